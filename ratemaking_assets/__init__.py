@@ -1,0 +1,22 @@
+"""Property and casualty loss cost reviews as Dagster assets."""
+
+from __future__ import annotations
+
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from ratemaking_assets.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    import polars as pl
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Problem", "__version__", "preview"]
+
+
+def preview(folder: str | PathLike[str], exhibit: str = "summary") -> pl.DataFrame:
+    """Compute one exhibit of the review in `folder`, storing nothing."""
+    # Imported here so that `ratemaking --help` does not wait for Polars.
+    from ratemaking_assets.lines import open_review
+
+    return open_review(folder).table(exhibit)

@@ -1,0 +1,132 @@
+"""Tables that the lines have in common."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.fields import TOTAL
+from ratemaking_assets.schemas.table import Table
+
+
+class SettingValues(Table):
+    """The dates and parameters of the method: `review.toml`, with its defaults."""
+
+    setting: str = f.text("The setting's name, after its section.", key=True)
+    value: str = f.text("The value in force.")
+
+
+class SelectionRows(Table):
+    """Judgment: each row replaces an indicated value, and says why."""
+
+    name: str = f.name("What is selected.", key=True)
+    segment: str = f.name("The segment or expense group, if any.", key=True, optional=True)
+    key: str = f.text("The row's other keys, joined by a bar.", key=True, optional=True)
+    value: float = f.number("The selected value.", places=4, low=-f.LARGEST)
+    reason: str = f.text("Why it was selected.")
+
+
+class Expenses(Table):
+    """Losses and loss adjustment expense by year, usually countrywide."""
+
+    group: str = f.name("The expense group.", key=True)
+    year: int = f.experience_year()
+    losses: float = f.dollars("Losses of the year.", positive=True)
+    lae: float = f.dollars("Loss adjustment expense, allocated and unallocated.")
+
+
+class LaeRatios(Table):
+    group: str = f.name("The expense group.", key=True)
+    year: int = f.experience_year()
+    losses: float = f.dollars("Losses of the year.")
+    lae: float = f.dollars("Loss adjustment expense of the year.")
+    ratio: float = f.ratio("Expense per dollar of losses.", high=1)
+
+
+class LaeFactors(Table):
+    group: str = f.name("The expense group.", key=True)
+    average_ratio: float = f.ratio("The mean of the yearly ratios.")
+    selected_ratio: float = f.ratio("The selected ratio, or else the average.")
+    factor: float = f.factor("Loads losses for adjustment expense.", low=1)
+
+
+class Triangles(Table):
+    """Cumulative incurred losses by accident year and age."""
+
+    segment: str = f.segment()
+    accident_year: int = f.experience_year()
+    age: int = f.whole("Months from the start of the year.", key=True, across=True, high=1200)
+    losses: float = f.dollars("Losses reported by that age.")
+
+
+class LinkRatios(Table):
+    segment: str = f.segment()
+    accident_year: int = f.experience_year()
+    age: int = f.whole("The age in months that the link starts from.", key=True, across=True)
+    next_age: int = f.whole("The age in months that the link ends at.")
+    losses: float = f.dollars("Losses at this age.")
+    next_losses: float = f.dollars("Losses at the next age.")
+    excluded: float = f.number("1 where the link is left out of the selected ratio.", high=1)
+    link_ratio: float = f.factor("Growth to the next age; blank from no losses.", optional=True)
+
+
+class DevelopmentFactors(Table):
+    segment: str = f.segment()
+    age: int = f.whole("Months from the start of the accident year.", key=True)
+    average: float = f.factor("The average link ratio.", optional=True)
+    indicated: float = f.factor("The average without the excluded links.", optional=True)
+    selected: float = f.factor("The selected link ratio; blank at the last age.", optional=True)
+    tail_factor: float = f.factor("Development beyond the last age.", positive=True)
+    to_ultimate: float = f.factor("Takes losses at this age to their final value.", positive=True)
+    note: str = f.text("Links that the average leaves out, and why.", optional=True)
+
+
+class Indices(Table):
+    """Published price series: quarterly points and yearly averages."""
+
+    series: str = f.name("The price series.", key=True)
+    period_end: date = f.period_end()
+    months: int = f.whole("3 for a quarter, 12 for a yearly average.", key=True, low=3, high=12)
+    value: float = f.number("The level of the series.", places=3, positive=True)
+
+
+class CostIndices(Table):
+    index: str = f.name("The cost index.", key=True)
+    period_end: date = f.period_end()
+    value: float = f.number("The blend of the index's series.", places=3, positive=True)
+    fitted_value: float = f.number("The exponential curve through the values.", places=3)
+
+
+class CurrentCostFactors(Table):
+    index: str = f.name("The cost index.", key=True)
+    year: int = f.experience_year()
+    average_index: float = f.number("The year's average level.", places=3, positive=True)
+    latest_index: float = f.number("The level in the latest quarter.", places=3, positive=True)
+    factor: float = f.factor("Takes the year's costs to the latest quarter.")
+
+
+class LossProjectionFactors(Table):
+    index: str = f.name("The cost index.", key=True)
+    annual_change: float = f.change("The fitted yearly change in costs.")
+    r_squared: float = f.share("The share of the variance in the logs that the fit explains.")
+    months: float = f.number("From the latest quarter to the future accident date.", places=1)
+    factor: float = f.factor("Takes current costs to the future accident date.")
+
+
+class Summary(Table):
+    segment: str = f.segment(totals=(TOTAL,))
+    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    indicated_change: float = f.change("The change that the experience indicates.")
+    filed_change: float = f.change("The change that is filed.")
+
+
+class KnownDifferences(Table):
+    """Printed figures that the exhibits miss, each with its explanation."""
+
+    exhibit: str = f.name("The exhibit.", key=True)
+    key: str = f.text("The row's keys, joined by bars.", key=True)
+    column: str = f.name("The column.", key=True)
+    printed: float = f.number("The printed figure.", low=-f.LARGEST)
+    computed: float = f.number(
+        "The exhibit's figure at the printed precision.", low=-f.LARGEST, optional=True
+    )
+    cause: str = f.name("The kind of difference, such as `unprinted_precision`.")
+    note: str = f.text("The explanation.", optional=True)

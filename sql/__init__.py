@@ -1,0 +1,1 @@
+"""Named SQL files, run by DuckDB."""
