@@ -1,0 +1,29 @@
+"""One graph, declared once: what a line is made of, and how a review of it is computed."""
+
+from ratemaking_assets.graph.declarations import (
+    Chart,
+    Driver,
+    Exhibit,
+    Input,
+    Records,
+    caution,
+    derives,
+    exhibit,
+    rule,
+)
+from ratemaking_assets.graph.line import Line
+from ratemaking_assets.graph.review import Review
+
+__all__ = [
+    "Chart",
+    "Driver",
+    "Exhibit",
+    "Input",
+    "Line",
+    "Records",
+    "Review",
+    "caution",
+    "derives",
+    "exhibit",
+    "rule",
+]

@@ -1,0 +1,172 @@
+"""Inputs, exhibits, rules and cautions. A function's parameters name what it reads."""
+
+import inspect
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Generic, Literal, TypeVar
+
+import polars as pl
+
+from ratemaking_assets.problems import Problem
+from ratemaking_assets.review.selections import Selection
+from ratemaking_assets.schemas.fields import label_of
+from ratemaking_assets.schemas.table import Table
+
+T = TypeVar("T")
+INPUTS, RECORDS = "inputs", "records"
+SETTINGS, SELECTIONS, SUMMARY = "settings", "selections", "summary"
+# Parameters that are not tables, and the table that each stands on.
+VIEWS = {"rounding": SETTINGS, "review": SUMMARY}
+
+
+class Driver(StrEnum):
+    """What a move in the indicated change is put down to."""
+
+    EXPERIENCE = "experience"
+    DEVELOPMENT = "development"
+    TREND = "trend"
+    EXCESS = "excess"
+    LAE = "lae"
+    JUDGMENT = "judgment"
+
+
+@dataclass(frozen=True)
+class Chart:
+    """How to draw a table: `y` against `x`, in a panel for each `by`, without total rows."""
+
+    kind: Literal["line", "bar", "fit"]  # a fit is points (the first `y`) and a curve (the second)
+    x: str
+    y: tuple[str, ...]
+    by: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Step(Generic[T]):
+    """A function of tables. Its docstring is a description, then a formula."""
+
+    function: Callable[..., T]
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.function).parameters)
+
+    @cached_property
+    def reads(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(VIEWS.get(name, name) for name in self.parameters))
+
+    @property
+    def description(self) -> str:
+        return _paragraphs(self.function)[0]
+
+    @property
+    def formula(self) -> str:
+        """Markdown, with columns and settings in backticks."""
+        return "\n\n".join(_paragraphs(self.function)[1:])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Exhibit(Step[pl.DataFrame]):
+    """A computed table. One of the `records` stage has no rows in a review without records."""
+
+    schema: type[Table]
+    stage: str
+    title: str
+    printed_as: str = ""  # its table numbers in the filing that the line's method follows
+    selects: tuple[Selection, ...] = ()
+    headline: pl.Expr | None = None  # one number, to follow from review to review
+    chart: Chart | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """A table that the review folder supplies. Its schema's docstring describes it."""
+
+    name: str
+    schema: type[Table]
+    driver: Driver = Driver.EXPERIENCE
+    optional: bool = False  # it has no rows when not supplied
+    multistate: bool = False  # usually shared by all states, in the folder above theirs
+    stage: str = INPUTS
+
+    @property
+    def title(self) -> str:
+        return label_of(self.name)
+
+    @property
+    def description(self) -> str:
+        return " ".join(_paragraphs(self.schema))
+
+
+@dataclass(frozen=True, eq=False)
+class Records(Input):
+    """Policy or claim records. A function that reads them is given `RecordFiles`, not a frame."""
+
+    optional: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Derivation(Step[pl.DataFrame]):
+    """Stands in for an input that is not supplied, in a review that has records."""
+
+    table: str
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Step[Iterable[Problem]]):
+    """What inputs must satisfy beyond their schemas. It runs once all that it reads is at hand."""
+
+
+@dataclass(frozen=True, eq=False)
+class Caution(Step[pl.DataFrame]):
+    """A warning on a table. It returns the rows that an actuary should look at."""
+
+    table: str
+
+
+Node = Input | Exhibit
+Declaration = Input | Exhibit | Derivation | Rule | Caution
+TableFunction = Callable[..., pl.DataFrame]
+
+
+def exhibit(
+    schema: type[Table],
+    *,
+    stage: str,
+    title: str = "",
+    printed_as: str = "",
+    selects: Sequence[Selection] = (),
+    headline: pl.Expr | None = None,
+    chart: Chart | None = None,
+) -> Callable[[TableFunction], Exhibit]:
+    return lambda function: Exhibit(
+        function,
+        schema=schema,
+        stage=stage,
+        title=title or label_of(function.__name__),
+        printed_as=printed_as,
+        selects=tuple(selects),
+        headline=headline,
+        chart=chart,
+    )
+
+
+def derives(table: str) -> Callable[[TableFunction], Derivation]:
+    return lambda function: Derivation(function, table)
+
+
+def rule(function: Callable[..., Iterable[Problem]]) -> Rule:
+    return Rule(function)
+
+
+def caution(table: str) -> Callable[[TableFunction], Caution]:
+    return lambda function: Caution(function, table)
+
+
+def _paragraphs(documented: object) -> list[str]:
+    return inspect.cleandoc(documented.__doc__ or "").split("\n\n")

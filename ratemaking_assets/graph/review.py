@@ -1,0 +1,279 @@
+"""Computes a review: each table is read or worked out once, and checked before it is used."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+import polars as pl
+
+from ratemaking_assets.graph.declarations import (
+    RECORDS,
+    SELECTIONS,
+    SETTINGS,
+    Caution,
+    Exhibit,
+    Input,
+    Records,
+    Rule,
+    Step,
+)
+from ratemaking_assets.graph.line import Line
+from ratemaking_assets.graph.ordering import in_order
+from ratemaking_assets.graph.validation import schema_problems
+from ratemaking_assets.methods import MethodError
+from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.problems import InputError, Problem, suggestion
+from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.review.reader import Supplied, read_table
+from ratemaking_assets.review.records import RecordFiles, open_records
+from ratemaking_assets.review.selections import Selections, selection_problems
+from ratemaking_assets.review.settings import Settings
+from ratemaking_assets.review.settings_file import read_settings, setting_values
+
+T = TypeVar("T")
+
+
+class Review:
+    """One review folder, computed lazily by its line's graph."""
+
+    def __init__(self, line: Line, folder: ReviewFolder) -> None:
+        self.line = line
+        self.folder = folder
+        self.supplied: dict[str, Supplied] = {}
+        self.failures: dict[str, list[Problem]] = {}
+        self._frames: dict[str, pl.DataFrame] = {}
+        self._records: dict[str, RecordFiles] = {}
+        self._given: dict[str, pl.DataFrame] = {}
+        self._given_settings: Settings | None = None
+        self._rules_run: set[Rule] = set()
+        self._checks_exhibits = True
+
+    @cached_property
+    def settings(self) -> Settings:
+        return self._given_settings or read_settings(self.folder, self.line.settings)
+
+    @cached_property
+    def has_records(self) -> bool:
+        return any(self.folder.files_of(name) for name in self.line.records)
+
+    def table(self, name: str) -> pl.DataFrame:
+        """An input or exhibit. Raises `InputError` with every problem on the way to it."""
+        if name not in self.line.nodes:
+            cause = f"{self.line.name} has no table named {name}"
+            raise InputError(Problem(cause, suggestion(name, self.line.nodes)))
+        if problems := self.problems([name]):
+            raise InputError(*problems)
+        return self._frames[name]
+
+    def tables(self, names: Iterable[str] | None = None) -> dict[str, pl.DataFrame]:
+        """Those tables, or all. A table of records has no rows here: see `records`."""
+        wanted = list(self.line.nodes if names is None else names)
+        if problems := self.problems(wanted):
+            raise InputError(*problems)
+        return {name: self._frames[name] for name in wanted}
+
+    def records(self, name: str) -> RecordFiles:
+        self.table(name)
+        return self._records[name]
+
+    def problems(self, names: Iterable[str] | None = None) -> list[Problem]:
+        """Computes all that can be of those tables, or of all, and lists what stood in the way."""
+        needed = self._needed(self.line.nodes if names is None else names)
+        # Supplied tables first, so that their rules speak before any arithmetic fails on them.
+        for name in sorted(needed, key=lambda name: self.step(name) is not None):
+            self._attempt(name)
+        problems = [problem for name in needed for problem in self.failures.get(name, [])]
+        return list({str(problem): problem for problem in problems}.values())
+
+    def step(self, name: str) -> Step[pl.DataFrame] | None:
+        """The function that makes this table in this review: none if it is read or left empty."""
+        node = self.line.nodes[name]
+        if isinstance(node, Exhibit):
+            return node if node.stage != RECORDS or self.has_records else None
+        derivation = self.line.derivations.get(name)
+        if derivation and self.has_records and name not in self._given:
+            return None if self.folder.files_of(name) else derivation
+        return None
+
+    def cautioned(self, caution: Caution) -> pl.DataFrame:
+        """The rows that a warning check objects to."""
+        self.tables(caution.reads)
+        return self._call(caution)
+
+    def replacing(
+        self,
+        tables: Mapping[str, pl.DataFrame] | None = None,
+        settings: Settings | None = None,
+        *,
+        check_exhibits: bool = True,
+    ) -> "Review":
+        """This review with other inputs or settings, sharing whatever they leave untouched."""
+        other = Review(self.line, self.folder)
+        other._given = {**self._given, **(tables or {})}
+        other._given_settings = settings or vars(self).get("settings") or self._given_settings
+        other._checks_exhibits = check_exhibits
+        other._records = self._records
+        stale = {*(tables or {}), *([SETTINGS] if settings else []), *self.failures}
+        for name in self.line.nodes:
+            if (step := other.step(name)) and self._touched(step, stale, other):
+                stale.add(name)
+        other._frames = {name: frame for name, frame in self._frames.items() if name not in stale}
+        other.supplied = {name: read for name, read in self.supplied.items() if name not in stale}
+        other._rules_run = {rule for rule in self._rules_run if stale.isdisjoint(rule.reads)}
+        return other
+
+    def _touched(self, step: Step[pl.DataFrame], stale: set[str], other: "Review") -> bool:
+        touched = stale.intersection(step.reads)
+        if touched != {SELECTIONS} or not isinstance(step, Exhibit):
+            return bool(touched)
+        old, new = self._frames.get(SELECTIONS), other._given.get(SELECTIONS)
+        if old is None or new is None:
+            return True
+        own = pl.col("name").is_in([selection.name for selection in step.selects])
+        return set(old.filter(own).rows()) != set(new.select(old.columns).filter(own).rows())
+
+    def _needed(self, names: Iterable[str]) -> list[str]:
+        needed: set[str] = set()
+        pending = list(names)
+        while pending:
+            if (name := pending.pop()) not in needed:
+                needed.add(name)
+                pending += step.reads if (step := self.step(name)) else ()
+        return [name for name in self.line.nodes if name in needed]
+
+    def _is_sound(self, name: str) -> bool:
+        return name in self._frames and name not in self.failures
+
+    def _attempt(self, name: str) -> None:
+        step = self.step(name)
+        if name in self._frames or name in self.failures:
+            return
+        if step and not all(map(self._is_sound, step.reads)):
+            return
+        try:
+            self._frames[name] = self._made(name, step)
+        except InputError as error:
+            self._fail(name, error.problems)
+        else:
+            self._run_rules()
+
+    def _made(self, name: str, step: Step[pl.DataFrame] | None) -> pl.DataFrame:
+        node = self.line.nodes[name]
+        if name == SETTINGS:
+            return self._checked(name, setting_values(self.settings))
+        if step:
+            return self._computed(name, step)
+        if isinstance(node, Records):
+            self._records[name] = open_records(self.folder, name, node.schema)
+        elif isinstance(node, Input):
+            return self._read(node)
+        return node.schema.no_rows()
+
+    def _read(self, node: Input) -> pl.DataFrame:
+        name = node.name
+        if name in self._given:
+            frame = self._given[name]
+        elif supplied := read_table(self.folder, name, node.schema):
+            self.supplied[name] = supplied
+            frame = supplied.frame
+        else:
+            frame = node.schema.no_rows()
+        if frame.is_empty() and not node.optional:
+            cause = "it has no rows" if name in self.supplied else f"the table {name} is missing"
+            mend = f"Supply {name}, with the columns {', '.join(node.schema.names())}."
+            file = None if name in self.supplied else self.folder.path
+            raise InputError(Problem(cause, mend, name, file=file))
+        frame = self._checked(name, frame)
+        if name == SELECTIONS:
+            known = [selection for selection, _ in self.line.selections.values()]
+            if problems := list(selection_problems(frame, known)):
+                raise InputError(*problems)
+        return frame
+
+    def _computed(self, name: str, step: Step[pl.DataFrame]) -> pl.DataFrame:
+        schema = self.line.nodes[name].schema
+        frame = self._call(step)
+        if frame.is_empty():
+            if isinstance(step, Exhibit) and step.selects:
+                # An exhibit that is skipped must not swallow the selections made for it.
+                selections = Selections(self._frames[SELECTIONS], step.selects)
+                for selection in step.selects:
+                    selections.apply(schema.no_rows(), selection)
+            return schema.no_rows()
+        frame = frame.select(schema.names()).cast(schema.polars_schema())
+        # Rounding a small negative gives -0.0, which would be exported with its sign.
+        floats = pl.col(pl.Float64)
+        frame = frame.with_columns(pl.when(floats != 0).then(floats).otherwise(floats.abs()))
+        if not self._checks_exhibits:
+            return in_order(frame, schema, self.line.order)
+        try:
+            return self._checked(name, frame)
+        except InputError as error:
+            mend = f"It is computed: look at {', '.join(step.reads)}."
+            raise InputError(*(replace(fault, mend=mend) for fault in error.problems)) from None
+
+    def _checked(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
+        schema = self.line.nodes[name].schema
+        if problems := schema_problems(frame, schema, name):
+            lines = self.supplied[name].rows if name in self.supplied else range(1, len(frame) + 1)
+            raise InputError(
+                *(
+                    replace(fault, rows=tuple(lines[row] for row in fault.rows))
+                    for fault in problems
+                )
+            )
+        return in_order(frame, schema, self.line.order)
+
+    def _run_rules(self) -> None:
+        ready = [
+            rule
+            for rule in self.line.rules
+            if rule not in self._rules_run and all(name in self._frames for name in rule.reads)
+        ]
+        for rule in ready:
+            self._rules_run.add(rule)
+            try:
+                problems = list(self._call(rule))
+            except InputError as error:
+                problems = list(error.problems)
+            for problem in problems:
+                self._fail(
+                    problem.table if problem.table in rule.reads else rule.reads[0], [problem]
+                )
+
+    def _call(self, step: Step[T]) -> T:
+        try:
+            return step.function(*(self._argument(name, step) for name in step.parameters))
+        except MethodError as error:
+            raise InputError(Problem(str(error), table=step.name)) from error
+
+    def _argument(self, name: str, step: Step[T]) -> object:
+        if name == SETTINGS:
+            return self.settings
+        if name == "rounding":
+            return Rounding(carried=self.settings.rounding == "filing")
+        if name == "review":
+            return self
+        if name == SELECTIONS and isinstance(step, Exhibit):
+            return Selections(self._frames[SELECTIONS], step.selects)
+        return self._records[name] if name in self._records else self._frames[name]
+
+    def _fail(self, name: str, problems: Iterable[Problem]) -> None:
+        self.failures.setdefault(name, []).extend(self._located(fault, name) for fault in problems)
+
+    def _located(self, problem: Problem, table: str) -> Problem:
+        """The problem with the file and the rows that its table and keys point to."""
+        problem = replace(problem, table=problem.table or table)
+        if problem.file:
+            return problem
+        if problem.table == SETTINGS:
+            return replace(problem, file=self.folder.settings_file)
+        if (supplied := self.supplied.get(problem.table or table)) is None:
+            return problem
+        rows = problem.rows
+        if not rows and problem.where and set(problem.where) <= set(supplied.frame.columns):
+            same = [pl.col(key).eq_missing(pl.lit(value)) for key, value in problem.where.items()]
+            found = supplied.frame.select(pl.all_horizontal(same)).to_series().arg_true()
+            rows = tuple(supplied.rows[position] for position in found)
+        return replace(problem, file=supplied.file, sheet=supplied.sheet, rows=rows)

@@ -1,0 +1,1 @@
+"""Finding and reading review folders: tables, settings and selections."""

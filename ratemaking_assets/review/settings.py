@@ -1,0 +1,165 @@
+"""The settings that every line takes, and the types that a line builds its own from."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+
+import polars as pl
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    PrivateAttr,
+    RootModel,
+    Tag,
+    model_validator,
+)
+
+from ratemaking_assets.methods.development import Average
+from ratemaking_assets.methods.periods import future_accident_date, is_quarter_end, month_end
+from ratemaking_assets.problems import InputError, Problem
+
+T = TypeVar("T")
+FOR_ALL, BY_SEGMENT = "<for all>", "<by segment>"
+
+
+def _adds_to_one(weights: Any) -> Any:
+    total = sum(weights.values() if isinstance(weights, dict) else weights)
+    if abs(total - 1) > 1e-6:
+        raise ValueError(f"the weights add to {total:g}, and must add to 1")
+    return weights
+
+
+def _quarter_end(day: date) -> date:
+    if not is_quarter_end(day):
+        raise ValueError("it must be the last day of a quarter")
+    return day
+
+
+def _month_end(day: date) -> date:
+    if day != month_end(day):
+        raise ValueError("it must be the last day of a month")
+    return day
+
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Positive = Annotated[float, Field(gt=0)]
+Count = Annotated[int, Field(ge=1, le=1000)]
+Quarters = Annotated[int, Field(ge=2, le=400)]
+YearWeights = Annotated[list[Share], AfterValidator(_adds_to_one)]
+Blend = Annotated[dict[str, Share], AfterValidator(_adds_to_one)]
+QuarterEnd = Annotated[date, AfterValidator(_quarter_end)]
+MonthEnd = Annotated[date, AfterValidator(_month_end)]
+
+
+class BySegment(RootModel[T], Generic[T]):
+    """One value for all segments, or a table by segment."""
+
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+    root: Annotated[  # type: ignore[assignment]
+        Annotated[T, Tag(FOR_ALL)] | Annotated[dict[str, T], Tag(BY_SEGMENT)],
+        Discriminator(lambda value: BY_SEGMENT if isinstance(value, dict) else FOR_ALL),
+    ]
+    _setting: str = PrivateAttr("")
+
+    @property
+    def segments(self) -> list[str]:
+        """The segments that are named; none where one value serves all."""
+        return list(self.root) if isinstance(self.root, dict) else []
+
+    def get(self, segment: str) -> T | None:
+        return self.root.get(segment) if isinstance(self.root, dict) else self.root
+
+    def of(self, segment: str) -> T:
+        if (value := self.get(segment)) is None:
+            cause = f"{self._setting} has no value for {segment}"
+            raise InputError(Problem(cause, "Add one.", table="settings"))
+        return value
+
+    def column(self, frame: pl.DataFrame) -> pl.Expr:
+        """The value for each row's `segment`. Every segment of the frame must have one."""
+        values = {segment: self.of(segment) for segment in frame["segment"].unique().sort()}
+        return pl.col("segment").replace_strict(values) if values else pl.lit(None)
+
+    def column_or(self, default: T | None) -> pl.Expr:
+        """The value for each row's `segment`, or else the default."""
+        if not isinstance(self.root, dict):
+            return pl.lit(self.root)
+        if not self.root:
+            return pl.lit(default)
+        return pl.col("segment").replace_strict(self.root, default=default)
+
+
+class Section(BaseModel):
+    """A section of `review.toml`."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, object]]:
+        """Every setting in and below this section, by its dotted name."""
+        for name, value in self:
+            if isinstance(value, Section):
+                yield from value.walk(f"{prefix}{name}.")
+            else:
+                yield f"{prefix}{name}", value
+
+
+class ExpenseSettings(Section):
+    group: BySegment[str] = Field(description="The group in `expenses` that loads each segment.")
+
+
+class DevelopmentSettings(Section):
+    evaluation_date: MonthEnd = Field(description="Sets the age of each accident year.")
+    average: BySegment[Average] = Field(
+        BySegment[Average]({}), description='"simple" (the default) or "volume".'
+    )
+    average_years: BySegment[Count] = Field(
+        BySegment[Count]({}), description="The latest link ratios in each average; by default all."
+    )
+    exclude_high_low: BySegment[bool] = Field(
+        BySegment[bool]({}),
+        description="Drops one highest and one lowest of those, where at least three stand.",
+    )
+
+
+class Settings(Section):
+    """What every line's `review.toml` holds."""
+
+    review_date: date = Field(description="The last day of the experience: the folder's name.")
+    format_version: Literal[1] = Field(1, description="The version of the folder's format.")
+    rounding: Literal["filing", "none"] = Field(
+        "filing",
+        description='"filing" carries rounded figures; "none" rounds only the filed loss costs.',
+    )
+    effective_date: date = Field(description="New loss costs apply to policies from this day.")
+    policy_months: int = Field(12, ge=1, le=60, description="The term of a policy.")
+    expenses: ExpenseSettings
+    development: DevelopmentSettings
+
+    @property
+    def future_accident_date(self) -> float:
+        return future_accident_date(self.effective_date, self.policy_months)
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.effective_date <= self.review_date:
+            raise ValueError(f"effective_date must be after the review date, {self.review_date}")
+        if self.development.evaluation_date < self.review_date:
+            raise ValueError(
+                f"development.evaluation_date is before the review date, {self.review_date}"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _name_settings(self) -> Self:
+        for name, value in self.walk():
+            if isinstance(value, BySegment):
+                value._setting = name
+        return self
