@@ -1,0 +1,1 @@
+"""Inputs, exhibits and rules that more than one line has."""

@@ -1,0 +1,63 @@
+"""The years of experience, their weights, and the change that is filed."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+import polars as pl
+
+from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
+from ratemaking_assets.methods.means import weighted_mean, with_totals
+from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.problems import Problem
+from ratemaking_assets.review.selections import Selection
+from ratemaking_assets.review.settings import BySegment
+
+FILED_CHANGE = Selection(
+    name="filed_change",
+    description="Replaces the indicated statewide change.",
+    selected="filed_change",
+    indicated="indicated_change",
+    low=-0.9,
+    high=1,
+    step=0.01,
+)
+LARGE_CHANGE = 0.25  # in one territory's loss cost
+
+
+def weighted_years(
+    segments: Iterable[str], weights: BySegment[list[float]], review_date: date
+) -> pl.DataFrame:
+    """The `weight` of each `segment` and `year`, the last year being the review's."""
+    rows = [
+        (segment, review_date.year - back, weight)
+        for segment in dict.fromkeys(segments)
+        for back, weight in enumerate(reversed(weights.of(segment)))
+    ]
+    schema = {"segment": pl.String, "year": pl.Int64, "weight": pl.Float64}
+    return pl.DataFrame(rows, schema=schema, orient="row").sort("segment", "year")
+
+
+def unweighted_years(
+    experience: pl.DataFrame, weights: BySegment[list[float]], review_date: date
+) -> Iterator[Problem]:
+    """Years that have a weight and no experience, or experience and no weight."""
+    keys = ["segment", "year"]
+    expected = weighted_years(experience["segment"], weights, review_date).select(keys)
+    yield from missing_rows("experience", experience, expected, "it has one of the year weights")
+    extra = experience.join(expected, on=keys, how="anti", maintain_order="left")
+    mend = f"Remove the row, or give it a weight: the weights end with {review_date.year}."
+    yield from faulty_rows("experience", extra, keys, "year", "the year has no weight", mend)
+
+
+def mean_changes(rounding: Rounding) -> list[pl.Expr]:
+    """The figures of a total row of the summary."""
+    means = [
+        rounding(weighted_mean(change, "aggregate_loss_costs"), 3)
+        for change in ("indicated_change", "filed_change")
+    ]
+    return [pl.col("aggregate_loss_costs").sum(), *means]
+
+
+def with_total_change(changes: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
+    """The segments' changes, and their means on aggregate loss costs."""
+    return with_totals(changes, *mean_changes(rounding), over="segment")

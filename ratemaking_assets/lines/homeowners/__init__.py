@@ -1,0 +1,35 @@
+"""Homeowners: a pure premium review by policy form, with territory relativities."""
+
+from ratemaking_assets.graph import Line
+from ratemaking_assets.lines.common import cost_indices, expenses
+from ratemaking_assets.lines.common import development as common_development
+from ratemaking_assets.lines.homeowners import (
+    development,
+    excess,
+    inputs,
+    projection,
+    statewide,
+    territories,
+    trend,
+    water_backup,
+)
+from ratemaking_assets.lines.homeowners.settings import FORMS, HomeownersSettings
+
+LINE = Line(
+    "homeowners",
+    settings=HomeownersSettings,
+    order=FORMS,
+    modules=[
+        inputs,
+        expenses,
+        common_development,
+        cost_indices,
+        development,
+        excess,
+        trend,
+        projection,
+        statewide,
+        territories,
+        water_backup,
+    ],
+)

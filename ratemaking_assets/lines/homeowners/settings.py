@@ -1,0 +1,99 @@
+"""The settings of a homeowners review."""
+
+from datetime import date
+from typing import Self
+
+import polars as pl
+from pydantic import Field, model_validator
+
+from ratemaking_assets.lines.common.cost_indices import IndexSettings
+from ratemaking_assets.lines.common.experience import weighted_years
+from ratemaking_assets.problems import suggestion
+from ratemaking_assets.review.settings import (
+    BySegment,
+    Positive,
+    Quarters,
+    Section,
+    Settings,
+    Share,
+    YearWeights,
+)
+
+FORMS = ("owners", "tenants", "condominium")
+
+
+class ExperienceSettings(Section):
+    year_weights: BySegment[YearWeights] = Field(
+        description="The weight of each year of experience, oldest first."
+    )
+    base_deductible: BySegment[float] = Field(
+        description="The deductible that losses and loss costs are stated at."
+    )
+
+
+class TrendSettings(IndexSettings):
+    shown_quarters: list[Quarters] = Field(
+        [], description="Pure premium fits that inform the loss trend adjustment."
+    )
+    index: BySegment[str] = Field(description="The cost index that trends each segment.")
+    amount_tempering: BySegment[Share] = Field(
+        description="The share of the growth in amounts of insurance that is recognized."
+    )
+
+    @model_validator(mode="after")
+    def _indices_exist(self) -> Self:
+        chosen = self.index.root
+        for index in chosen.values() if isinstance(chosen, dict) else [chosen]:
+            if index not in self.index_weights:
+                mend = suggestion(index, self.index_weights)
+                raise ValueError(f"index names {index}, which index_weights lacks. {mend}")
+        return self
+
+
+class ExcessSettings(Section):
+    segments: list[str] = Field([], description="The segments whose wind and water are smoothed.")
+    cap_multiple: BySegment[Positive] = Field(
+        BySegment[Positive](5),
+        description="A year's wind and water ratio is capped at this multiple of the median.",
+    )
+    minimum_median: BySegment[Share] = Field(
+        BySegment[Share](0.1), description="The least median that the cap is a multiple of."
+    )
+
+
+class CredibilitySettings(Section):
+    statewide_standard: BySegment[Positive] = Field(
+        description="House years of the period that make the state fully credible."
+    )
+    territory_standard: BySegment[Positive] = Field(
+        description="House years of the period that make a territory fully credible."
+    )
+    statewide_minimum: BySegment[Share] = Field(description="The state's least credibility.")
+
+
+class WaterBackupSettings(Section):
+    base_limit: int = Field(gt=0, description="The limit that the experience is stated at.")
+    maximum_change: float = Field(
+        ge=0, le=5, description="The largest increase for any limit and settlement option."
+    )
+
+
+class HomeownersSettings(Settings):
+    prior_effective_date: date = Field(description="When the present loss costs took effect.")
+    experience: ExperienceSettings
+    trend: TrendSettings
+    excess: ExcessSettings = ExcessSettings()
+    credibility: CredibilitySettings
+    water_backup: WaterBackupSettings | None = None
+
+    @model_validator(mode="after")
+    def _trend_dates_in_order(self) -> Self:
+        if self.prior_effective_date >= self.effective_date:
+            raise ValueError("prior_effective_date must be before effective_date")
+        if self.trend.latest_quarter_end > self.effective_date:
+            raise ValueError("trend.latest_quarter_end is after effective_date")
+        return self
+
+    def years(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """The years of experience of the frame's segments, each with its `weight`."""
+        return weighted_years(frame["segment"], self.experience.year_weights, self.review_date)

@@ -1,0 +1,60 @@
+"""Homeowners excess wind and water exhibits."""
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.fields import TOTAL
+from ratemaking_assets.schemas.table import Table
+
+
+class ExcessWaterLosses(Table):
+    segment: str = f.segment()
+    year: int = f.experience_year(totals=(TOTAL,))
+    wind_losses: float = f.dollars("Reported wind losses.")
+    water_losses: float = f.dollars("Reported water losses.")
+    losses: float = f.dollars("All reported losses but hurricane.")
+    other_losses: float = f.dollars("Losses other than wind and water.", positive=True)
+    water_ratio: float = f.ratio("Water over other losses.")
+    normal_ratio: float = f.ratio("The mean water ratio.")
+    excess_ratio: float = f.ratio("The water ratio above normal.")
+    excess_losses: float = f.dollars("Water losses above normal.")
+
+
+class ExcessWindWaterLosses(Table):
+    segment: str = f.segment()
+    year: int = f.experience_year(totals=(TOTAL,))
+    wind_losses: float = f.dollars("Reported wind losses.")
+    excess_water_losses: float = f.dollars("Water losses above normal.")
+    losses: float = f.dollars("All reported losses but hurricane.")
+    other_losses: float = f.dollars("Losses other than wind and excess water.", positive=True)
+    wind_water_ratio: float = f.ratio("Wind and excess water over other losses.")
+    capped_ratio: float = f.ratio("That ratio, held to the cap.")
+    capped_excess_ratio: float = f.ratio("The capped ratio above normal.")
+    capped_excess_losses: float = f.dollars("Losses between normal and the cap.")
+    above_cap_ratio: float = f.ratio("The ratio above the cap.")
+    above_cap_losses: float = f.dollars("Losses above the cap.")
+    excess_losses: float = f.dollars("All wind and water losses above normal.")
+
+
+class ExcessFactors(Table):
+    segment: str = f.segment()
+    normal_water_ratio: float = f.ratio("The mean water ratio.", optional=True)
+    average_excess_water_ratio: float = f.ratio("Its mean excess over normal.", optional=True)
+    average_wind_water_ratio: float = f.ratio("The mean ratio before the cap.", optional=True)
+    median_ratio: float = f.ratio("The median wind and water ratio.", optional=True)
+    cap: float = f.ratio("The most that a year's ratio counts for.", optional=True)
+    normal_ratio: float = f.ratio("The mean capped ratio.", optional=True)
+    average_capped_excess_ratio: float = f.ratio("The mean excess below the cap.", optional=True)
+    average_above_cap_ratio: float = f.ratio("The mean excess above the cap.", optional=True)
+    factor: float = f.factor("Loads normal losses for an average year's excess.", low=1)
+
+
+class BaseDeductibleExcessLosses(Table):
+    segment: str = f.segment()
+    year: int = f.experience_year()
+    wind_losses: float = f.dollars("Developed wind losses at the base deductible.")
+    water_losses: float = f.dollars("Developed water losses at the base deductible.")
+    excess_water_share: float = f.share("The excess share of the year's reported water losses.")
+    excess_water_losses: float = f.dollars("Water losses above normal.")
+    wind_and_excess_water_losses: float = f.dollars("Wind and excess water losses.")
+    reported_wind_and_excess_water_losses: float = f.dollars("The same in the excess history.")
+    excess_share: float = f.share("The excess share of those reported losses.")
+    excess_losses: float = f.dollars("Losses that the excess factor replaces.")

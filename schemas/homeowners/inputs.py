@@ -1,0 +1,147 @@
+"""What a homeowners review folder supplies."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.table import Table
+
+CASH_VALUE, REPLACEMENT = "actual_cash_value", "replacement_cost"
+SETTLEMENTS = (CASH_VALUE, REPLACEMENT)
+
+
+class Experience(Table):
+    """Undeveloped non-hurricane losses at the base deductible, and the exposure behind them."""
+
+    segment: str = f.segment()
+    year: int = f.experience_year()
+    losses: float = f.dollars("Incurred losses other than hurricane.")
+    wind_losses: float = f.dollars("The wind part; for excess segments.", optional=True)
+    water_losses: float = f.dollars("The water part; for excess segments.", optional=True)
+    house_years: float = f.number(
+        "Earned exposure. Blank in the latest year: the territories' sum.",
+        optional=True,
+        positive=True,
+    )
+    classification_factor: float = f.factor(
+        "Mean loss cost over the base class's. Blank in the latest year: the territories'.",
+        optional=True,
+        positive=True,
+        high=100,
+    )
+    amount_relativity: float = f.factor("The mean key factor.", positive=True, high=100)
+
+
+class Segments(Table):
+    """Claim counts of the experience period, and the last review's indication."""
+
+    segment: str = f.segment()
+    five_year_claims: float = f.number("Claims of the whole experience period.")
+    five_year_liability_claims: float = f.number("Those of them that bear no deductible.")
+    prior_non_hurricane_loss_cost: float = f.cents(
+        "The last review's indicated base class loss cost, without hurricane.", positive=True
+    )
+
+
+class ExcessHistory(Table):
+    """The long history of reported non-hurricane losses, with their wind and water parts."""
+
+    segment: str = f.segment()
+    year: int = f.experience_year()
+    losses: float = f.dollars("Reported losses other than hurricane.", positive=True)
+    wind_losses: float = f.dollars("The wind part.")
+    water_losses: float = f.dollars("The water part; blank before it was coded.", optional=True)
+
+
+class PurePremiums(Table):
+    """Rolling-year pure premiums without wind, which inform the loss trend adjustment."""
+
+    segment: str = f.segment()
+    period_end: date = f.period_end()
+    pure_premium: float = f.cents("Losses per house year.", positive=True)
+
+
+class Territories(Table):
+    """Each territory's present base class loss cost."""
+
+    segment: str = f.segment()
+    territory: str = f.territory()
+    present_loss_cost: float = f.cents("The base class loss cost in force.", positive=True)
+    non_hurricane_relativity: float = f.factor(
+        "The last review's relativity to the state, without hurricane.", positive=True, high=20
+    )
+    protection_group: str = f.code(
+        "Which protection and construction factors apply.", optional=True
+    )
+
+
+class TerritoryExperience(Table):
+    """Each territory's latest year, and its loss cost over the experience period."""
+
+    segment: str = f.segment()
+    territory: str = f.territory()
+    house_years: float = f.number("Earned exposure of the latest year.", positive=True)
+    aggregate_loss_costs: float = f.dollars(
+        "The latest year's loss costs at the present level.", positive=True
+    )
+    amount_of_insurance: float = f.dollars("The latest year's earned amount.", positive=True)
+    hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
+    five_year_house_years: float = f.number("Earned exposure of the whole period.", positive=True)
+    five_year_loss_cost: float = f.cents("The period's non-hurricane base class loss cost.")
+
+
+class WaterBackup(Table):
+    """Present charges for water back-up, with experience on the base limit's rows."""
+
+    contents_settlement: str = f.name("How contents are valued.", key=True, choices=SETTLEMENTS)
+    limit: int = f.whole("The limit in dollars.", key=True, positive=True)
+    present_loss_cost: float = f.cents("The charge in force.", positive=True)
+    house_years: float = f.number("Earned exposure.", optional=True, positive=True)
+    projected_pure_premium: float = f.cents(
+        "Losses per house year, with trend and LAE.", optional=True, positive=True
+    )
+
+
+class WaterBackupTrendSeries(Table):
+    """Cost indices and water pure premiums that support the water back-up trend."""
+
+    series: str = f.name("The index or pure premium series.", key=True)
+    period_end: date = f.period_end()
+    value: float = f.number("The level of the series.", places=2, positive=True)
+
+
+class KeyFactors(Table):
+    """Rating factors by amount of insurance."""
+
+    segment: str = f.segment()
+    amount: int = f.whole("The amount of insurance in dollars.", key=True, positive=True)
+    factor: float = f.factor("Relative to the base amount.", positive=True, high=100)
+    each_additional_thousand: float = f.factor(
+        "On the top amount: the step for each $1,000 beyond it.", optional=True, high=1
+    )
+
+
+class ClassFactors(Table):
+    """Rating factors by policy form and by number of families."""
+
+    segment: str = f.segment()
+    variable: str = f.name("What is rated.", key=True, choices=("form", "families"))
+    level: str = f.code("The form, or the number of families.", key=True)
+    factor: float = f.factor("Relative to the base class.", places=2, positive=True, high=20)
+
+
+class ProtectionConstructionFactors(Table):
+    """Rating factors by fire protection and construction."""
+
+    segment: str = f.segment()
+    protection_group: str = f.code("The territories' protection group.", key=True)
+    construction: str = f.name("What the building is made of.", key=True)
+    protection_class: str = f.code("The public protection class.", key=True)
+    factor: float = f.factor("Relative to the base class.", places=2, positive=True, high=20)
+
+
+class TerritoryDefinitions(Table):
+    """The territory of each county, and of the cities that are rated apart from theirs."""
+
+    county: str = f.text("The county.", key=True)
+    city: str = f.text("The city; blank for the rest of the county.", key=True, optional=True)
+    territory: str = f.territory(key=False)

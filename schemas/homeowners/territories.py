@@ -1,0 +1,55 @@
+"""Homeowners territory exhibits."""
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.fields import TOTAL
+from ratemaking_assets.schemas.table import Table
+
+
+class ClassificationFactors(Table):
+    segment: str = f.segment()
+    territory: str = f.territory(totals=(TOTAL,))
+    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    house_years: float = f.number("Earned exposure of the latest year.")
+    present_loss_cost: float = f.cents("The base class loss cost in force.", places=3)
+    classification_factor: float = f.factor(
+        "The mean loss cost over the base class's.", positive=True
+    )
+
+
+class HurricaneLossCosts(Table):
+    segment: str = f.segment()
+    territory: str = f.territory(totals=(TOTAL,))
+    house_years: float = f.number("Earned exposure of the latest year.")
+    amount_of_insurance: float = f.dollars("The latest year's earned amount.")
+    hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
+    average_loss_cost: float = f.cents("Hurricane losses per house year.")
+    mean_damage_ratio: float = f.share("Hurricane losses per dollar insured.", places=5)
+
+
+class Relativities(Table):
+    segment: str = f.segment()
+    territory: str = f.territory(totals=(TOTAL,))
+    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    house_years: float = f.number("Earned exposure of the latest year.")
+    classification_factor: float = f.factor("The mean loss cost over the base class's.")
+    five_year_loss_cost: float = f.cents("The period's non-hurricane base class loss cost.")
+    credibility: float = f.share("The weight on the territory's experience.", places=1)
+    non_hurricane_relativity: float = f.factor("The last review's relativity to the state.")
+    credibility_weighted_loss_cost: float = f.cents("The loss cost without hurricane.")
+    hurricane_loss_cost: float = f.cents("The base class hurricane loss cost.")
+    total_loss_cost: float = f.cents("The base class loss cost at the latest year's level.")
+    indicated_relativity: float = f.factor("The total loss cost over the state's.")
+    present_relativity: float = f.factor("The present loss cost over the state's.")
+    indicated_relative_factor: float = f.factor("The indicated move against the state.", places=4)
+    filed_relative_factor: float = f.factor("The selected move, or else the indicated.", places=4)
+
+
+class FiledLossCosts(Table):
+    segment: str = f.segment()
+    territory: str = f.territory()
+    present_loss_cost: float = f.cents("The base class loss cost in force.")
+    filed_relative_factor: float = f.factor("The territory's move against the state.")
+    state_relative_factor: float = f.factor("The mean of those moves.", places=4)
+    statewide_change: float = f.change("The segment's filed change.")
+    filed_change: float = f.change("The territory's change.")
+    filed_loss_cost: float = f.cents("The new base class loss cost.", positive=True)
