@@ -1,0 +1,47 @@
+"""The `ratemaking` command. Each module in `commands` is a subcommand."""
+
+import pkgutil
+import sys
+from importlib import import_module
+
+import click
+
+from ratemaking_assets import __version__
+from ratemaking_assets.cli import commands
+from ratemaking_assets.problems import InputError
+
+
+class Commands(click.Group):
+    """Imports a subcommand only when it is called, and reports bad data without a traceback."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            for problem in error.problems:
+                click.echo(f"Error: {problem}", err=True)
+            sys.exit(1)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="ratemaking")
+def main() -> None:
+    """Property and casualty loss cost reviews, from experience to filed loss costs.
+
+    A review is a folder <line>/<review date>/<state>. Start with `ratemaking run`, which runs
+    the packaged examples. Results go to standard output and messages to standard error. The exit
+    status is 1 for bad data or a failed check, and 2 for a wrong call.
+    """
