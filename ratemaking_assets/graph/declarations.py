@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from typing import Generic, Literal, TypeVar
@@ -17,8 +17,8 @@ from ratemaking_assets.schemas.table import Table
 T = TypeVar("T")
 INPUTS, RECORDS = "inputs", "records"
 SETTINGS, SELECTIONS, SUMMARY = "settings", "selections", "summary"
-# Parameters that are not tables, and the table that each stands on.
-VIEWS = {"rounding": SETTINGS, "review": SUMMARY}
+ROUNDING = "rounding"  # a parameter that comes from the settings
+REVIEW = "review"  # a parameter for the steps that look across a review: see `Step.spans`
 
 
 class Driver(StrEnum):
@@ -47,6 +47,7 @@ class Step(Generic[T]):
     """A function of tables. Its docstring is a description, then a formula."""
 
     function: Callable[..., T]
+    spans: tuple[str, ...] = field(default=(), kw_only=True)  # tables read through `review`
 
     @property
     def name(self) -> str:
@@ -58,7 +59,8 @@ class Step(Generic[T]):
 
     @cached_property
     def reads(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(VIEWS.get(name, name) for name in self.parameters))
+        tables = [SETTINGS if name == ROUNDING else name for name in self.parameters]
+        return tuple(name for name in dict.fromkeys([*tables, *self.spans]) if name != REVIEW)
 
     @property
     def description(self) -> str:

@@ -17,6 +17,7 @@ from ratemaking_assets.graph.declarations import (
     Records,
     Rule,
 )
+from ratemaking_assets.graph.judgment import judgment_declarations
 from ratemaking_assets.review.selections import Selection
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.common import SelectionRows, SettingValues
@@ -47,6 +48,7 @@ class Line:
         self.settings = settings
         self.order = tuple(order)
         found = [*ALWAYS, *_declarations(modules)]
+        found += judgment_declarations(item for item in found if isinstance(item, Exhibit))
         self._declared = {item.name: item for item in found if isinstance(item, Input | Exhibit)}
         self.derivations = {item.table: item for item in found if isinstance(item, Derivation)}
         self.rules = list({item.name: item for item in found if isinstance(item, Rule)}.values())

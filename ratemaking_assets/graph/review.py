@@ -9,6 +9,8 @@ import polars as pl
 
 from ratemaking_assets.graph.declarations import (
     RECORDS,
+    REVIEW,
+    ROUNDING,
     SELECTIONS,
     SETTINGS,
     Caution,
@@ -114,6 +116,7 @@ class Review:
         other._given_settings = settings or vars(self).get("settings") or self._given_settings
         other._checks_exhibits = check_exhibits
         other._records = self._records
+        other.has_records = self.has_records
         stale = {*(tables or {}), *([SETTINGS] if settings else []), *self.failures}
         for name in self.line.nodes:
             if (step := other.step(name)) and self._touched(step, stale, other):
@@ -125,7 +128,7 @@ class Review:
 
     def _touched(self, step: Step[pl.DataFrame], stale: set[str], other: "Review") -> bool:
         touched = stale.intersection(step.reads)
-        if touched != {SELECTIONS} or not isinstance(step, Exhibit):
+        if touched != {SELECTIONS} or not isinstance(step, Exhibit) or step.spans:
             return bool(touched)
         old, new = self._frames.get(SELECTIONS), other._given.get(SELECTIONS)
         if old is None or new is None:
@@ -251,9 +254,9 @@ class Review:
     def _argument(self, name: str, step: Step[T]) -> object:
         if name == SETTINGS:
             return self.settings
-        if name == "rounding":
+        if name == ROUNDING:
             return Rounding(carried=self.settings.rounding == "filing")
-        if name == "review":
+        if name == REVIEW:
             return self
         if name == SELECTIONS and isinstance(step, Exhibit):
             return Selections(self._frames[SELECTIONS], step.selects)
