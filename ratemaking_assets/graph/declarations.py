@@ -17,7 +17,8 @@ from ratemaking_assets.schemas.table import Table
 T = TypeVar("T")
 INPUTS, RECORDS = "inputs", "records"
 SETTINGS, SELECTIONS, SUMMARY = "settings", "selections", "summary"
-ROUNDING = "rounding"  # a parameter that comes from the settings
+ROUNDING, BOOK = "rounding", "book"
+VIEWS = {ROUNDING: SETTINGS, BOOK: "record_reconciliation"}  # parameters that come with a table
 REVIEW = "review"  # a parameter for the steps that look across a review: see `Step.spans`
 
 
@@ -59,7 +60,7 @@ class Step(Generic[T]):
 
     @cached_property
     def reads(self) -> tuple[str, ...]:
-        tables = [SETTINGS if name == ROUNDING else name for name in self.parameters]
+        tables = [VIEWS.get(name, name) for name in self.parameters]
         return tuple(name for name in dict.fromkeys([*tables, *self.spans]) if name != REVIEW)
 
     @property

@@ -18,7 +18,6 @@ from ratemaking_assets.graph.declarations import (
     exhibit,
 )
 from ratemaking_assets.methods.means import TOTAL, weighted_mean
-from ratemaking_assets.problems import InputError
 from ratemaking_assets.review.selections import ADDRESS, Selection, Selections
 from ratemaking_assets.schemas.judgment import SelectedValues, Sensitivity
 

@@ -8,6 +8,7 @@ from typing import TypeVar
 import polars as pl
 
 from ratemaking_assets.graph.declarations import (
+    BOOK,
     RECORDS,
     REVIEW,
     ROUNDING,
@@ -26,6 +27,7 @@ from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
+from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader import Supplied, read_table
 from ratemaking_assets.review.records import RecordFiles, open_records
@@ -46,6 +48,7 @@ class Review:
         self.failures: dict[str, list[Problem]] = {}
         self._frames: dict[str, pl.DataFrame] = {}
         self._records: dict[str, RecordFiles] = {}
+        self._book: Book | None = None
         self._given: dict[str, pl.DataFrame] = {}
         self._given_settings: Settings | None = None
         self._rules_run: set[Rule] = set()
@@ -115,7 +118,7 @@ class Review:
         other._given = {**self._given, **(tables or {})}
         other._given_settings = settings or vars(self).get("settings") or self._given_settings
         other._checks_exhibits = check_exhibits
-        other._records = self._records
+        other._records, other._book = self._records, self._book
         other.has_records = self.has_records
         stale = {*(tables or {}), *([SETTINGS] if settings else []), *self.failures}
         for name in self.line.nodes:
@@ -196,7 +199,9 @@ class Review:
 
     def _computed(self, name: str, step: Step[pl.DataFrame]) -> pl.DataFrame:
         schema = self.line.nodes[name].schema
-        frame = self._call(step)
+        frame: pl.DataFrame | Book = self._call(step)
+        if isinstance(frame, Book):
+            self._book, frame = frame, frame.reconciliation
         if frame.is_empty():
             if isinstance(step, Exhibit) and step.selects:
                 # An exhibit that is skipped must not swallow the selections made for it.
@@ -256,6 +261,8 @@ class Review:
             return self.settings
         if name == ROUNDING:
             return Rounding(carried=self.settings.rounding == "filing")
+        if name == BOOK:
+            return self._book
         if name == REVIEW:
             return self
         if name == SELECTIONS and isinstance(step, Exhibit):
