@@ -3,12 +3,17 @@
 import json
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import click
 import polars as pl
 from tabulate import tabulate
 
-from ratemaking_assets.reports.display import csv_text, exported, shown, without_noise
+from ratemaking_assets.graph import Review
+from ratemaking_assets.reports.display import csv_text, exported, shown_values, without_noise
+from ratemaking_assets.reports.what_if import BASE, moved_columns
+from ratemaking_assets.schemas.fields import Column
 from ratemaking_assets.schemas.table import Table
 
 
@@ -32,15 +37,45 @@ def table_text(frame: pl.DataFrame, schema: type[Table] | None = None) -> str:
             for row in without_noise(frame).rows()
         ]
         return _laid_out(rows, frame.columns, [dtype.is_numeric() for dtype in frame.dtypes])
-    texts = shown(frame, schema)
-    columns = [schema.column_named(name) for name in texts.columns]
+    return _labelled(frame, [column for column in schema.columns() if column.name in frame.columns])
+
+
+def print_what_if(both: pl.DataFrame, output_format: str, schema: type[Table]) -> None:
+    """The `table` format shows only the figures that moved, each after its base."""
+    if output_format != "table":
+        print_table(both, output_format, schema)
+        return
+    moved = moved_columns(both, schema)
+    if not moved:
+        click.echo("The selections change nothing in this exhibit.", err=True)
+        print_table(both, output_format, schema)
+        return
+    columns = [column for column in schema.columns() if column.key]
+    for column in map(schema.column_named, moved):
+        columns += [
+            replace(column, name=column.name + BASE, label=f"{column.label}, base"),
+            replace(column, label=f"{column.label}, what if"),
+        ]
+    click.echo(_labelled(both, columns))
+
+
+def write_exhibits(review: Review, out: Path) -> None:
+    tables = review.tables(review.line.exhibits)
+    out.mkdir(parents=True, exist_ok=True)
+    for name, frame in tables.items():
+        text = csv_text(exported(frame, review.line.nodes[name].schema))
+        (out / f"{name}.csv").write_text(text, encoding="utf-8", newline="")
+    click.echo(f"Wrote {len(tables)} exhibits to {out}", err=True)
+
+
+def _labelled(frame: pl.DataFrame, columns: Sequence[Column]) -> str:
+    texts = [shown_values(frame[column.name], column) for column in columns]
     labels = [
-        textwrap.fill(
-            column.label, max([10, *map(len, texts[column.name])]), break_long_words=False
-        )
-        for column in columns
+        textwrap.fill(column.label, max([10, *map(len, values)]), break_long_words=False)
+        for column, values in zip(columns, texts, strict=True)
     ]
-    return _laid_out(texts.rows(), labels, [column.is_number for column in columns])
+    rows = list(zip(*texts, strict=True))
+    return _laid_out(rows, labels, [column.is_number for column in columns])
 
 
 def _laid_out(rows: Sequence[Sequence[str]], headers: list[str], is_number: list[bool]) -> str:

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from ratemaking_assets.cli.options import FOLDER, OUT_DIR, format_option
-from ratemaking_assets.problems import suggestion
+from ratemaking_assets.cli.options import FOLDER, OUT_DIR, check_exhibit, format_option
 
 
 @click.command("preview")
@@ -13,30 +12,46 @@ from ratemaking_assets.problems import suggestion
 @click.argument("exhibit", default="summary")
 @format_option
 @click.option("--out", type=OUT_DIR, help="Write every exhibit there, as <exhibit>.csv.")
-def command(folder: Path, exhibit: str, output_format: str, out: Path | None) -> None:
+@click.option(
+    "--select",
+    "selections",
+    multiple=True,
+    metavar="NAME:SEGMENT:KEY=VALUE",
+    help="Try a selection, and show the result beside the base. Leave out a SEGMENT or KEY that "
+    "it does not have, or the VALUE to take a selection away. May be repeated.",
+)
+def command(
+    folder: Path, exhibit: str, output_format: str, out: Path | None, selections: tuple[str, ...]
+) -> None:
     """Compute an exhibit on the spot, storing nothing.
 
     FOLDER is one review's folder. EXHIBIT is any exhibit or input table, by default the summary.
     Only what it needs is read.
 
     \b
-    Example:
+    Examples:
       ratemaking preview reviews/homeowners/2014-09-30/PA filed_loss_costs
+      ratemaking preview reviews/homeowners --select lae_ratio:homeowners=0.16
     """
-    from ratemaking_assets.cli.output import print_table
+    from ratemaking_assets.cli.output import print_table, print_what_if, write_exhibits
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.display import csv_text, exported
+    from ratemaking_assets.reports.what_if import Trial, beside_base, trying
 
-    review = open_review(folder)
-    nodes = review.line.nodes
-    if exhibit not in nodes:
-        message = f"{review.line.name} has no {exhibit}. {suggestion(exhibit, nodes)}"
-        raise click.BadParameter(message, param_hint="EXHIBIT")
+    try:
+        trials = [Trial.parse(selection) for selection in selections]
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint="--select") from None
+    base = open_review(folder)
+    check_exhibit(exhibit, base.line.nodes)
+    schema = base.line.nodes[exhibit].schema
+    has_base = bool(trials) and not base.problems([exhibit])
+    review = trying(base, trials) if trials else base
     if out:
-        tables = review.tables(review.line.exhibits)
-        out.mkdir(parents=True, exist_ok=True)
-        for name, frame in tables.items():
-            text = csv_text(exported(frame, nodes[name].schema))
-            (out / f"{name}.csv").write_text(text, encoding="utf-8", newline="")
-        click.echo(f"Wrote {len(tables)} exhibits to {out}", err=True)
-    print_table(review.table(exhibit), output_format, nodes[exhibit].schema)
+        write_exhibits(review, out)
+    frame = review.table(exhibit)
+    if has_base:
+        print_what_if(beside_base(frame, base.table(exhibit), schema), output_format, schema)
+        return
+    if trials:
+        click.echo("There is no base to compare: the review needs these selections.", err=True)
+    print_table(frame, output_format, schema)
