@@ -1,5 +1,7 @@
 """A review's folder: `<line>/<review date>/<state>`, with shared tables one level up."""
 
+import os
+import re
 from dataclasses import dataclass
 from datetime import date
 from os import PathLike
@@ -7,10 +9,13 @@ from pathlib import Path
 
 from ratemaking_assets.methods.periods import is_quarter_end
 from ratemaking_assets.problems import InputError, Problem, listed
-from ratemaking_assets.review.names import snake_case
+from ratemaking_assets.review.files import entries, is_hidden, stem, table_files
+from ratemaking_assets.review.names import snake_case, spelled
+from ratemaking_assets.review.states import state_code
 
 SETTINGS_FILE = "review.toml"
 EXAMPLES = Path(__file__).parent.parent / "examples"
+QUARTER_ENDS = {"1": "0331", "2": "0630", "3": "0930", "4": "1231"}
 LAYOUT = "A review stands in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."
 
 
@@ -26,38 +31,62 @@ class ReviewFolder:
     @classmethod
     def at(cls, path: Path) -> "ReviewFolder":
         path = path.resolve()
-        try:
-            review_date = date.fromisoformat(path.parent.name)
-        except ValueError:
-            cause = f"the folder above, {path.parent.name!r}, is not a review date"
-            raise InputError(Problem(cause, LAYOUT, file=path)) from None
-        if not is_quarter_end(review_date):
-            cause = f"the review date {review_date} is not the last day of a quarter"
-            raise InputError(Problem(cause, "Rename the folder.", file=path.parent))
-        return cls(snake_case(path.parent.parent.name), review_date, path.name.upper(), path)
+        dated = path.parent
+        if (review_date := quarter_end_named(dated.name)) is None:
+            cause = f"the folder above, {dated.name!r}, is not the last day of a quarter"
+            raise InputError(Problem(cause, LAYOUT, file=path))
+        line = spelled(dated.parent.name, entries(EXAMPLES)) or snake_case(dated.parent.name)
+        return cls(line, review_date, state_code(path.name), path)
 
     def __str__(self) -> str:
         return f"{self.state} {self.line} {self.review_date}"
 
     @property
+    def settings_names(self) -> list[str]:
+        return [name for name in entries(self.path) if _is_settings(name)]
+
+    @property
     def settings_file(self) -> Path:
-        return self.path / SETTINGS_FILE
+        return self.path / next(iter(self.settings_names), SETTINGS_FILE)
 
     @property
     def published(self) -> Path:
-        return self.path / "published"
+        return self.path / (spelled("published", entries(self.path)) or "published")
 
     def files_of(self, table: str) -> list[Path]:
         """The files that hold a table: the state's own, or else those that states share."""
         for folder in (self.path, self.path.parent):
-            if (file := folder / f"{table}.csv").is_file():
-                return [file]
+            if files := table_files(folder, table):
+                return files
         return []
+
+
+def quarter_end_named(name: str) -> date | None:
+    """`2014-09-30`, `20140930`, `9-30-2014` or `2014 Q3`. A quarter's end has but one reading."""
+    match re.findall(r"q|[0-9]+|[^\W_]", name.lower()):
+        case [year, "q", quarter] | ["q", quarter, year] if quarter in QUARTER_ENDS:
+            digits = year + QUARTER_ENDS[quarter]
+        case [month, day, year] if len(year) == 4:
+            digits = f"{year}{month:0>2}{day}"
+        case [year, month, day]:
+            digits = f"{year}{month:0>2}{day}"
+        case parts:
+            digits = "".join(parts)
+    try:
+        named = date.fromisoformat(digits)
+    except ValueError:
+        return None
+    return named if is_quarter_end(named) and 1900 <= named.year <= 2200 else None
 
 
 def review_paths(root: str | PathLike[str]) -> list[Path]:
     """Every folder at or below `root` that holds a review's settings."""
-    return sorted(file.parent for file in Path(root).rglob(SETTINGS_FILE))
+    paths = []
+    for folder, subfolders, names in os.walk(root):
+        subfolders[:] = [name for name in subfolders if not is_hidden(name)]
+        if any(map(_is_settings, names)):
+            paths.append(Path(folder))
+    return sorted(paths)
 
 
 def find_reviews(root: str | PathLike[str]) -> list[ReviewFolder]:
@@ -80,3 +109,7 @@ def default_root() -> Path:
     """Where reviews are looked for unasked: `./reviews`, or else the packaged examples."""
     own = Path("reviews")
     return own if own.is_dir() else EXAMPLES
+
+
+def _is_settings(name: str) -> bool:
+    return stem(name).lower() == SETTINGS_FILE

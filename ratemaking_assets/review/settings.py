@@ -8,6 +8,7 @@ import polars as pl
 from pydantic import (
     AfterValidator,
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Discriminator,
     Field,
@@ -20,6 +21,7 @@ from pydantic import (
 from ratemaking_assets.methods.development import Average
 from ratemaking_assets.methods.periods import future_accident_date, is_quarter_end, month_end
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.review.names import snake_case
 
 T = TypeVar("T")
 FOR_ALL, BY_SEGMENT = "<for all>", "<by segment>"
@@ -44,12 +46,19 @@ def _month_end(day: date) -> date:
     return day
 
 
+def _as_name(value: object) -> object:
+    return snake_case(value) if isinstance(value, str) else value
+
+
+ANY_SPELLING = BeforeValidator(_as_name)
+Name = Annotated[str, ANY_SPELLING]  # such as a segment; a code is a plain `str`
 Share = Annotated[float, Field(ge=0, le=1)]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=1, le=1000)]
 Quarters = Annotated[int, Field(ge=2, le=400)]
 YearWeights = Annotated[list[Share], AfterValidator(_adds_to_one)]
-Blend = Annotated[dict[str, Share], AfterValidator(_adds_to_one)]
+Blend = Annotated[dict[Name, Share], AfterValidator(_adds_to_one)]
+AnyAverage = Annotated[Average, ANY_SPELLING]
 QuarterEnd = Annotated[date, AfterValidator(_quarter_end)]
 MonthEnd = Annotated[date, AfterValidator(_month_end)]
 
@@ -59,7 +68,7 @@ class BySegment(RootModel[T], Generic[T]):
 
     model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
     root: Annotated[  # type: ignore[assignment]
-        Annotated[T, Tag(FOR_ALL)] | Annotated[dict[str, T], Tag(BY_SEGMENT)],
+        Annotated[T, Tag(FOR_ALL)] | Annotated[dict[Name, T], Tag(BY_SEGMENT)],
         Discriminator(lambda value: BY_SEGMENT if isinstance(value, dict) else FOR_ALL),
     ]
     _setting: str = PrivateAttr("")
@@ -112,13 +121,13 @@ class Section(BaseModel):
 
 
 class ExpenseSettings(Section):
-    group: BySegment[str] = Field(description="The group in `expenses` that loads each segment.")
+    group: BySegment[Name] = Field(description="The group in `expenses` that loads each segment.")
 
 
 class DevelopmentSettings(Section):
     evaluation_date: MonthEnd = Field(description="Sets the age of each accident year.")
-    average: BySegment[Average] = Field(
-        BySegment[Average]({}), description='"simple" (the default) or "volume".'
+    average: BySegment[AnyAverage] = Field(
+        BySegment[AnyAverage]({}), description='"simple" (the default) or "volume".'
     )
     average_years: BySegment[Count] = Field(
         BySegment[Count]({}), description="The latest link ratios in each average; by default all."
@@ -134,7 +143,7 @@ class Settings(Section):
 
     review_date: date = Field(description="The last day of the experience: the folder's name.")
     format_version: Literal[1] = Field(1, description="The version of the folder's format.")
-    rounding: Literal["filing", "none"] = Field(
+    rounding: Annotated[Literal["filing", "none"], ANY_SPELLING] = Field(
         "filing",
         description='"filing" carries rounded figures; "none" rounds only the filed loss costs.',
     )

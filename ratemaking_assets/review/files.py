@@ -1,0 +1,100 @@
+"""Which files in a folder hold which tables. Folders are listed afresh on every call."""
+
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ratemaking_assets.review.names import letters
+
+TEXT, WORKBOOK, PARQUET = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm"), (".parquet",)
+# Found so that they can be refused: to pass over `selections.xls` would drop its judgment.
+UNREAD = (".xls", ".xlsb", ".ods", ".numbers", ".gz", ".zip", ".zst")
+SUFFIXES = (*TEXT, *WORKBOOK, *PARQUET, *UNREAD)
+SHEET_NAME_LENGTH = 31
+LARGEST_INDEX = 10_000_000  # bytes of a workbook's list of sheets
+# What the standard library raises on a damaged, encrypted or foreign archive.
+ARCHIVE_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    RuntimeError,
+    SyntaxError,
+    ValueError,
+)
+
+
+def is_hidden(name: str) -> bool:
+    """Dot files, Office's lock files, and what macOS and Spark leave beside data."""
+    return name.startswith((".", "~$", "__MACOSX", "_SUCCESS", "_temporary"))
+
+
+def entries(folder: Path) -> list[str]:
+    try:
+        return sorted(name for name in os.listdir(folder) if not is_hidden(name))  # noqa: PTH208
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+@lru_cache(maxsize=4096)
+def stem(name: str) -> str:
+    """Without its suffixes: Windows hides them, and so makes `selections.csv.txt`."""
+    while name.lower().endswith(SUFFIXES):
+        name = name.rpartition(".")[0]
+    return name
+
+
+def is_workbook(name: str) -> bool:
+    return name.lower().endswith(WORKBOOK)
+
+
+def is_sheet_of(sheet: str, table: str) -> bool:
+    return letters(sheet) in (letters(table), letters(table[:SHEET_NAME_LENGTH]))
+
+
+def table_files(folder: Path, table: str) -> list[Path]:
+    """Files named after the table, those in a folder so named, and workbooks with such a sheet."""
+    found: list[Path] = []
+    for name in entries(folder):
+        if letters(stem(name)) == letters(table):
+            found += _data_files(folder / name)
+        elif is_workbook(name):
+            sheets = sheet_names(folder / name) or ()
+            found += [folder / name] if any(is_sheet_of(s, table) for s in sheets) else []
+    return found
+
+
+def named_tables(folder: Path) -> Iterator[tuple[str, Path, str | None]]:
+    """The name, file and sheet of all that could be a table. A workbook is listed both ways."""
+    for name in entries(folder):
+        if name.lower().endswith(SUFFIXES):
+            yield stem(name), folder / name, None
+        if is_workbook(name):
+            yield from ((sheet, folder / name, sheet) for sheet in sheet_names(folder / name) or ())
+
+
+def sheet_names(workbook: Path) -> tuple[str, ...] | None:
+    """None where the file cannot be opened as a workbook."""
+    try:
+        status = workbook.stat()
+        return _sheet_names(workbook, (status.st_mtime_ns, status.st_ctime_ns, status.st_size))
+    except (OSError, *ARCHIVE_ERRORS):
+        return None
+
+
+@lru_cache(maxsize=1024)
+def _sheet_names(workbook: Path, version: tuple[int, ...]) -> tuple[str, ...]:
+    # Not through openpyxl, which would load every string of the workbook to list its sheets.
+    with zipfile.ZipFile(workbook) as archive, archive.open("xl/workbook.xml") as part:
+        index = ElementTree.fromstring(part.read(LARGEST_INDEX))
+    return tuple(sheet.attrib["name"] for sheet in index.iterfind("{*}sheets/{*}sheet"))
+
+
+def _data_files(path: Path) -> list[Path]:
+    if path.is_dir():
+        return [file for name in entries(path) for file in _data_files(path / name)]
+    return [path] if path.name.lower().endswith(SUFFIXES) else []
