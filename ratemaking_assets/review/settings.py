@@ -98,7 +98,7 @@ class BySegment(RootModel[T], Generic[T]):
             return pl.lit(self.root)
         if not self.root:
             return pl.lit(default)
-        return pl.col("segment").replace_strict(self.root, default=default)
+        return pl.col("segment").replace_strict(self.root, default=pl.lit(default))
 
 
 class Section(BaseModel):
