@@ -1,0 +1,1 @@
+"""Running reviews: Dagster's assets, checks and sensors, the results store, and alerts."""
