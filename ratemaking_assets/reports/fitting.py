@@ -1,0 +1,155 @@
+"""Fits grids to the page: smaller type, landscape, bands of columns, or pieces side by side."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from ratemaking_assets.reports.grids import Grid, Group, Head, Style
+from ratemaking_assets.reports.typesetting import text_width
+
+# Lengths are points. The margins in filing.typ leave these widths.
+PORTRAIT, LANDSCAPE, GUTTER = 504, 684, 16
+SIZES = (8.5, 7.5)
+# Widths of columns are ems, so that they hold at either size.
+PADDING, BOLD, DIGEST_LETTER = 1.0, 1.12, 0.5
+WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 11, 22, 3.5, 3
+WHOLE_ROWS, PIECE_ROWS, FOLDS_FROM, MOST_FOLDS = 26, 44, 20, 4
+Block = dict[str, object]
+
+
+@dataclass(frozen=True)
+class Need:
+    """The ems that a column must have, and those that would save it from wrapping."""
+
+    least: float
+    most: float
+
+
+def fitted(grids: list[Grid]) -> tuple[list[Block], bool]:
+    """Rows of tables, and whether they need a landscape page."""
+    blocks: list[Block] = []
+    is_landscape = False
+    for grid in grids:
+        needs = _needs(grid)
+        least = sum(need.least for need in needs)
+        may_turn = not any(head.over for head in grid.heads)
+        pages = (PORTRAIT, LANDSCAPE) if may_turn else (PORTRAIT,)
+        fits = [(page, size) for page in pages for size in SIZES if least * size <= page]
+        if fits:
+            page, size = fits[0]
+            is_landscape |= page == LANDSCAPE
+            blocks += _folded(grid, needs, page, size)
+            continue
+        for band in _bands(grid.heads, needs, PORTRAIT / SIZES[-1]):
+            blocks += _folded(grid.only(band), [needs[at] for at in band], PORTRAIT, SIZES[-1])
+    return blocks, is_landscape
+
+
+def _needs(grid: Grid) -> list[Need]:
+    needs = []
+    for head, cells in zip(grid.heads, zip(*grid.rows, strict=True), strict=True):
+        if cells[0].style is Style.DIGEST:
+            needs.append(Need(*[DIGEST_LETTER * len(cells[0].text) + PADDING] * 2))
+            continue
+        # A figure's width follows its length, so only the longest need measuring.
+        longest = max(len(cell.text) for cell in cells) - 1 if head.is_figure else 0
+        widest = max(
+            text_width(line, BOLD if style else 1)
+            for text, style in {cell for cell in cells if len(cell.text) >= longest}
+            for line in text.split("\n")
+        )
+        label = max(text_width(head.label, BOLD) / HEAD_LINES * 1.2, _longest_word([head.label]))
+        least = widest
+        if not head.is_figure and widest > WRAPS_AT:
+            word = _longest_word([cell.text for cell in cells])
+            least = max(WRAPS_AT, min(word, LONGEST_WORD))
+        needs.append(Need(max(least, label, 1.5) + PADDING, max(widest, label, 1.5) + PADDING))
+    return needs
+
+
+def _longest_word(texts: list[str]) -> float:
+    return max((text_width(word, BOLD) for text in set(texts) for word in text.split()), default=0)
+
+
+def _bands(heads: list[Head], needs: list[Need], room: float) -> Iterator[list[int]]:
+    """Even bands of columns, each with the keys. Columns under one heading stay together."""
+    keys = [at for at, head in enumerate(heads) if head.is_key]
+    others = [at for at, head in enumerate(heads) if not head.is_key]
+    units = [
+        list(unit)
+        for _, unit in groupby(others, lambda at: (heads[at].number and heads[at].over) or at)
+    ]
+    widths = [sum(needs[at].least for at in unit) for unit in units]
+    room -= sum(needs[at].least for at in keys)
+    even = sum(widths) / math.ceil(sum(widths) / max(room, 1))
+    band: list[int] = []
+    used = 0.0
+    for unit, width in zip(units, widths, strict=True):
+        if band and (used + width > room or used >= even):
+            yield keys + band
+            band, used = [], 0
+        band, used = band + unit, used + width
+    yield keys + band
+
+
+def _folded(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator[Block]:
+    """A long and narrow table is cut in pieces, which stand side by side."""
+    count, natural = len(grid.rows), size * sum(need.most for need in needs)
+    folds = min(int((page + GUTTER) // (natural + GUTTER)), MOST_FOLDS)
+    if folds < 2 or count < FOLDS_FROM:
+        table = _table(grid.heads, grid.groups, _widths(needs, page / size), size)
+        yield {"kind": "tables", "tables": [table], "whole": count <= WHOLE_ROWS}
+        return
+    folds = min(folds, max(len(grid.groups), math.ceil(count / FOLDS_FROM), 2))
+    if len(grid.groups) == 4 and folds == 3:
+        folds = 2
+    pieces = [piece for group in grid.groups for piece in _cut(group, folds, len(grid.groups))]
+    widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
+    for first in range(0, len(pieces), folds):
+        tables = [_table(grid.heads, [piece], widths, size) for piece in pieces[first:][:folds]]
+        yield {"kind": "tables", "tables": tables, "whole": True}
+
+
+def _cut(group: Group, folds: int, groups: int) -> Iterator[Group]:
+    count = math.ceil(len(group.rows) / PIECE_ROWS)
+    if count > 1 or groups == 1:
+        count = folds * math.ceil(count / folds)
+    length = math.ceil(len(group.rows) / count)
+    for first in range(0, len(group.rows), length):
+        title = f"{group.title}, continued" if first and group.title else group.title
+        yield Group(title, group.rows[first : first + length])
+
+
+def _widths(needs: list[Need], room: float) -> list[float]:
+    """Spare room goes first to the columns that wrap, and then a little to all."""
+    spare = room - sum(need.least for need in needs)
+    wanted = sum(need.most - need.least for need in needs)
+    if spare < 0:
+        return [need.least * room / (room - spare) for need in needs]
+    if wanted > spare:
+        # By the root, so that one long text does not squeeze the short ones.
+        shares = [math.sqrt(need.most - need.least) for need in needs]
+        return [n.least + spare * s / sum(shares) for n, s in zip(needs, shares, strict=True)]
+    slack = (spare - wanted) / len(needs)
+    return [need.most + (slack if slack < 2 * MOST_SLACK else MOST_SLACK) for need in needs]
+
+
+def _table(heads: list[Head], groups: list[Group], widths: list[float], size: float) -> Block:
+    return {
+        "size": size,
+        "widths": widths,
+        "heads": [vars(head) for head in heads],
+        "overs": [(over, len(list(run))) for over, run in groupby(head.over for head in heads)],
+        "groups": [_group(group) for group in groups],
+    }
+
+
+def _group(group: Group) -> Block:
+    """Styles are listed apart, so that Typst passes over the plain cells."""
+    cells = [cell for row in group.rows for cell in row]
+    return {
+        "title": group.title,
+        "cells": [cell.text for cell in cells],
+        "styles": [(at, cell.style) for at, cell in enumerate(cells) if cell.style],
+    }

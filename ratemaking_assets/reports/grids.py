@@ -1,0 +1,200 @@
+"""Arranges a listing's cells for the page: as it is, turned on its side, or as a triangle."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import groupby
+from typing import NamedTuple
+
+from ratemaking_assets.reports.disclosures import DIGEST
+from ratemaking_assets.reports.listings import Listing
+from ratemaking_assets.reports.wording import running
+from ratemaking_assets.schemas.fields import Column, Kind
+
+FEW_ROWS, MANY_COLUMNS = 7, 7  # a table with both is turned on its side
+MOST_ACROSS = 3  # figures under one heading of a triangle; of more, it shows only the result
+GROUP_ROWS = (3, 12)  # the mean rows that earn the first key a heading, and a further key
+
+
+class Style(StrEnum):
+    PLAIN = ""
+    TOTAL = "total"
+    SELECTED = "selected"
+    DIGEST = "digest"
+
+
+class Cell(NamedTuple):
+    text: str
+    style: Style = Style.PLAIN
+
+
+@dataclass(frozen=True)
+class Head:
+    label: str
+    number: int | None = None
+    over: str = ""  # a heading that it shares with its neighbors
+    is_figure: bool = True
+    is_key: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    rows: list[list[Cell]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    heads: list[Head]
+    groups: list[Group]
+
+    @property
+    def rows(self) -> list[list[Cell]]:
+        return [row for group in self.groups for row in group.rows]
+
+    def only(self, positions: Sequence[int]) -> "Grid":
+        """These columns, without the rows that have no figure in them."""
+        figures = [position for position in positions if not self.heads[position].is_key]
+        groups = [
+            Group(group.title, [[row[position] for position in positions] for row in rows])
+            for group in self.groups
+            if (rows := [row for row in group.rows if any(row[at].text for at in figures)])
+        ]
+        return Grid([self.heads[position] for position in positions], groups)
+
+
+def printed_values(listing: Listing) -> list[Column]:
+    """The columns after the keys that a page shows. One that is blank throughout is left out."""
+    filled = [column for column in listing.values if any(listing.texts[column.name])]
+    if listing.across is None:
+        return filled
+    varying = [column for column in filled if _varies_across(listing, column)]
+    steady = [column for column in filled if column not in varying]
+    return steady + (varying if len(varying) <= MOST_ACROSS else varying[-1:])
+
+
+def column_numbers(listing: Listing) -> dict[str, int]:
+    figures = [column for column in printed_values(listing) if column.kind is not Kind.TEXT]
+    return {column.name: number for number, column in enumerate(figures, 1)}
+
+
+def grids(listing: Listing) -> list[Grid]:
+    values, numbers = printed_values(listing), column_numbers(listing)
+    keys = [key for key in listing.keys if key != listing.across and any(listing.texts[key.name])]
+    heads = {
+        column.name: Head(column.label, numbers.get(column.name), "", column.is_number)
+        for column in values
+    } | {key.name: Head(key.label, is_figure=False, is_key=True) for key in keys}
+    cells = {column.name: _cells(listing, column) for column in [*keys, *values]}
+    if listing.across and any(_varies_across(listing, column) for column in values):
+        return list(_triangles(listing, listing.across, keys, values, heads, cells))
+    if listing.across:
+        return grids(replace(listing, columns=_upright(listing.columns)))
+    rows = range(len(listing.frame))
+    if len(rows) <= FEW_ROWS and len(numbers) == len(values) >= MANY_COLUMNS:
+        titles = [Head(row_title(listing, keys, row)) for row in rows]
+        lines = [[Cell(f"({numbers[c.name]})"), Cell(c.label), *cells[c.name]] for c in values]
+        stub = Head("", is_figure=False, is_key=True)
+        return [Grid([stub, stub, *titles], [Group("", lines)])]
+    headings = _heading_keys(listing, keys)
+    names = [column.name for column in [*keys[len(headings) :], *values]]
+    groups = [
+        Group(title, [[cells[name][row] for name in names] for row in members])
+        for title, members in _grouped(listing, headings)
+    ]
+    return [Grid([heads[name] for name in names], groups)]
+
+
+def _triangles(
+    listing: Listing,
+    across: Column,
+    keys: list[Column],
+    values: list[Column],
+    heads: dict[str, Head],
+    cells: dict[str, list[Cell]],
+) -> Iterator[Grid]:
+    """A grid for each group, since each may have its own ages or limits."""
+    headings = _heading_keys(listing, keys)
+    keys = keys[len(headings) :]
+    spread = [column.name for column in values if _varies_across(listing, column)]
+    stubs = [column.name for column in [*keys, *values] if column.name not in spread]
+    # A selection in a column that is not shown, such as an exclusion, marks the result.
+    for name in listing.selected.keys() - cells.keys():
+        for row in listing.selected[name]:
+            cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=Style.SELECTED)
+    labels, order = listing.texts[across.name], listing.frame[across.name].to_list()
+    for title, members in _grouped(listing, headings):
+        by_value = sorted(members, key=lambda row: (order[row] is None, order[row] or 0))
+        steps = list(
+            dict.fromkeys(labels[row] for row in (members if across.is_text else by_value))
+        )
+        lines: dict[tuple[str, ...], dict[str, int]] = {}
+        for row in members:
+            lines.setdefault(_key(listing, keys, row), {})[labels[row]] = row
+        rows = [
+            [cells[name][next(iter(line.values()))] for name in stubs]
+            + [cells[name][line[at]] if at in line else Cell("") for at in steps for name in spread]
+            for line in lines.values()
+        ]
+        if len(spread) == 1:
+            head = heads[spread[0]]
+            over = f"({head.number}) {head.label}, by {running(across.label)}"
+            tops = [Head(step, over=over) for step in steps]
+        else:
+            tops = [replace(heads[n], over=_named(across, at)) for at in steps for n in spread]
+        yield Grid([*(heads[name] for name in stubs), *tops], [Group(title, rows)])
+
+
+def _cells(listing: Listing, column: Column) -> list[Cell]:
+    usual = Style.DIGEST if column.name == DIGEST else Style.PLAIN
+    styles = dict.fromkeys(listing.totals, Style.TOTAL)
+    styles |= dict.fromkeys(listing.selected.get(column.name, ()), Style.SELECTED)
+    return [
+        Cell(text, styles.get(row, usual)) for row, text in enumerate(listing.texts[column.name])
+    ]
+
+
+def _upright(columns: Sequence[Column]) -> tuple[Column, ...]:
+    return tuple(replace(column, across=False) for column in columns)
+
+
+def _varies_across(listing: Listing, column: Column) -> bool:
+    others = [key.name for key in listing.keys if key != listing.across]
+    lines = listing.frame.n_unique(others) if others else 1
+    return listing.frame.n_unique([*others, column.name]) > lines
+
+
+def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:
+    """The leading keys that stand better as headings over their rows than as columns."""
+    names = [key.name for key in keys]
+    depth = 0
+    while depth < len(keys) - 1 and all(listing.texts[names[depth]]):
+        groups = listing.frame.n_unique(names[: depth + 1])
+        is_sentence = max(map(len, listing.texts[names[depth]])) > 40
+        if not is_sentence and listing.frame.n_unique(names) < groups * GROUP_ROWS[depth > 0]:
+            break
+        depth += 1
+    return keys[:depth]
+
+
+def _grouped(listing: Listing, keys: list[Column]) -> Iterator[tuple[str, list[int]]]:
+    for _, group in groupby(range(len(listing.frame)), lambda row: _key(listing, keys, row)):
+        rows = list(group)
+        yield row_title(listing, keys, rows[0]), rows
+
+
+def _key(listing: Listing, keys: list[Column], row: int) -> tuple[str, ...]:
+    return tuple(listing.texts[key.name][row] for key in keys)
+
+
+def row_title(listing: Listing, keys: Sequence[Column], row: int) -> str:
+    texts = [(key, listing.texts[key.name][row]) for key in keys]
+    return " · ".join(_named(key, text) for key, text in texts if text)
+
+
+def _named(key: Column, text: str) -> str:
+    """A key's value away from its column: "Territory 04", but just "Owners"."""
+    speaks = key.kind is Kind.TEXT or key.name in ("segment", "name") or text == "Total"
+    if speaks or (key.kind is Kind.NAME and " " in text):
+        return text
+    return f"{key.label}: {running(text)}" if text[:1].isalpha() else f"{key.label} {text}"

@@ -1,0 +1,76 @@
+// Sets the tables that reports/fitting.py has measured.
+
+#let navy = rgb("#1f3a5f")
+#let grey = rgb("#5b6370")
+#let faint = rgb("#c9ced6")
+
+#let styles = (
+  total: words => table.cell(stroke: (top: 0.4pt + grey), text(weight: "semibold", words)),
+  selected: words => table.cell(fill: rgb("#fdeec2"), text(weight: "bold", words)),
+  digest: words => text(font: "DejaVu Sans Mono", size: 0.8em, words),
+)
+
+#let header(data) = {
+  let rows = ()
+  if data.overs.any(((over, _)) => over != "") {
+    rows += data.overs.map(((over, span)) => table.cell(
+      colspan: span,
+      align: center + bottom,
+      inset: (bottom: 0pt),
+      if over != "" {
+        block(width: 100%, inset: (bottom: 0.35em), stroke: (bottom: 0.4pt + faint), over)
+      },
+    ))
+  }
+  rows += data.heads.map(head => table.cell(
+    align: bottom + if head.is_figure { right } else { left },
+    head.label,
+  ))
+  if data.heads.any(head => head.number != none) {
+    rows += data.heads.map(head => table.cell(
+      inset: (top: 0.05em),
+      if head.number != none { text(weight: "regular", fill: grey)[(#head.number)] },
+    ))
+  }
+  let bold(cell) = {
+    let (body, ..fields) = cell.fields()
+    table.cell(..fields, text(weight: "semibold", fill: navy, body))
+  }
+  table.header(table.hline(stroke: 0.8pt + navy), ..rows.map(bold), table.hline(stroke: 0.5pt + navy))
+}
+
+#let group(data, columns) = {
+  let cells = data.cells
+  for (at, style) in data.styles { cells.at(at) = styles.at(style)(cells.at(at)) }
+  if data.title != "" {
+    let title = text(weight: "semibold", fill: navy, data.title)
+    let cell = table.cell(colspan: columns, align: left, fill: rgb("#eaeff6"), title)
+    (table.header(level: 2, cell),)
+  }
+  cells
+}
+
+#let one-table(data) = {
+  set text(size: data.size * 1pt)
+  set par(leading: 0.45em, justify: false)
+  let is-prose = not data.heads.last().is_figure
+  table(
+    columns: data.widths.map(ems => ems * data.size * 1pt),
+    align: data.heads.map(head => if head.is_figure { right } else { left }),
+    inset: (x: 0.45em, y: if is-prose { 0.45em } else { 0.34em }),
+    stroke: if is-prose { (x: none, y: 0.3pt + faint) },
+    header(data),
+    ..data.groups.map(each => group(each, data.widths.len())).join(),
+    table.hline(stroke: 0.8pt + navy),
+  )
+}
+
+#let tables(data, sticky: false) = block(
+  breakable: not data.whole,
+  sticky: sticky and data.whole,
+  above: 9pt,
+  below: 9pt,
+  if data.tables.len() == 1 { one-table(data.tables.first()) } else {
+    stack(dir: ltr, spacing: 16pt, ..data.tables.map(one-table))
+  },
+)
