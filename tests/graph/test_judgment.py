@@ -1,0 +1,73 @@
+import pytest
+
+from ratemaking_assets.lines import line_names
+from support import example, row
+
+
+def cautioned(review, name):
+    return review.cautioned(next(each for each in review.line.cautions if each.name == name))
+
+
+def test_a_selection_stands_beside_its_indication():
+    lae = row(example("homeowners").table("selected_values"), segment="homeowners")
+    assert (lae["name"], lae["indicated"], lae["selected"]) == ("lae_ratio", 0.146, 0.145)
+
+
+def test_sensitivity_is_what_taking_the_selection_away_gives(homeowners):
+    homeowners.select("lae_ratio", "homeowners", None, 0.25)
+    selected = row(homeowners.table(), segment="total")["filed_change"]
+    lae = row(homeowners.table("sensitivity"), segment="homeowners")
+    homeowners.drop("selections", segment="homeowners")
+    indicated = row(homeowners.table(), segment="total")["filed_change"]
+    assert (lae["basis"], lae["alternative_change"]) == ("indicated", indicated)
+    assert lae["filed_move"] == pytest.approx(selected - indicated, abs=0.001)
+    assert lae["filed_move"] == pytest.approx(1.07 * (1.25 / 1.146 - 1), abs=0.002)
+
+
+def test_a_filed_change_moves_only_the_filed_total(homeowners):
+    homeowners.select("filed_change", "owners", None, 0.05)
+    moved = row(homeowners.table("sensitivity"), name="filed_change")
+    assert moved["indicated_move"] == 0
+    assert moved["filed_move"] == pytest.approx(-0.021 * 389_560_715 / 406_003_602)
+
+
+def test_a_selection_equal_to_its_indication_is_moved_by_its_step(homeowners):
+    homeowners.select("tail_factor", "owners", None, 1)
+    tail = row(homeowners.table("sensitivity"), name="tail_factor")
+    assert (tail["basis"], tail["alternative"]) == ("step", 0.99)
+    assert tail["filed_move"] == pytest.approx(0.01, abs=0.002)
+
+
+@pytest.mark.parametrize("line", line_names())
+def test_every_selection_of_the_examples_has_a_sensitivity(line):
+    sensitivity = example(line).table("sensitivity")
+    assert sensitivity["filed_move"].count() == len(example(line).table("selections"))
+
+
+def test_a_selection_far_from_its_indication_is_warned_of(homeowners):
+    name = "selection_far_from_indication"
+    assert "lae_ratio" not in cautioned(homeowners.open(), name)["name"]
+    homeowners.select("lae_ratio", "homeowners", None, 0.2)
+    assert "lae_ratio" in cautioned(homeowners.open(), name)["name"]
+
+
+def test_an_outlying_link_ratio_is_warned_of_until_it_is_excluded(homeowners):
+    homeowners.scale("triangles", "losses", 1.3, segment="owners", accident_year=2012, age=27)
+    outliers = cautioned(homeowners.open(), "outlying_link_ratio").filter(segment="owners")
+    assert outliers.select("accident_year", "age").rows() == [(2012, 15)]
+    homeowners.select("excluded_link_ratio", "owners", "2012|15", 1)
+    assert cautioned(homeowners.open(), "outlying_link_ratio").filter(segment="owners").is_empty()
+
+
+def test_a_poor_fit_a_large_change_and_untied_totals_are_warned_of(homeowners):
+    names = ("poor_trend_fit", "large_territory_change", "house_years_do_not_tie")
+    assert all(cautioned(example("homeowners"), name).is_empty() for name in names)
+    homeowners.set(
+        "indices", "value", 115, series="consumer_prices_contents", period_end="2015-03-31"
+    )
+    homeowners.scale("territory_experience", "five_year_loss_cost", 2, territory="04")
+    homeowners.scale("territory_experience", "five_year_house_years", 1.1, segment="tenants")
+    fits, changes, ties = (cautioned(homeowners.open(), name) for name in names)
+    assert fits["index"].to_list() == ["contents"]
+    assert "04" in changes["territory"]
+    assert ties["segment"].to_list() == ["tenants"]
