@@ -4,8 +4,11 @@ import re
 from collections.abc import Mapping
 
 NAME = re.compile(r"`([^`]+)`")
-# A column, an equals sign, and nothing but columns, numbers and operators up to the next stop.
-EQUATION = re.compile(r"`(\w+)` = ((?:`\w+`|\d+(?:\.\d+)?|[ +−×/^()√])+)(?:[,.;]|$)")
+# A column, an equals sign, then nothing but columns, numbers and operators, and the rounding.
+EQUATION = re.compile(
+    r"`(\w+)` = ((?:`\w+`|\d+(?:\.\d+)?|[ +−×/^()√])+)"
+    r"(?:, (?:(?:each |all )?to (?:\d places?|the cent|the dollar)|unrounded))?(?:[.;](?: |$)|$)"
+)
 
 
 def sentences(formula: str) -> list[str]:

@@ -1,0 +1,45 @@
+"""How long a preview takes, against importing `pandera.polars`."""
+
+import argparse
+import compileall
+import statistics
+import subprocess
+import sys
+import time
+
+import ratemaking_assets
+import ratemaking_assets.schemas
+from ratemaking_assets.lines import line_names
+from ratemaking_assets.review.folder import EXAMPLES
+
+TARGETS = {"homeowners": 4}
+OTHER_TARGET = 8
+
+
+def seconds(*arguments: object) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=7)
+    rounds = parser.parse_args().rounds
+    for package in (ratemaking_assets, ratemaking_assets.schemas):
+        compileall.compile_dir(package.__path__[0], quiet=1)
+    calls = {"import": ("-c", "import pandera.polars")} | {
+        line: ("-m", "ratemaking_assets", "preview", EXAMPLES / line) for line in line_names()
+    }
+    # Interleaved, so that a busy spell slows all alike.
+    timings = [{name: seconds(*call) for name, call in calls.items()} for _ in range(rounds)]
+    medians = {name: statistics.median(timing[name] for timing in timings) for name in calls}
+    baseline = medians.pop("import")
+    print(f"import pandera.polars: {baseline:.2f} s")
+    for line, median in medians.items():
+        target = TARGETS.get(line, OTHER_TARGET)
+        print(f"preview {line}: {median:.2f} s, {median / baseline:.1f} times (at most {target})")
+
+
+if __name__ == "__main__":
+    main()
