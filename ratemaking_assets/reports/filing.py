@@ -72,11 +72,7 @@ class Filing:
 
 def _exhibits(review: Review) -> dict[Part, list[Listing]]:
     parts: dict[Part, list[Listing]] = defaultdict(list)
-    triangles = {
-        name
-        for name, node in review.line.inputs.items()
-        if any(column.across and column.name == "age" for column in node.schema.columns())
-    }
+    triangles = {name for name in review.line.inputs if listing_of(review, name).is_triangle}
     for name, exhibit in review.line.exhibits.items():
         listing, part = listing_of(review, name), _part(review, name)
         if name == SUMMARY:

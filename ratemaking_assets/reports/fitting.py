@@ -1,6 +1,7 @@
 """Fits grids to the page: smaller type, landscape, bands of columns, or pieces side by side."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -10,11 +11,12 @@ from ratemaking_assets.reports.typesetting import text_width
 
 # Lengths are points. The margins in filing.typ leave these widths.
 PORTRAIT, LANDSCAPE, GUTTER = 504, 684, 16
-SIZES = (8.5, 7.5)
-# Widths of columns are ems, so that they hold at either size.
-PADDING, BOLD, DIGEST_LETTER = 1.0, 1.12, 0.5
-WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 11, 22, 3.5, 3
+SIZES = (9, 8, 7.2)
+# Widths of columns are ems, so that they hold at any size.
+PADDING, DIGEST_LETTER = 0.95, 0.5
+WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 7, 22, 10, 3
 WHOLE_ROWS, PIECE_ROWS, FOLDS_FROM, MOST_FOLDS = 26, 44, 20, 4
+BREAK = "\N{ZERO WIDTH SPACE}"
 Block = dict[str, object]
 
 
@@ -55,21 +57,23 @@ def _needs(grid: Grid) -> list[Need]:
         # A figure's width follows its length, so only the longest need measuring.
         longest = max(len(cell.text) for cell in cells) - 1 if head.is_figure else 0
         widest = max(
-            text_width(line, BOLD if style else 1)
+            text_width(line, bold=bool(style))
             for text, style in {cell for cell in cells if len(cell.text) >= longest}
             for line in text.split("\n")
         )
-        label = max(text_width(head.label, BOLD) / HEAD_LINES * 1.2, _longest_word([head.label]))
+        label = 1.2 * text_width(head.label, bold=True) / HEAD_LINES
+        label = max(label, _longest_word([head.label]), 1.5)
         least = widest
         if not head.is_figure and widest > WRAPS_AT:
-            word = _longest_word([cell.text for cell in cells])
-            least = max(WRAPS_AT, min(word, LONGEST_WORD))
-        needs.append(Need(max(least, label, 1.5) + PADDING, max(widest, label, 1.5) + PADDING))
+            word = min(_longest_word([cell.text for cell in cells]), LONGEST_WORD)
+            least = min(widest, max(math.sqrt(WRAPS_AT * widest), word), LONGEST_WORD)
+        needs.append(Need(max(least, label) + PADDING, max(widest, label) + PADDING))
     return needs
 
 
 def _longest_word(texts: list[str]) -> float:
-    return max((text_width(word, BOLD) for text in set(texts) for word in text.split()), default=0)
+    words = {word for text in set(texts) for word in text.split()}
+    return max((text_width(word, bold=True) for word in words), default=0)
 
 
 def _bands(heads: list[Head], needs: list[Need], room: float) -> Iterator[list[int]]:
@@ -95,20 +99,48 @@ def _bands(heads: list[Head], needs: list[Need], room: float) -> Iterator[list[i
 
 def _folded(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator[Block]:
     """A long and narrow table is cut in pieces, which stand side by side."""
-    count, natural = len(grid.rows), size * sum(need.most for need in needs)
-    folds = min(int((page + GUTTER) // (natural + GUTTER)), MOST_FOLDS)
-    if folds < 2 or count < FOLDS_FROM:
-        table = _table(grid.heads, grid.groups, _widths(needs, page / size), size)
-        yield {"kind": "tables", "tables": [table], "whole": count <= WHOLE_ROWS}
+    count, natural = len(grid.rows), sum(need.most for need in needs)
+    wanted = min(max(len(grid.groups), math.ceil(count / FOLDS_FROM), 2), MOST_FOLDS)
+    room = {each: int((page + GUTTER) // (each * natural + GUTTER)) for each in SIZES[:2]}
+    folds = min(max(room.values()), wanted)
+    if folds < 2 or count < FOLDS_FROM or folds < len(grid.groups) == 3 and count <= 2 * WHOLE_ROWS:
+        widths = _widths(needs, page / size)
+        for groups in _batches(grid.groups):
+            is_whole = _lines(groups, needs, widths) <= WHOLE_ROWS
+            yield {"tables": [_table(grid.heads, groups, widths, size)], "whole": is_whole}
         return
-    folds = min(folds, max(len(grid.groups), math.ceil(count / FOLDS_FROM), 2))
-    if len(grid.groups) == 4 and folds == 3:
-        folds = 2
+    folds = 2 if (len(grid.groups), folds) == (4, 3) else folds
+    size = max(each for each in room if room[each] >= folds)
     pieces = [piece for group in grid.groups for piece in _cut(group, folds, len(grid.groups))]
     widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
     for first in range(0, len(pieces), folds):
         tables = [_table(grid.heads, [piece], widths, size) for piece in pieces[first:][:folds]]
-        yield {"kind": "tables", "tables": tables, "whole": True}
+        yield {"tables": tables, "whole": True}
+
+
+def _batches(groups: list[Group]) -> Iterator[list[Group]]:
+    """Groups that are few enough rows to keep on one page, or else one long group."""
+    batch: list[Group] = []
+    for group in groups:
+        if batch and sum(len(each.rows) for each in [*batch, group]) > WHOLE_ROWS:
+            yield batch
+            batch = []
+        batch.append(group)
+    yield batch
+
+
+def _lines(groups: list[Group], needs: list[Need], widths: list[float]) -> int:
+    """About how tall the rows are: a table that is kept whole must not be taller than a page."""
+    wrapping = [at for at, need in enumerate(needs) if need.most > need.least]
+
+    def lines(text: str, width: float) -> int:
+        return sum(math.ceil(text_width(line) / (width - PADDING)) for line in text.split("\n"))
+
+    return sum(
+        max([1, *(lines(row[at].text, widths[at]) for at in wrapping)])
+        for group in groups
+        for row in group.rows
+    )
 
 
 def _cut(group: Group, folds: int, groups: int) -> Iterator[Group]:
@@ -132,7 +164,7 @@ def _widths(needs: list[Need], room: float) -> list[float]:
         shares = [math.sqrt(need.most - need.least) for need in needs]
         return [n.least + spare * s / sum(shares) for n, s in zip(needs, shares, strict=True)]
     slack = (spare - wanted) / len(needs)
-    return [need.most + (slack if slack < 2 * MOST_SLACK else MOST_SLACK) for need in needs]
+    return [need.most + (slack if slack < MOST_SLACK else MOST_SLACK / 2) for need in needs]
 
 
 def _table(heads: list[Head], groups: list[Group], widths: list[float], size: float) -> Block:
@@ -145,11 +177,22 @@ def _table(heads: list[Head], groups: list[Group], widths: list[float], size: fl
     }
 
 
+def _breakable(text: str) -> str:
+    """A word too long for any column, such as an address, may break anywhere."""
+    if len(text) <= LONGEST_WORD:
+        return text
+    return re.sub(
+        r"\S+",
+        lambda word: BREAK.join(word[0]) if text_width(word[0]) > LONGEST_WORD else word[0],
+        text,
+    )
+
+
 def _group(group: Group) -> Block:
     """Styles are listed apart, so that Typst passes over the plain cells."""
     cells = [cell for row in group.rows for cell in row]
     return {
-        "title": group.title,
-        "cells": [cell.text for cell in cells],
+        "title": _breakable(group.title),
+        "cells": [text if style is Style.DIGEST else _breakable(text) for text, style in cells],
         "styles": [(at, cell.style) for at, cell in enumerate(cells) if cell.style],
     }

@@ -11,9 +11,10 @@ from ratemaking_assets.reports.listings import Listing
 from ratemaking_assets.reports.wording import running
 from ratemaking_assets.schemas.fields import Column, Kind
 
-FEW_ROWS, MANY_COLUMNS = 7, 7  # a table with both is turned on its side
+FEW_ROWS = 7
+MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
 MOST_ACROSS = 3  # figures under one heading of a triangle; of more, it shows only the result
-GROUP_ROWS = (3, 12)  # the mean rows that earn the first key a heading, and a further key
+GROUP_ROWS = (3, 10)  # the mean rows that earn the first key a heading, and a further key
 
 
 class Style(StrEnum):
@@ -90,19 +91,36 @@ def grids(listing: Listing) -> list[Grid]:
         return list(_triangles(listing, listing.across, keys, values, heads, cells))
     if listing.across:
         return grids(replace(listing, columns=_upright(listing.columns)))
-    rows = range(len(listing.frame))
-    if len(rows) <= FEW_ROWS and len(numbers) == len(values) >= MANY_COLUMNS:
-        titles = [Head(row_title(listing, keys, row)) for row in rows]
-        lines = [[Cell(f"({numbers[c.name]})"), Cell(c.label), *cells[c.name]] for c in values]
-        stub = Head("", is_figure=False, is_key=True)
-        return [Grid([stub, stub, *titles], [Group("", lines)])]
     headings = _heading_keys(listing, keys)
-    names = [column.name for column in [*keys[len(headings) :], *values]]
+    keys, grouped = keys[len(headings) :], list(_grouped(listing, headings))
+    is_short = max(len(grouped), *(len(rows) for _, rows in grouped)) <= FEW_ROWS
+    if is_short and len(numbers) == len(values) >= MANY_COLUMNS[len(grouped) > 1]:
+        return [_turned(listing, keys, values, heads, cells, *group) for group in grouped]
+    names = [column.name for column in [*keys, *values]]
     groups = [
-        Group(title, [[cells[name][row] for name in names] for row in members])
-        for title, members in _grouped(listing, headings)
+        Group(title, [[cells[name][row] for name in names] for row in rows])
+        for title, rows in grouped
     ]
     return [Grid([heads[name] for name in names], groups)]
+
+
+def _turned(
+    listing: Listing,
+    keys: list[Column],
+    values: list[Column],
+    heads: dict[str, Head],
+    cells: dict[str, list[Cell]],
+    title: str,
+    rows: list[int],
+) -> Grid:
+    """A numbered line for each column, and a column for each row."""
+    stub = Head("", is_figure=False, is_key=True)
+    lines = [
+        [Cell(f"({heads[c.name].number})"), Cell(c.label), *(cells[c.name][row] for row in rows)]
+        for c in values
+    ]
+    tops = [Head(row_title(listing, keys, row)) for row in rows]
+    return Grid([stub, stub, *tops], [Group(title, lines)])
 
 
 def _triangles(
@@ -194,7 +212,7 @@ def row_title(listing: Listing, keys: Sequence[Column], row: int) -> str:
 
 def _named(key: Column, text: str) -> str:
     """A key's value away from its column: "Territory 04", but just "Owners"."""
-    speaks = key.kind is Kind.TEXT or key.name in ("segment", "name") or text == "Total"
+    speaks = key.kind in (Kind.TEXT, Kind.YEAR) or key.name in ("segment", "name") or text == "Total"
     if speaks or (key.kind is Kind.NAME and " " in text):
         return text
     return f"{key.label}: {running(text)}" if text[:1].isalpha() else f"{key.label} {text}"

@@ -9,11 +9,12 @@ import polars as pl
 from ratemaking_assets.graph import Chart, Exhibit, Review
 from ratemaking_assets.graph.declarations import SELECTIONS
 from ratemaking_assets.reports.display import shown_value, shown_values
-from ratemaking_assets.reports.wording import in_words, plain
+from ratemaking_assets.reports.wording import in_words, plain, running
 from ratemaking_assets.review.selections import ADDRESS
 from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 from ratemaking_assets.schemas.judgment import Selected
 
+AGE = "age"
 MOST_PLACES = 8
 
 
@@ -43,6 +44,10 @@ class Listing:
     @property
     def across(self) -> Column | None:
         return next((column for column in reversed(self.keys) if column.across), None)
+
+    @property
+    def is_triangle(self) -> bool:
+        return self.across is not None and self.across.name == AGE
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
@@ -87,6 +92,28 @@ def listing_of(review: Review, name: str) -> Listing:
         selected=_selected_cells(review, node),
     )
     return _on_selections(review, listing) if issubclass(node.schema, Selected) else listing
+
+
+def as_triangle(listing: Listing) -> Listing:
+    """The last column, with a column for each age."""
+    keys, result = [key for key in listing.keys if key.name != AGE], listing.values[-1]
+    chosen = [row for rows in listing.selected.values() for row in rows]
+    cells = listing.frame.with_columns(chosen=pl.int_range(pl.len()).is_in(chosen))
+    ages = cells[AGE].unique().sort()
+    figures, marks = (
+        cells.pivot(AGE, ages, index=[key.name for key in keys], values=values)
+        for values in (result.name, "chosen")
+    )
+    by_age = [replace(result, name=str(age), label=f"Age {age}", description="") for age in ages]
+    return Listing(
+        name=f"{listing.name}_by_age",
+        title=f"{listing.title}, by age",
+        description=f"{result.label}: {running(plain(result.description))}",
+        number=listing.number,
+        columns=(*keys, *by_age),
+        frame=figures,
+        selected={column.name: _positions(marks, pl.col(column.name)) for column in by_age},
+    )
 
 
 def _selected_cells(review: Review, exhibit: Exhibit) -> dict[str, frozenset[int]]:

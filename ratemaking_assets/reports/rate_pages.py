@@ -29,6 +29,7 @@ def rate_page(exhibit: Listing, stage: str) -> Listing | None:
         formula=f"The working is in `{exhibit.name}`.",
         columns=columns,
         chart=None,
+        selected={name: rows for name, rows in exhibit.selected.items() if name in wanted},
     )
 
 

@@ -10,31 +10,33 @@ import typst
 
 TEMPLATES = Path(__file__).parent / "templates"
 Format = Literal["pdf", "png", "svg"]
-# Upper bounds, in ems, on the widths of Libertinus Serif's characters.
-EMS = {
-    **dict.fromkeys("abcdeghknopqsuvxyz", 0.51),
-    **dict.fromkeys("0123456789", 0.47),
-    **dict.fromkeys("fijlrtI-()/|", 0.34),
-    **dict.fromkeys(" .,:;'", 0.25),
-    **dict.fromkeys("mw", 0.79),
-    **dict.fromkeys("MW@", 0.96),
-}
 
 
 def typeset(template: str, data: object, output_format: Format = "pdf") -> bytes:
-    compiler = typst.Compiler(
-        TEMPLATES / f"{template}.typ", font_paths=_fonts(), sys_inputs={"data": json.dumps(data)}
-    )
     # Tagging every cell makes a long filing many times larger, and slower.
-    written = compiler.compile(format=output_format, ppi=200, pdf_tags=False)
+    written = _compiler(template, data).compile(format=output_format, ppi=200, pdf_tags=False)
     assert isinstance(written, bytes), "a picture has one page"
     return written
 
 
-def text_width(text: str, size: float) -> float:
-    """About how many points a line takes. Measuring in Typst would double a table's cost."""
+def text_width(text: str, size: float = 1, *, bold: bool = False) -> float:
+    """The width of a line, or a little more. Typst's own measuring would double a table's cost."""
+    ems = _letter_widths()[bold]
     return size * sum(
-        EMS.get(letter) or (1 if east_asian_width(letter) == "W" else 0.7) for letter in text
+        ems.get(letter) or (1 if east_asian_width(letter) == "W" else 0.7) for letter in text
+    )
+
+
+@cache
+def _letter_widths() -> list[dict[str, float]]:
+    letters = [chr(code) for code in range(32, 127)]
+    measured = _compiler("widths", letters).query("<widths>", field="value", one=True)
+    return [dict(widths) for widths in json.loads(measured)]
+
+
+def _compiler(template: str, data: object) -> typst.Compiler:
+    return typst.Compiler(
+        TEMPLATES / f"{template}.typ", font_paths=_fonts(), sys_inputs={"data": json.dumps(data)}
     )
 
 

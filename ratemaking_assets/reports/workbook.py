@@ -2,6 +2,7 @@
 
 import io
 import math
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 from ratemaking_assets.reports.display import without_noise
 from ratemaking_assets.reports.drawing import GREY, NAVY
 from ratemaking_assets.reports.filing import Filing, Part
-from ratemaking_assets.reports.listings import Listing
+from ratemaking_assets.reports.listings import Listing, as_triangle
 from ratemaking_assets.reports.notes import formula_texts
 from ratemaking_assets.reports.wording import in_words, plain
 from ratemaking_assets.schemas.fields import Column, Kind
@@ -40,7 +41,7 @@ def workbook_of(filing: Filing) -> bytes:
     book.set_properties({"title": filing.title, "subject": filing.subtitle})
     writer = _Writer(filing, book)
     writer.contents()
-    for listing in filing.listings.values():
+    for listing in _with_triangles(filing.listings.values()):
         writer.table(listing)
     book.close()
     return written.getvalue()
@@ -62,6 +63,14 @@ def number_format(column: Column) -> str:
     return f"#,##{0:.{column.places}f}" if column.is_number else "@"
 
 
+def _with_triangles(listings: Iterable[Listing]) -> Iterator[Listing]:
+    """A triangle has a sheet in its own shape, after the one with a row for each cell."""
+    for listing in listings:
+        yield listing
+        if listing.is_triangle:
+            yield as_triangle(listing)
+
+
 class _Writer:
     def __init__(self, filing: Filing, book: Any) -> None:
         self.filing = filing
@@ -77,7 +86,7 @@ class _Writer:
         for part, listings in self.filing.parts.items():
             row += 1
             sheet.write_row(row, 0, [part.letter, part.value, ""], self.style("part"))
-            for listing in listings:
+            for listing in _with_triangles(listings):
                 row += 1
                 _text(sheet, row, 0, listing.number, self.style("top"))
                 self._link(sheet, row, 1, sheet_name(listing), listing.title)

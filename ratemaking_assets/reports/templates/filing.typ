@@ -65,22 +65,25 @@
   if exhibit in numbers [~#link(label(exhibit))[\[#exhibit\]]] else if exhibit != "" [~\[#exhibit\]]
 }
 
+#let notes(data) = block(breakable: false, above: 0pt, {
+  set par(leading: 0.5em, spacing: 0.62em)
+  set text(8.5pt)
+  for formula in data.formulas { par(hanging-indent: 1.4em, formula.map(run).join()) }
+  for note in data.notes { block(above: 0.9em, text(8pt, fill: grey, note)) }
+})
+
 #let exhibit(data) = {
+  let has-notes = data.formulas.len() + data.notes.len() > 0
   [#heading(level: 2, supplement: data.number, data.title)#label(data.number)]
   if data.description != "" { block(sticky: true, below: 9pt, text(10pt, data.description)) }
-  for (at, row) in data.tables.enumerate(start: 1) {
-    tables(row, sticky: at == data.tables.len() and data.formulas.len() + data.notes.len() > 0)
-  }
-  block(breakable: false, above: 0pt, {
-    set par(leading: 0.5em, spacing: 0.62em)
-    set text(8.5pt)
-    for formula in data.formulas { par(hanging-indent: 1.4em, formula.map(run).join()) }
-    for note in data.notes { block(above: 0.9em, text(8pt, fill: grey, note)) }
-  })
   if data.drawings.len() > 0 {
-    block(sticky: true, above: 14pt, below: 7pt, text(9.5pt, fill: navy, emph(data.caption)))
+    block(sticky: true, below: 6pt, text(9pt, fill: grey, emph(data.caption)))
     for drawing in data.drawings { block(spacing: 2pt, sticky: drawing.height < 20, draw(drawing)) }
   }
+  for (at, row) in data.tables.enumerate(start: 1) {
+    tables(row, sticky: at == data.tables.len() and has-notes)
+  }
+  if has-notes { notes(data) }
 }
 
 #page({

@@ -57,7 +57,7 @@
   table(
     columns: data.widths.map(ems => ems * data.size * 1pt),
     align: data.heads.map(head => if head.is_figure { right } else { left }),
-    inset: (x: 0.45em, y: if is-prose { 0.45em } else { 0.34em }),
+    inset: (x: 0.45em, y: if is-prose { 0.42em } else { 0.3em }),
     stroke: if is-prose { (x: none, y: 0.3pt + faint) },
     header(data),
     ..data.groups.map(each => group(each, data.widths.len())).join(),
