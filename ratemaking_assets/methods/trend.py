@@ -1,11 +1,13 @@
 """Least squares trend lines, and the factors that follow from them."""
 
+import math
 from collections.abc import Sequence
 
 import polars as pl
 
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.periods import period_end_count
+from ratemaking_assets.methods.rounding import FILING, Rounding
 from ratemaking_assets.problems import described
 
 
@@ -79,3 +81,34 @@ def projection_factor(annual_change: pl.Expr, months: pl.Expr | float) -> pl.Exp
 def tempered(factor: pl.Expr, share: pl.Expr | float) -> pl.Expr:
     """The factor with only that share of its change recognized."""
     return 1 + share * (factor - 1)
+
+
+def compounded_to_latest(
+    changes: pl.DataFrame, by: Sequence[str], rounding: Rounding = FILING
+) -> pl.DataFrame:
+    """Adds `factor`: the `change` of every later `year`, compounded and rounded at each step."""
+    back = pl.col("year").max().over(by) - pl.col("year")
+    carried = rounding((pl.col("factor") * (1 + pl.col("change"))).shift(-1).over(by), 3)
+    factors = changes.sort(*by, "year").with_columns(back=back, factor=1.0)
+    for step in range(1, factors["back"].n_unique()):
+        factors = factors.with_columns(
+            factor=pl.when(pl.col("back") == step).then(carried).otherwise("factor")
+        )
+    return factors.drop("back")
+
+
+def earning_weights(last_month: int, policy_months: int = 12) -> list[float]:
+    """Of the twelve months to `last_month`, the share earned from each calendar year's writings.
+
+    The first is of the year in which they end, the next of the year before, and so on.
+    """
+
+    def written_before(month: int) -> float:
+        # Twice the area under a ramp, at each corner of the parallelogram of earning.
+        lead = month - last_month
+        corners = (lead + 12 + policy_months, lead + 12, lead + policy_months, lead)
+        a, b, c, d = (max(corner, 0) ** 2 for corner in corners)
+        return (a - b - c + d) / (24 * policy_months)
+
+    years = math.ceil((12 + policy_months - last_month) / 12) + 1
+    return [written_before(12 - 12 * back) - written_before(-12 * back) for back in range(years)]
