@@ -1,0 +1,192 @@
+"""The settings of a commercial property review."""
+
+from datetime import date
+from typing import Annotated, Any, Self
+
+import polars as pl
+from pydantic import Field, field_validator, model_validator
+
+from ratemaking_assets.lines.common.cost_indices import IndexSettings
+from ratemaking_assets.lines.common.experience import weighted_years
+from ratemaking_assets.methods.relativities import MAX_ITERATIONS, Fit
+from ratemaking_assets.problems import InputError, Problem, listed, suggestion
+from ratemaking_assets.review.settings import (
+    BySegment,
+    Name,
+    Positive,
+    QuarterEnd,
+    Section,
+    Settings,
+    Share,
+    YearWeights,
+)
+from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS, VARIABLES
+
+LossRatio = Annotated[float, Field(gt=0, le=20)]
+PackageFactor = Annotated[float, Field(gt=0, le=10)]
+
+
+class ExperienceSettings(Section):
+    year_weights: BySegment[YearWeights] = Field(
+        description="The weight of each year of experience, oldest first."
+    )
+
+
+class StudySettings(Section):
+    latest_quarter_end: QuarterEnd = Field(description="The latest quarter of the study's indices.")
+    effective_date: date = Field(description="The effective date that the study assumes.")
+    severity_tempering: BySegment[Share] = Field(
+        description="The share of the gap between claim costs and the index that is recognized."
+    )
+
+    @property
+    def last_year(self) -> int:
+        """The last calendar year that is over by the study's quarter."""
+        return self.latest_quarter_end.year - (self.latest_quarter_end.month < 12)
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.latest_quarter_end > self.effective_date:
+            raise ValueError("latest_quarter_end is after effective_date")
+        return self
+
+
+class TrendSettings(IndexSettings):
+    buildings_weight: BySegment[Share] = Field(
+        description="The share of buildings where buildings and contents are trended together."
+    )
+    study: StudySettings
+
+    @model_validator(mode="after")
+    def _an_index_for_each_coverage(self) -> Self:
+        if set(self.index_weights) != set(COVERAGES):
+            raise ValueError(
+                f"index_weights has {listed(self.index_weights)}, and must have {listed(COVERAGES)}"
+            )
+        return self
+
+
+class LargeLossSettings(Section):
+    cost_level_year: int = Field(
+        ge=1900, le=2200, description="The year whose costs the two amounts are stated at."
+    )
+    breakpoint: Positive = Field(description="An occurrence up to this size is all normal.")
+    maximum_normal: Positive = Field(description="What the normal part of a huge one approaches.")
+
+    @model_validator(mode="after")
+    def _amounts_in_order(self) -> Self:
+        if self.maximum_normal < self.breakpoint:
+            raise ValueError("maximum_normal is below breakpoint")
+        return self
+
+
+class MonthlySettings(Section):
+    normal_loss_ratio: LossRatio = Field(
+        description="A month's special causes losses above this multiple of premium are excess."
+    )
+
+
+class ExcessSettings(Section):
+    normal_loss_ratio: BySegment[LossRatio] = Field(
+        BySegment[LossRatio]({}),
+        description="A year's losses above this share of premium are excess.",
+    )
+    large_loss: LargeLossSettings | None = None
+    monthly: MonthlySettings | None = None
+
+
+class CredibilitySettings(Section):
+    statewide_minimum: BySegment[Share] = Field(description="The state's least credibility.")
+    claims_standard: BySegment[Positive] = Field(
+        BySegment[Positive]({}),
+        description="Claims for full credibility. Without one, the next three give it.",
+    )
+    probability: float | None = Field(
+        None, gt=0, lt=1, description="The chance that the claim count is within the tolerance."
+    )
+    tolerance: float | None = Field(
+        None, gt=0, lt=1, description="How far the claim count may be from its mean."
+    )
+    severity_factor: float | None = Field(
+        None, ge=1, description="1 + the squared coefficient of variation of normal losses."
+    )
+
+
+class RelativitySettings(Section):
+    monoline_policy_type: str = Field(description="The policy type whose loss costs are filed.")
+    base_territory: str | None = Field(
+        None, description="The territory that the multipliers are relative to."
+    )
+    package_factor_limits: Annotated[list[PackageFactor], Field(min_length=2, max_length=2)] = (
+        Field(description="The least and the greatest package factor.")
+    )
+    policy_groups: dict[Name, list[str]] = Field(
+        {}, description="Policy types whose cells share a pool within a territory."
+    )
+    credibility_k: dict[Name, dict[Name, Annotated[float, Field(ge=0)]]] = Field(
+        description="K in P / (P + K), by segment and rating variable."
+    )
+    fit: BySegment[Fit] = Field(
+        BySegment[Fit]({}),
+        description='"least_squares" (the default), or "balance" for Bailey\'s balance principle.',
+    )
+    max_iterations: int = Field(
+        MAX_ITERATIONS, ge=1, le=1_000_000, description="A fit that needs more is refused."
+    )
+    minimum_formula_relativity: BySegment[Share] = Field(
+        BySegment[Share]({}),
+        description="A floor on the fit, for a level with few losses or none; by default 0.",
+    )
+
+    def k(self, segment: str, variable: str) -> float:
+        if (k := self.credibility_k.get(segment, {}).get(variable)) is None:
+            cause = f"relativities.credibility_k has no {variable} for {segment}"
+            raise InputError(Problem(cause, "Add one.", "settings"))
+        return k
+
+    @property
+    def policy_group(self) -> pl.Expr:
+        """The group of each row's `policy_type`, if it has one."""
+        groups = {member: name for name, types in self.policy_groups.items() for member in types}
+        return pl.col("policy_type").replace_strict(groups, default=None, return_dtype=pl.String)
+
+    @field_validator("credibility_k", mode="before")
+    @classmethod
+    def _one_for_all_segments(cls, value: Any) -> Any:
+        is_shared = isinstance(value, dict) and value and set(value) <= set(VARIABLES)
+        return dict.fromkeys(SEGMENTS, value) if is_shared else value
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.package_factor_limits[0] > self.package_factor_limits[1]:
+            raise ValueError("package_factor_limits must give the lower limit first")
+        members = [member for types in self.policy_groups.values() for member in types]
+        if twice := sorted({member for member in members if members.count(member) > 1}):
+            raise ValueError(f"policy_groups lists {listed(twice)} more than once")
+        for segment, constants in self.credibility_k.items():
+            for name, known in ((segment, SEGMENTS), *((name, VARIABLES) for name in constants)):
+                if name not in known:
+                    raise ValueError(f"credibility_k names {name}. {suggestion(name, known)}")
+        return self
+
+
+class PropertySettings(Settings):
+    experience: ExperienceSettings
+    trend: TrendSettings
+    excess: ExcessSettings = ExcessSettings()
+    credibility: CredibilitySettings
+    relativities: RelativitySettings
+
+    @model_validator(mode="after")
+    def _trend_dates_in_order(self) -> Self:
+        if self.trend.latest_quarter_end > self.effective_date:
+            raise ValueError("trend.latest_quarter_end is after effective_date")
+        return self
+
+    @property
+    def is_monoline(self) -> pl.Expr:
+        return pl.col("policy_type") == self.relativities.monoline_policy_type
+
+    def years(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """The years of experience of the frame's segments, each with its `weight`."""
+        return weighted_years(frame["segment"], self.experience.year_weights, self.review_date)

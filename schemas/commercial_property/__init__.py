@@ -1,0 +1,1 @@
+"""Commercial property tables."""

@@ -1,0 +1,209 @@
+"""What a commercial property review folder supplies."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.commercial_property import keys
+from ratemaking_assets.schemas.table import Table
+
+COVERAGE_MEASURES = ("external_trend_factor", "exposure_trend_factor")
+SEGMENT_MEASURES = (
+    "weighted_experience_ratio",
+    "credibility",
+    "expected_experience_ratio",
+    "coverage_factor",
+    "monoline_relativity",
+    "non_hurricane_factor",
+    "monoline_factor",
+)
+MEASURES = (*COVERAGE_MEASURES, *SEGMENT_MEASURES)
+CLASS_RATED, SPECIFICALLY_RATED = "class", "specific"
+RATING_METHODS = (CLASS_RATED, SPECIFICALLY_RATED)
+
+
+class Experience(Table):
+    """Each year's loss costs and undeveloped losses, as reported and at the future level."""
+
+    segment: str = keys.segment()
+    year: int = f.experience_year()
+    unadjusted_loss_costs: float = f.dollars("Earned loss costs as reported.", positive=True)
+    loss_costs: float = f.dollars(
+        "Earned loss costs at the present level and at future amounts of insurance.", positive=True
+    )
+    non_hurricane_loss_costs: float = f.dollars(
+        "The part not meant for hurricanes; for Basic Group II.", optional=True, positive=True
+    )
+    incurred_losses: float = f.dollars("Losses as reported, without hurricanes.")
+    trended_losses: float = f.dollars("Those losses at future claim costs.")
+    normal_losses: float = f.dollars(
+        "Trended losses without the excess of large ones; for Basic Group I.", optional=True
+    )
+    smoothed_losses: float = f.dollars(
+        "Normal losses times their excess factors; for Basic Group I.", optional=True
+    )
+    buildings_share: float = f.share("The share of the losses that is on buildings.")
+    contents_share: float = f.share("The share on contents; time element is the rest.")
+    implied_mix_factor: float = f.factor(
+        "Back-solved: corrects the frequency trend for the true mix of coverages. Blank is 1.",
+        optional=True,
+        places=6,
+        low=0.5,
+        high=2,
+    )
+
+
+class ExcessHistory(Table):
+    """The long history of premiums and non-hurricane losses, as reported."""
+
+    segment: str = keys.segment()
+    year: int = f.experience_year()
+    earned_premiums: float = f.dollars("Premiums earned in the year.", positive=True)
+    losses: float = f.dollars("Incurred losses other than hurricane.")
+    normal_losses: float = f.dollars(
+        "Losses under the monthly cutoff. Blank: those under the yearly one.", optional=True
+    )
+
+
+class RiskCounts(Table):
+    """The volume of the experience period, for the state's credibility."""
+
+    segment: str = keys.segment()
+    earned_risks: float = f.number("The state's earned risk years.", positive=True)
+    multistate_risks_per_claim: float = f.number(
+        "Earned risks per claim in all states.", places=3, positive=True
+    )
+
+
+class CellExperience(Table):
+    """The experience of each combination of territory, policy type and class."""
+
+    segment: str = keys.segment()
+    territory: str = f.territory(optional=True)
+    policy_type: str = keys.policy_type()
+    class_: str = keys.rating_class(optional=True)
+    latest_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    period_loss_costs: float = f.dollars(
+        "Those of the whole experience period.", optional=True, positive=True
+    )
+    implied_period_loss_costs: float = f.dollars(
+        "Back-solved: read where `period_loss_costs` is blank.", optional=True, positive=True
+    )
+    experience_ratio: float = f.ratio("The period's adjusted losses over its loss costs.")
+
+
+class CellCredibility(Table):
+    """The credibility constant of each pool of cells. A segment without rows has no pools."""
+
+    segment: str = keys.segment()
+    territory: str = f.territory(optional=True)
+    policy_group: str = f.name("One of `relativities.policy_groups`.", key=True)
+    k: float = f.dollars("The loss costs that make a cell half credible.", optional=True)
+    k_after_cap: float = f.dollars(
+        "K once a capped package has joined the monoline cells. Blank: the same K.", optional=True
+    )
+    implied_k: float = f.dollars("Back-solved: read where `k` is blank.", optional=True)
+    implied_k_after_cap: float = f.dollars(
+        "Back-solved: read where `k_after_cap` is blank.", optional=True
+    )
+
+
+class PackageFactors(Table):
+    """The implicit package modification factors in force."""
+
+    segment: str = keys.segment()
+    policy_type: str = keys.policy_type()
+    factor: float = f.factor("A package's loss costs over monoline's.", positive=True, high=10)
+
+
+class Territories(Table):
+    """The Basic Group I territories. A state without any leaves the table out."""
+
+    territory: str = f.territory()
+    name: str = f.text("What the territory is called.", optional=True)
+    multiplier: float = f.factor("The territory multiplier in force.", positive=True, high=20)
+    off_balance_factor: float = f.factor(
+        "Offsets a change in the territory's definition; otherwise 1.", positive=True, high=20
+    )
+
+
+class PresentLossCosts(Table):
+    """Basic Group II loss costs per $100 of insurance, with the hurricane model's."""
+
+    territory: str = f.territory()
+    coverage: str = keys.coverage()
+    symbol: str = keys.symbol()
+    latest_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    present_loss_cost: float = f.cents("The loss cost in force.", places=3, positive=True, high=100)
+    non_hurricane_loss_cost: float = f.cents("Its part for other perils.", places=3, high=100)
+    modeled_hurricane_loss_cost: float = f.cents(
+        "The model's new provision, with LAE.", places=3, high=100
+    )
+
+
+class WrittenChanges(Table):
+    """Yearly growth on renewal in amounts of insurance, and in the premium that follows."""
+
+    series: str = keys.amount_series()
+    coverage: str = keys.coverage()
+    year: int = f.year("The calendar year of writing.", key=True)
+    change: float = f.change("Growth over the year before.", low=-0.5, high=0.5)
+
+
+class CoverageLosses(Table):
+    """Recent multistate losses by coverage, which weight the trends."""
+
+    segment: str = keys.segment()
+    coverage: str = keys.coverage()
+    losses: float = f.dollars("Incurred losses of five years.")
+
+
+class Classes(Table):
+    """The rating groups of Basic Group I, and the categories of special causes."""
+
+    segment: str = keys.segment(choices=(keys.GROUP_1, keys.SPECIAL_CAUSES))
+    class_: str = keys.rating_class()
+    name: str = f.text("What the class is called.", optional=True)
+    old_category: str = f.code("The former category that it is part of.", optional=True, width=2)
+
+
+class ClassCodes(Table):
+    """The class of each statistical code. Special causes codes are for contents."""
+
+    segment: str = keys.segment(choices=(keys.GROUP_1, keys.SPECIAL_CAUSES))
+    occupancy: str = f.name("The kind of business; for special causes.", key=True, optional=True)
+    class_code: str = f.code("The code; blank for any other.", key=True, optional=True, width=4)
+    class_: str = keys.rating_class(key=False)
+
+
+class LevelHistory(Table):
+    """Past statewide changes in loss costs."""
+
+    segment: str = keys.segment()
+    coverage: str = keys.coverage(choices=(keys.ALL_COVERAGES, *keys.COVERAGES))
+    effective_date: date = f.day("It applies to policies written from this day.", key=True)
+    change: float = f.change("The average change.", low=-0.95, high=2)
+
+
+class ClassLevelHistory(Table):
+    """Past changes in loss costs in detail. A blank key stands for all of its values."""
+
+    segment: str = keys.segment()
+    effective_date: date = f.day("It applies to policies written from this day.", key=True)
+    territory: str = f.territory(optional=True)
+    rating_method: str = f.name(
+        "Rated by class or specifically.", key=True, optional=True, choices=RATING_METHODS
+    )
+    coverage: str = keys.coverage(optional=True)
+    class_: str = keys.rating_class(
+        "The rating group, symbol or category; `old_01` is a former category.", optional=True
+    )
+    change: float = f.change("The change.", low=-0.95, high=3)
+
+
+class PriorReview(Table):
+    """The last review's figures, to compare with."""
+
+    segment: str = keys.segment(optional=True)
+    coverage: str = keys.coverage(optional=True)
+    measure: str = f.name("The figure.", key=True, choices=MEASURES)
+    value: float = f.factor("Its value; a trend as a factor.", places=4, positive=True, high=20)
