@@ -103,7 +103,11 @@ def _folded(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
     wanted = min(max(len(grid.groups), math.ceil(count / FOLDS_FROM), 2), MOST_FOLDS)
     room = {each: int((page + GUTTER) // (each * natural + GUTTER)) for each in SIZES[:2]}
     folds = min(max(room.values()), wanted)
-    if folds < 2 or count < FOLDS_FROM or folds < len(grid.groups) == 3 and count <= 2 * WHOLE_ROWS:
+    if (
+        folds < 2
+        or count < FOLDS_FROM
+        or (folds < len(grid.groups) == 3 and count <= 2 * WHOLE_ROWS)
+    ):
         widths = _widths(needs, page / size)
         for groups in _batches(grid.groups):
             is_whole = _lines(groups, needs, widths) <= WHOLE_ROWS

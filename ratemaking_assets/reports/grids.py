@@ -212,7 +212,9 @@ def row_title(listing: Listing, keys: Sequence[Column], row: int) -> str:
 
 def _named(key: Column, text: str) -> str:
     """A key's value away from its column: "Territory 04", but just "Owners"."""
-    speaks = key.kind in (Kind.TEXT, Kind.YEAR) or key.name in ("segment", "name") or text == "Total"
+    speaks = (
+        key.kind in (Kind.TEXT, Kind.YEAR) or key.name in ("segment", "name") or text == "Total"
+    )
     if speaks or (key.kind is Kind.NAME and " " in text):
         return text
     return f"{key.label}: {running(text)}" if text[:1].isalpha() else f"{key.label} {text}"

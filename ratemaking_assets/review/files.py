@@ -3,7 +3,7 @@
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from pathlib import Path
 from xml.etree import ElementTree
@@ -68,13 +68,20 @@ def table_files(folder: Path, table: str) -> list[Path]:
     return found
 
 
-def named_tables(folder: Path) -> Iterator[tuple[str, Path, str | None]]:
-    """The name, file and sheet of all that could be a table. A workbook is listed both ways."""
+def stray_tables(folder: Path, tables: Collection[str]) -> Iterator[tuple[str, Path, str | None]]:
+    """The name, file and sheet of whatever could be a table and is none of these."""
+
+    def is_table(name: str) -> bool:
+        return any(is_sheet_of(name, table) for table in tables)
+
     for name in entries(folder):
-        if name.lower().endswith(SUFFIXES):
-            yield stem(name), folder / name, None
-        if is_workbook(name):
-            yield from ((sheet, folder / name, sheet) for sheet in sheet_names(folder / name) or ())
+        file = folder / name
+        if is_table(stem(name)) or not name.lower().endswith(SUFFIXES):
+            continue
+        sheets = (sheet_names(file) if is_workbook(name) else None) or ()
+        if not any(map(is_table, sheets)):
+            yield stem(name), file, None
+        yield from ((sheet, file, sheet) for sheet in sheets if not is_table(sheet))
 
 
 def sheet_names(workbook: Path) -> tuple[str, ...] | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar, get_args
 
 import polars as pl
 from pydantic import (
@@ -24,6 +24,7 @@ from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.names import snake_case
 
 T = TypeVar("T")
+FORMAT_VERSION = 1
 FOR_ALL, BY_SEGMENT = "<for all>", "<by segment>"
 
 
@@ -110,6 +111,24 @@ class Section(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
+
+    @classmethod
+    def sections(cls) -> dict[str, type["Section"]]:
+        """The sections within this one, optional ones too."""
+        return {
+            name: option
+            for name, field in cls.model_fields.items()
+            for option in (field.annotation, *get_args(field.annotation))
+            if isinstance(option, type) and issubclass(option, Section)
+        }
+
+    @classmethod
+    def described(cls, prefix: str = "") -> Iterator[tuple[str, str | None]]:
+        """The dotted name and the description of every setting and section below this one."""
+        for name, field in cls.model_fields.items():
+            yield f"{prefix}{name}", field.description
+        for name, section in cls.sections().items():
+            yield from section.described(f"{prefix}{name}.")
 
     def walk(self, prefix: str = "") -> Iterator[tuple[str, object]]:
         """Every setting in and below this section, by its dotted name."""

@@ -1,0 +1,59 @@
+"""Opens CSV and its kin."""
+
+import csv
+from collections.abc import Collection, Generator, Iterator
+from contextlib import closing
+from itertools import islice
+from pathlib import Path
+
+from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.review.names import letters
+from ratemaking_assets.review.reader import limits
+from ratemaking_assets.review.reader.encodings import encoding_of
+from ratemaking_assets.review.reader.grid import Grid, Row
+
+DELIMITERS = ",;\t|"
+LINES_SAMPLED = 200
+
+
+def open_text(file: Path, columns: Collection[str], *, whole: bool = True) -> Grid:
+    """The delimiter is the one that sets apart most of the columns' names on some line."""
+    encoding = encoding_of(file, whole=whole)
+    with closing(_lines(file, encoding)) as lines:
+        head = [line[: limits.CELL_LENGTH] for line in islice(lines, LINES_SAMPLED)]
+    wanted = set(map(letters, columns))
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        named = 0
+        for line in head:
+            cells = line.split(delimiter, limits.COLUMNS)
+            if len(cells) > max(named, 1):
+                named = max(named, len(wanted.intersection(map(letters, cells))))
+            if named > len(wanted) / 2:
+                break
+        return named, sum(line.count(delimiter) for line in head)
+
+    delimiter = max(DELIMITERS, key=fit)
+    return Grid(file, _rows(file, encoding, delimiter), delimiter=delimiter, encoding=encoding)
+
+
+def _lines(file: Path, encoding: str) -> Generator[str, None, None]:
+    with file.open(encoding=encoding, errors="replace", newline="") as stream:
+        while line := stream.readline(limits.LINE_LENGTH + 1):
+            limits.hold_to(limits.LINE_LENGTH, len(line), "characters on one line", file)
+            yield line
+
+
+def _rows(file: Path, encoding: str, delimiter: str) -> Iterator[Row]:
+    number = 0
+    rows = csv.reader(
+        _lines(file, encoding), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        for number, cells in enumerate(rows, 1):
+            if cells:
+                yield number, cells
+    except csv.Error as error:
+        cause = f"a quote is not closed where its cell ends, or the file is cut short ({error})"
+        mend = 'Put quotes around the whole cell, and write a quote inside it as "".'
+        raise InputError(Problem(cause, mend, file=file, rows=(number + 1,))) from None
