@@ -10,7 +10,13 @@
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", ligatures: false, hyphenate: false)
 #set page(paper: "us-letter", margin: (x: 54pt, top: 66pt, bottom: 58pt))
 
-// A heading's supplement holds its letter or number.
+// The numbering shows in bookmarks; the rules below read the same from the supplement.
+#let numbered(level, number, title) = heading(
+  level: level,
+  numbering: (..) => number,
+  supplement: number,
+  title,
+)
 #show heading: set text(fill: navy, weight: "semibold")
 #show heading.where(level: 1): it => block(
   width: 100%,
@@ -74,7 +80,7 @@
 
 #let exhibit(data) = {
   let has-notes = data.formulas.len() + data.notes.len() > 0
-  [#heading(level: 2, supplement: data.number, data.title)#label(data.number)]
+  [#numbered(2, data.number, data.title)#label(data.number)]
   if data.description != "" { block(sticky: true, below: 9pt, text(10pt, data.description)) }
   if data.drawings.len() > 0 {
     block(sticky: true, below: 6pt, text(9pt, fill: grey, emph(data.caption)))
@@ -115,7 +121,7 @@
   for (at, exhibits) in runs.enumerate() {
     page(flipped: exhibits.first().landscape, {
       if at == 0 {
-        heading(level: 1, supplement: part.letter, part.title)
+        numbered(1, part.letter, part.title)
         for (title, words) in part.opening {
           if title != "" { heading(level: 3, bookmarked: false, title) }
           par(justify: true, words)
