@@ -27,7 +27,8 @@ class Problem:
         if self.sheet:
             parts.append(f"sheet {self.sheet}")
         if self.rows:
-            parts.append(f"{'row' if len(self.rows) == 1 else 'rows'} {listed(self.rows)}")
+            unit = "line" if self.table == "settings" else "row"
+            parts.append(f"{unit}{'' if len(self.rows) == 1 else 's'} {listed(self.rows)}")
         if keys := described(self.where):
             parts[-1] += f" ({keys})"
         if self.column:

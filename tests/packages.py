@@ -58,7 +58,7 @@ class Package:
         """The PDF's text from an exhibit's heading to the next, found by its bookmark."""
         marks = [mark for part in self.reader.outline if isinstance(part, list) for mark in part]
         starts = [*map(self.reader.get_destination_page_number, marks), len(self.reader.pages) - 1]
-        at = [mark.title.split(' ', 1)[1] == title for mark in marks].index(True)
+        at = [mark.title.split(" ", 1)[1] == title for mark in marks].index(True)
         text = " ".join(map(self.page, range(starts[at], starts[at + 1] + 1)))
         rest = re.split(rf"Exhibit [A-Z]-\d+ {re.escape(title)} ", text)[1]
         return re.split(r"Exhibit [A-Z]-\d+ [A-Z]", rest)[0]

@@ -29,11 +29,12 @@ from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.reader import Supplied, read_table
+from ratemaking_assets.review.reader import PartlyReadError, Supplied, SuppliedTables
 from ratemaking_assets.review.records import RecordFiles, open_records
 from ratemaking_assets.review.selections import Selections, selection_problems
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.review.settings_file import read_settings, setting_values
+from ratemaking_assets.schemas.common import SelectionRows
 
 T = TypeVar("T")
 
@@ -61,6 +62,11 @@ class Review:
     @cached_property
     def has_records(self) -> bool:
         return any(self.folder.files_of(name) for name in self.line.records)
+
+    @cached_property
+    def _reader(self) -> SuppliedTables:
+        schemas = {name: node.schema for name, node in self.line.inputs.items()}
+        return SuppliedTables(self.folder, schemas, self.line.records, self.line.order)
 
     def table(self, name: str) -> pl.DataFrame:
         """An input or exhibit. Raises `InputError` with every problem on the way to it."""
@@ -168,6 +174,8 @@ class Review:
         node = self.line.nodes[name]
         if name == SETTINGS:
             return self._checked(name, setting_values(self.settings))
+        if isinstance(node, Input) and name not in self._given:
+            self._reader.refuse_misnamed(name)
         if step:
             return self._computed(name, step)
         if isinstance(node, Records):
@@ -180,8 +188,7 @@ class Review:
         name = node.name
         if name in self._given:
             frame = self._given[name]
-        elif supplied := read_table(self.folder, name, node.schema):
-            self.supplied[name] = supplied
+        elif supplied := self._supplied(name):
             frame = supplied.frame
         else:
             frame = node.schema.no_rows()
@@ -190,12 +197,18 @@ class Review:
             mend = f"Supply {name}, with the columns {', '.join(node.schema.names())}."
             file = None if name in self.supplied else self.folder.path
             raise InputError(Problem(cause, mend, name, file=file))
-        frame = self._checked(name, frame)
-        if name == SELECTIONS:
-            known = [selection for selection, _ in self.line.selections.values()]
-            if problems := list(selection_problems(frame, known)):
-                raise InputError(*problems)
-        return frame
+        return self._checked(name, frame)
+
+    def _supplied(self, name: str) -> Supplied | None:
+        try:
+            supplied = self._reader.read(name)
+        except PartlyReadError as error:
+            # The rows that could be read are checked too, so that all faults show at once.
+            self.supplied[name] = error.readable
+            raise InputError(*error.problems, *self._faults(name, error.readable.frame)) from None
+        if supplied:
+            self.supplied[name] = supplied
+        return supplied
 
     def _computed(self, name: str, step: Step[pl.DataFrame]) -> pl.DataFrame:
         schema = self.line.nodes[name].schema
@@ -222,16 +235,23 @@ class Review:
             raise InputError(*(replace(fault, mend=mend) for fault in error.problems)) from None
 
     def _checked(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
-        schema = self.line.nodes[name].schema
-        if problems := schema_problems(frame, schema, name):
-            lines = self.supplied[name].rows if name in self.supplied else range(1, len(frame) + 1)
-            raise InputError(
-                *(
-                    replace(fault, rows=tuple(lines[row] for row in fault.rows))
-                    for fault in problems
-                )
+        if problems := self._faults(name, frame):
+            raise InputError(*problems)
+        return in_order(frame, self.line.nodes[name].schema, self.line.order)
+
+    def _faults(self, name: str, frame: pl.DataFrame) -> list[Problem]:
+        lines = self.supplied[name].rows if name in self.supplied else range(1, len(frame) + 1)
+        problems = [
+            replace(fault, rows=tuple(lines[row] for row in fault.rows))
+            for fault in schema_problems(frame, self.line.nodes[name].schema, name)
+        ]
+        if name == SELECTIONS:
+            known = [selection for selection, _ in self.line.selections.values()]
+            distinct = frame.drop_nulls(["name", "value"]).unique(
+                SelectionRows.key_names(), keep="first", maintain_order=True
             )
-        return in_order(frame, schema, self.line.order)
+            problems += selection_problems(distinct, known)
+        return problems
 
     def _run_rules(self) -> None:
         ready = [

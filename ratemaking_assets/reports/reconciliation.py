@@ -65,7 +65,7 @@ def reconcile(review: Review, known_differences: Path | None = None) -> Reconcil
 
 def _compared(review: Review, name: str, file: Path) -> pl.DataFrame:
     schema = review.line.exhibits[name].schema
-    printed = read_published(file, schema)
+    printed = read_published(file, schema, name)
     numbers = [column.name for column in schema.columns() if column.is_number and not column.key]
     computed = (
         exported(review.table(name), schema)

@@ -13,7 +13,7 @@ from ratemaking_assets.methods.periods import latest_quarters
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.methods.trend import with_fitted_curve
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.review.settings import Blend, QuarterEnd, Quarters, Section
+from ratemaking_assets.review.settings import Blend, Name, QuarterEnd, Quarters, Section
 from ratemaking_assets.schemas.common import Indices
 
 INDICES = Input("indices", Indices, Driver.TREND, multistate=True)
@@ -27,7 +27,7 @@ class IndexSettings(Section):
         description="The current cost level is the middle of this quarter."
     )
     fit_quarters: Quarters = Field(description="Points in the exponential fit of a cost index.")
-    index_weights: dict[str, Blend] = Field(
+    index_weights: dict[Name, Blend] = Field(
         description="Each cost index as a blend of the series in `indices`."
     )
 
