@@ -14,6 +14,7 @@ from ratemaking_assets.review.names import snake_case, spelled
 from ratemaking_assets.review.states import state_code
 
 SETTINGS_FILE = "review.toml"
+PREVIOUS_SELECTIONS = "previous/selections.csv"  # set aside by `new --from`, and never read
 EXAMPLES = Path(__file__).parent.parent / "examples"
 QUARTER_ENDS = {"1": "0331", "2": "0630", "3": "0930", "4": "1231"}
 LAYOUT = "A review stands in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."

@@ -1,0 +1,1 @@
+"""New review folders: blank, copied from an example, or rolled forward from the last review."""

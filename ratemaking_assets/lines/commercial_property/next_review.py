@@ -1,0 +1,103 @@
+"""How a commercial property review carries into the next."""
+
+from datetime import date
+
+import polars as pl
+
+from ratemaking_assets.lines.commercial_property.settings import PropertySettings
+from ratemaking_assets.lines.common.next_review import (
+    Carried,
+    Plan,
+    Roll,
+    continued,
+    kept,
+    long_history,
+    renewed,
+    with_filed,
+)
+from ratemaking_assets.schemas.commercial_property.inputs import RATING_METHODS, PriorReview
+from ratemaking_assets.schemas.commercial_property.keys import ALL_COVERAGES, GROUP_1, GROUP_2
+from ratemaking_assets.schemas.commercial_property.relativities import ClassChanges, FiledLossCosts
+
+ADDED = "Kept, with the last review's changes at its effective date."
+
+
+def territories(roll: Roll, table: str) -> Carried:
+    """An off-balance factor offsets one change of definition, so it starts again from 1."""
+    filed = roll.last.table("territory_multipliers").with_columns(balanced=1.0)
+    columns = {"multiplier": "indicated_multiplier", "off_balance_factor": "balanced"}
+    return with_filed(roll, kept(roll, table), table, filed, **columns)
+
+
+def present_loss_costs(roll: Roll, table: str) -> Carried:
+    """The hurricane model's provision is filed as it is, and the rest is for other perils."""
+    other_perils = pl.col("filed_loss_cost") - pl.col("modeled_hurricane_loss_cost")
+    filed = roll.last.table("filed_loss_costs").with_columns(rest=other_perils.round(9).clip(0))
+    columns = {"present_loss_cost": "filed_loss_cost", "non_hurricane_loss_cost": "rest"}
+    return with_filed(roll, renewed(roll, table), table, filed, **columns)
+
+
+def level_history(roll: Roll, table: str) -> Carried:
+    changes = roll.last.table("monoline_changes").select(
+        "segment", coverage=pl.lit(ALL_COVERAGES), change="filed_change"
+    )
+    return Carried(_appended(roll, table, changes), ADDED)
+
+
+def class_level_history(roll: Roll, table: str) -> Carried:
+    classes = ClassChanges.details(roll.last.table("class_changes"))
+    classes = classes.select("segment", "territory", "class", "change")
+    methods = pl.DataFrame({"segment": GROUP_1, "rating_method": RATING_METHODS})
+    symbols = FiledLossCosts.details(roll.last.table("filed_loss_costs")).select(
+        pl.lit(GROUP_2).alias("segment"),
+        "territory",
+        "coverage",
+        pl.col("symbol").alias("class"),
+        change="filed_change",
+    )
+    changes = pl.concat([classes.join(methods, on="segment", how="left"), symbols], how="diagonal")
+    return Carried(_appended(roll, table, changes), ADDED)
+
+
+def prior_review(roll: Roll, table: str) -> Carried:
+    figures = roll.last.table("prior_comparison").select(*PriorReview.key_names(), value="current")
+    return Carried(figures, "The last review's figures.")
+
+
+def package_factors(roll: Roll, table: str) -> Carried:
+    note = "Kept, as the last review filed none. Enter any that have changed since."
+    return Carried(roll.last.table(table), note)
+
+
+def study_dates(roll: Roll) -> dict[str, date]:
+    """The trend study is made once a year."""
+    settings = roll.last.settings
+    assert isinstance(settings, PropertySettings)
+    study, months = settings.trend.study, 12 * roll.years
+    return {
+        "trend.study.latest_quarter_end": roll.moved(study.latest_quarter_end, months),
+        "trend.study.effective_date": roll.moved(study.effective_date, months),
+    }
+
+
+def _appended(roll: Roll, table: str, changes: pl.DataFrame) -> pl.DataFrame:
+    dated = changes.with_columns(effective_date=roll.last.settings.effective_date)
+    keys = roll.last.line.nodes[table].schema.key_names()
+    return pl.concat([roll.last.table(table), dated], how="diagonal").unique(keys, keep="first")
+
+
+PLAN = Plan(
+    {
+        "territories": territories,
+        "present_loss_costs": present_loss_costs,
+        "level_history": level_history,
+        "class_level_history": class_level_history,
+        "prior_review": prior_review,
+        "package_factors": package_factors,
+        "excess_history": long_history,
+        "written_changes": continued,
+        "classes": kept,
+        "class_codes": kept,
+    },
+    settings=study_dates,
+)

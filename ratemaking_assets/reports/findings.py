@@ -1,0 +1,90 @@
+"""All that is wrong with a review, and all that deserves a second look."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from ratemaking_assets.graph import Review
+from ratemaking_assets.problems import InputError, Problem, described, listed
+from ratemaking_assets.reports.display import without_noise
+from ratemaking_assets.review import files
+from ratemaking_assets.review.folder import PREVIOUS_SELECTIONS
+from ratemaking_assets.review.published import (
+    KNOWN_DIFFERENCES,
+    published_files,
+    read_known_differences,
+    read_published,
+)
+
+LISTED_SINGLY = 3  # the same fault in more rows of a column is one finding
+CAUTIONED_ROWS = 5
+COUNTED = "more values fail in the same way"
+
+
+@dataclass(frozen=True)
+class Findings:
+    errors: list[Problem]
+    warnings: list[Problem] = field(default_factory=list)
+
+
+def findings(review: Review) -> Findings:
+    errors = sorted(review.problems(), key=lambda problem: str(problem.file or "~"))
+    blamed = {(problem.file, problem.sheet) for problem in errors}
+    unread = [stray for stray in _unread(review) if (stray.file, stray.sheet) not in blamed]
+    warnings = [*unread, *_passed_over(review), *_cautions(review), *_published(review)]
+    return Findings(list(_condensed(errors)), warnings)
+
+
+def _condensed(problems: list[Problem]) -> Iterator[Problem]:
+    for _, group in groupby(problems, lambda fault: (fault.file, fault.sheet, fault.column)):
+        first, *others = group
+        is_alike = all(fault.rows and fault.cause in (first.cause, COUNTED) for fault in others)
+        if is_alike and len(others) >= LISTED_SINGLY:
+            rows = sorted({row for fault in (first, *others) for row in fault.rows})
+            yield replace(first, rows=tuple(rows), where={})
+        else:
+            yield from (first, *others)
+
+
+def _unread(review: Review) -> Iterator[Problem]:
+    for folder in (review.folder.path, review.folder.path.parent):
+        for _, file, sheet in files.stray_tables(folder, review.line.inputs):
+            yield Problem("it is not read: no table has this name", file=file, sheet=sheet)
+    if (previous := review.folder.path / PREVIOUS_SELECTIONS).exists():
+        mend = "Copy those that still stand to selections, then delete the file."
+        yield Problem("the last review's selections are not in force", mend, file=previous)
+
+
+def _passed_over(review: Review) -> Iterator[Problem]:
+    for name, supplied in review.supplied.items():
+        causes = [f"no column has the name {listed(supplied.ignored)}, so it is not read"]
+        causes = causes if supplied.ignored else []
+        shared = files.table_files(review.folder.path.parent, name)
+        if supplied.frame.is_empty() and shared and supplied.file not in shared:
+            causes.append(f"it has no rows, and is read in place of the shared {shared[0].name}")
+        for cause in causes:
+            yield Problem(cause, table=name, file=supplied.file, sheet=supplied.sheet)
+
+
+def _cautions(review: Review) -> Iterator[Problem]:
+    for caution in review.line.cautions:
+        if review.problems(caution.reads) or (rows := review.cautioned(caution)).is_empty():
+            continue
+        shown = [described(row) for row in without_noise(rows.head(CAUTIONED_ROWS)).to_dicts()]
+        more = [f"and {len(rows) - len(shown):,} more"] if len(rows) > len(shown) else []
+        cause = " ".join(caution.description.split())
+        yield Problem(cause, f"See {'; '.join([*shown, *more])}.", caution.table)
+
+
+def _published(review: Review) -> Iterator[Problem]:
+    """Printed figures enter no result, so a fault in them stops only `reconcile`."""
+    exhibits = review.line.exhibits
+    try:
+        for name, file in published_files(review.folder, exhibits).items():
+            try:
+                read_published(file, exhibits[name].schema, name)
+            except InputError as error:
+                yield from error.problems
+        read_known_differences(review.folder.published / KNOWN_DIFFERENCES)
+    except InputError as error:
+        yield from error.problems
