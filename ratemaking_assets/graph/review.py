@@ -23,18 +23,18 @@ from ratemaking_assets.graph.declarations import (
 )
 from ratemaking_assets.graph.line import Line
 from ratemaking_assets.graph.ordering import in_order
+from ratemaking_assets.graph.supply import Supply
 from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.reader import PartlyReadError, Supplied, SuppliedTables
+from ratemaking_assets.review.reader import Supplied
 from ratemaking_assets.review.records import RecordFiles, open_records
-from ratemaking_assets.review.selections import Selections, selection_problems
+from ratemaking_assets.review.selections import Selections
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.review.settings_file import read_settings, setting_values
-from ratemaking_assets.schemas.common import SelectionRows
 
 T = TypeVar("T")
 
@@ -45,8 +45,8 @@ class Review:
     def __init__(self, line: Line, folder: ReviewFolder) -> None:
         self.line = line
         self.folder = folder
-        self.supplied: dict[str, Supplied] = {}
         self.failures: dict[str, list[Problem]] = {}
+        self._supply = Supply(line, folder)
         self._frames: dict[str, pl.DataFrame] = {}
         self._records: dict[str, RecordFiles] = {}
         self._book: Book | None = None
@@ -63,10 +63,10 @@ class Review:
     def has_records(self) -> bool:
         return any(self.folder.files_of(name) for name in self.line.records)
 
-    @cached_property
-    def _reader(self) -> SuppliedTables:
-        schemas = {name: node.schema for name, node in self.line.inputs.items()}
-        return SuppliedTables(self.folder, schemas, self.line.records, self.line.order)
+    @property
+    def supplied(self) -> dict[str, Supplied]:
+        """Where each table that has been read came from."""
+        return self._supply.supplied
 
     def table(self, name: str) -> pl.DataFrame:
         """An input or exhibit. Raises `InputError` with every problem on the way to it."""
@@ -131,7 +131,7 @@ class Review:
             if (step := other.step(name)) and self._touched(step, stale, other):
                 stale.add(name)
         other._frames = {name: frame for name, frame in self._frames.items() if name not in stale}
-        other.supplied = {name: read for name, read in self.supplied.items() if name not in stale}
+        other.supplied.update(item for item in self.supplied.items() if item[0] not in stale)
         other._rules_run = {rule for rule in self._rules_run if stale.isdisjoint(rule.reads)}
         return other
 
@@ -173,42 +173,16 @@ class Review:
     def _made(self, name: str, step: Step[pl.DataFrame] | None) -> pl.DataFrame:
         node = self.line.nodes[name]
         if name == SETTINGS:
-            return self._checked(name, setting_values(self.settings))
+            return in_order(setting_values(self.settings), node.schema)
         if isinstance(node, Input) and name not in self._given:
-            self._reader.refuse_misnamed(name)
+            self._supply.reader.refuse_misnamed(name)
         if step:
             return self._computed(name, step)
         if isinstance(node, Records):
             self._records[name] = open_records(self.folder, name, node.schema)
         elif isinstance(node, Input):
-            return self._read(node)
+            return self._supply.table(node, self._given.get(name))
         return node.schema.no_rows()
-
-    def _read(self, node: Input) -> pl.DataFrame:
-        name = node.name
-        if name in self._given:
-            frame = self._given[name]
-        elif supplied := self._supplied(name):
-            frame = supplied.frame
-        else:
-            frame = node.schema.no_rows()
-        if frame.is_empty() and not node.optional:
-            cause = "it has no rows" if name in self.supplied else f"the table {name} is missing"
-            mend = f"Supply {name}, with the columns {', '.join(node.schema.names())}."
-            file = None if name in self.supplied else self.folder.path
-            raise InputError(Problem(cause, mend, name, file=file))
-        return self._checked(name, frame)
-
-    def _supplied(self, name: str) -> Supplied | None:
-        try:
-            supplied = self._reader.read(name)
-        except PartlyReadError as error:
-            # The rows that could be read are checked too, so that all faults show at once.
-            self.supplied[name] = error.readable
-            raise InputError(*error.problems, *self._faults(name, error.readable.frame)) from None
-        if supplied:
-            self.supplied[name] = supplied
-        return supplied
 
     def _computed(self, name: str, step: Step[pl.DataFrame]) -> pl.DataFrame:
         schema = self.line.nodes[name].schema
@@ -226,32 +200,11 @@ class Review:
         # Rounding a small negative gives -0.0, which would be exported with its sign.
         floats = pl.col(pl.Float64)
         frame = frame.with_columns(pl.when(floats != 0).then(floats).otherwise(floats.abs()))
-        if not self._checks_exhibits:
-            return in_order(frame, schema, self.line.order)
-        try:
-            return self._checked(name, frame)
-        except InputError as error:
+        frame = in_order(frame, schema, self.line.order)
+        if self._checks_exhibits and (problems := schema_problems(frame, schema, name)):
             mend = f"It is computed: look at {', '.join(step.reads)}."
-            raise InputError(*(replace(fault, mend=mend) for fault in error.problems)) from None
-
-    def _checked(self, name: str, frame: pl.DataFrame) -> pl.DataFrame:
-        if problems := self._faults(name, frame):
-            raise InputError(*problems)
-        return in_order(frame, self.line.nodes[name].schema, self.line.order)
-
-    def _faults(self, name: str, frame: pl.DataFrame) -> list[Problem]:
-        lines = self.supplied[name].rows if name in self.supplied else range(1, len(frame) + 1)
-        problems = [
-            replace(fault, rows=tuple(lines[row] for row in fault.rows))
-            for fault in schema_problems(frame, self.line.nodes[name].schema, name)
-        ]
-        if name == SELECTIONS:
-            known = [selection for selection, _ in self.line.selections.values()]
-            distinct = frame.drop_nulls(["name", "value"]).unique(
-                SelectionRows.key_names(), keep="first", maintain_order=True
-            )
-            problems += selection_problems(distinct, known)
-        return problems
+            raise InputError(*(replace(fault, mend=mend) for fault in problems))
+        return frame
 
     def _run_rules(self) -> None:
         ready = [
@@ -290,20 +243,5 @@ class Review:
         return self._records[name] if name in self._records else self._frames[name]
 
     def _fail(self, name: str, problems: Iterable[Problem]) -> None:
-        self.failures.setdefault(name, []).extend(self._located(fault, name) for fault in problems)
-
-    def _located(self, problem: Problem, table: str) -> Problem:
-        """The problem with the file and the rows that its table and keys point to."""
-        problem = replace(problem, table=problem.table or table)
-        if problem.file:
-            return problem
-        if problem.table == SETTINGS:
-            return replace(problem, file=self.folder.settings_file)
-        if (supplied := self.supplied.get(problem.table or table)) is None:
-            return problem
-        rows = problem.rows
-        if not rows and problem.where and set(problem.where) <= set(supplied.frame.columns):
-            same = [pl.col(key).eq_missing(pl.lit(value)) for key, value in problem.where.items()]
-            found = supplied.frame.select(pl.all_horizontal(same)).to_series().arg_true()
-            rows = tuple(supplied.rows[position] for position in found)
-        return replace(problem, file=supplied.file, sheet=supplied.sheet, rows=rows)
+        named = (replace(problem, table=problem.table or name) for problem in problems)
+        self.failures.setdefault(name, []).extend(map(self._supply.located, named))

@@ -1,6 +1,6 @@
 """Holds a frame to its pandera schema, and puts each failure in a user's words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -13,13 +13,16 @@ from ratemaking_assets.schemas.table import FILLED, Table
 FAULTS_SHOWN = 20  # for one check; the rest are counted
 
 
-def schema_problems(frame: pl.DataFrame, schema: type[Table], table: str) -> list[Problem]:
-    """Every failure. A problem's `rows` are positions in the frame, counted from 0."""
+def schema_problems(
+    frame: pl.DataFrame, schema: type[Table], table: str, row_numbers: Sequence[int] = ()
+) -> list[Problem]:
+    """Every failure, with its rows by their numbers in the file, or else counted from 1."""
+    numbers = row_numbers or range(1, len(frame) + 1)
     try:
         schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:
         return [
-            replace(problem, table=table)
+            replace(problem, table=table, rows=tuple(numbers[row] for row in problem.rows))
             for failure in failures.schema_errors
             for problem in _explained(failure, frame, schema)
         ]

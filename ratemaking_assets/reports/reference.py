@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import get_args
 
 from ratemaking_assets.graph import Exhibit, Input, Line
 from ratemaking_assets.graph.declarations import RECORDS
@@ -46,12 +45,7 @@ def _blocks(line: Line) -> Iterator[str]:
 
 def _settings(section: type[Section], prefix: str = "") -> Iterator[tuple[str, str, str]]:
     for name, field in section.model_fields.items():
-        types = [
-            kind
-            for kind in (field.annotation, *get_args(field.annotation))
-            if isinstance(kind, type)
-        ]
-        if inner := next((kind for kind in types if issubclass(kind, Section)), None):
+        if inner := section.sections().get(name):
             if not field.is_required():
                 yield f"`[{prefix}{name}]`", "", "This section may be left out."
             yield from _settings(inner, f"{prefix}{name}.")
@@ -59,7 +53,7 @@ def _settings(section: type[Section], prefix: str = "") -> Iterator[tuple[str, s
             default = field.get_default(call_default_factory=True)
             value = default.root if isinstance(default, BySegment) else default
             shown = "" if value in (None, {}, []) else f"`{value}`"
-            by_segment = any(issubclass(kind, BySegment) for kind in types)
+            by_segment = "BySegment" in str(field.annotation)
             meaning = f"{field.description}{' May differ by segment.' if by_segment else ''}"
             yield f"`{prefix}{name}`", "required" if field.is_required() else shown, meaning
 
