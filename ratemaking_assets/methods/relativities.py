@@ -14,7 +14,10 @@ Fit = Literal["least_squares", "balance"]
 Floats = NDArray[np.float64]
 Positions = NDArray[np.intp]
 LEVEL = ["variable", "level"]
-TOLERANCE, MAX_ITERATIONS = 1e-12, 100_000
+TOLERANCE, MAX_ITERATIONS = 1e-12, 10_000
+# Squared weights can make the iteration crawl. From here on, every tenth one starts with a leap.
+FIRST_LEAP = 100
+RUNAWAY = 1e6  # between two levels of a variable
 
 
 def fit_relativities(
@@ -87,12 +90,12 @@ def confounded_levels(cells: pl.DataFrame, variables: Sequence[str], weight: str
     """Levels that occur only with each other, so that the cells fix nothing but their product."""
     cells = _weighed(cells, variables, weight)
     levels, positions = _encoded(cells, variables)
-    indicators = [np.eye(at.max() + 1)[at] for at in positions]
-    design = np.hstack(indicators)
-    gram = design.T @ design
+    columns = _columns(positions)
+    overlaps = _overlaps(columns, np.ones(len(cells)))
     # Holding the heaviest cell's levels still leaves only the freedom that the cells give.
-    gram += np.diag(design[cells[weight].to_numpy().argmax()])
-    sizes, directions = np.linalg.eigh(gram)
+    held = columns[:, cells[weight].to_numpy().argmax()]
+    overlaps[held, held] += 1
+    sizes, directions = np.linalg.eigh(overlaps)
     free = np.abs(directions[:, sizes < 1e-8]).sum(axis=1) > 1e-6
     return levels.filter(pl.Series(free))
 
@@ -116,27 +119,66 @@ def _encoded(cells: pl.DataFrame, variables: Sequence[str]) -> tuple[pl.DataFram
     return levels, [cells[name].rank("dense").to_numpy().astype(np.intp) - 1 for name in variables]
 
 
+def _columns(positions: Sequence[Positions]) -> Positions:
+    """The same positions among all levels: a row for each variable, a column for each cell."""
+    starts = np.cumsum([0, *(at.max() + 1 for at in positions[:-1])])
+    return np.asarray(positions) + starts[:, None]
+
+
+def _overlaps(columns: Positions, weights: Floats) -> Floats:
+    """For each pair of levels, the weight of the cells that have both."""
+    overlaps = np.zeros((columns.max() + 1,) * 2)
+    np.add.at(overlaps, (columns[:, None], columns[None, :]), weights)
+    return overlaps
+
+
 def _iterated(
     positions: Sequence[Positions], ratios: Floats, weights: Floats, fit: Fit, max_iterations: int
 ) -> list[Floats]:
     """Solves for one variable at a time, from all ones, until nothing moves."""
-    factors = [np.ones(at.max() + 1) for at in positions]
-    by_cell = np.ones((len(positions), len(ratios)))
-    move = np.inf
-    for _ in range(max_iterations):
-        move = 0.0
-        for index, at in enumerate(positions):
-            by_cell[index] = 1
-            others = by_cell.prod(axis=0)
+    columns = _columns(positions)
+    joined = np.ones(columns.max() + 1)
+    factors = np.split(joined, columns.min(axis=1)[1:])  # views, a variable each
+    others_of = [np.delete(columns, index, axis=0) for index in range(len(columns))]
+    for iteration in range(max_iterations):
+        before = joined.copy()
+        if iteration >= FIRST_LEAP and iteration % 10 == 0:
+            joined *= _leap(joined, columns, ratios, weights, fit)
+        for factor, at, other_columns in zip(factors, positions, others_of, strict=True):
+            others = joined[other_columns].prod(axis=0)
             pull = weights**2 * others if fit == "least_squares" else weights
             observed, expected = np.bincount(at, pull * ratios), np.bincount(at, pull * others)
-            old = factors[index]
-            new = np.divide(observed, expected, out=old.copy(), where=expected > 0)
-            move = max(move, (np.abs(new - old) / np.maximum(old, 1)).max())
-            factors[index], by_cell[index] = new, new[at]
-        if move < TOLERANCE:
+            np.divide(observed, expected, out=factor, where=expected > 0)
+        is_settled = (np.abs(joined - before) <= TOLERANCE * np.maximum(before, 1)).all()
+        if (is_settled or iteration % 10 == 0) and any(map(_runs_away, factors)):
+            raise MethodError("the relativities do not converge: some grow without limit")
+        if is_settled:
             return factors
-    raise MethodError(
-        f"the relativities do not converge: after {max_iterations:,} iterations "
-        f"one still moves by {move:.1e}"
-    )
+    raise MethodError(f"the relativities do not converge in {max_iterations:,} iterations")
+
+
+def _runs_away(factor: Floats) -> bool:
+    return bool(factor.max() > RUNAWAY * factor[factor > 0].min())
+
+
+def _leap(factors: Floats, columns: Positions, ratios: Floats, weights: Floats, fit: Fit) -> Floats:
+    """A Gauss-Newton step in the logs of all factors at once, shortened until it does no harm."""
+
+    def misfit(products: Floats) -> float:
+        if fit == "least_squares":
+            return float(((weights * (ratios - products)) ** 2).sum())
+        return float(weights @ (products - ratios * np.log(np.where(ratios > 0, products, 1))))
+
+    products = factors[columns].prod(axis=0)
+    pull = weights**2 * products if fit == "least_squares" else weights
+    slope = np.bincount(columns.ravel(), np.tile(pull * (ratios - products), len(columns)))
+    curvature = _overlaps(columns, pull * products)
+    scale = np.sqrt(np.where(curvature.diagonal() > 0, curvature.diagonal(), 1))
+    step = np.linalg.lstsq(curvature / np.outer(scale, scale), slope / scale, 1e-13)[0] / scale
+    step /= max(np.abs(step).max(), 1)
+    for _ in range(10):
+        leap: Floats = np.exp(step)
+        if misfit(products * leap[columns].prod(axis=0)) <= misfit(products) * (1 + 1e-15):
+            return leap
+        step /= 2
+    return np.ones_like(factors)
