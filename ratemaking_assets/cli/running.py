@@ -1,0 +1,168 @@
+"""What `ratemaking run` chooses and prints."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+import polars as pl
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from ratemaking_assets.cli.output import print_table
+from ratemaking_assets.graph.declarations import SUMMARY
+from ratemaking_assets.lines import line_names
+from ratemaking_assets.orchestration.alerts import Alert, alert_log, send_alert
+from ratemaking_assets.orchestration.batch import run_reviews
+from ratemaking_assets.orchestration.outcome import Outcome
+from ratemaking_assets.orchestration.store import Store
+from ratemaking_assets.orchestration.survey import Survey
+from ratemaking_assets.orchestration.workers import cores
+from ratemaking_assets.problems import InputError, Problem, listed, suggestion
+from ratemaking_assets.review.folder import find_reviews, quarter_end_named
+from ratemaking_assets.review.names import spelled
+from ratemaking_assets.review.states import state_code
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.common import Summary
+from ratemaking_assets.schemas.table import Table
+
+PROBLEMS_SHOWN = 10  # of one review
+
+
+class ReviewKeys(Table):
+    line: str = f.name("The line.", key=True)
+    state: str = f.code("The state.", key=True)
+    review_date: date = f.day("The last day of the experience period.", key=True)
+
+
+class Changes(Summary, ReviewKeys):
+    """The summaries of many reviews."""
+
+
+def chosen(root: Path, states: Sequence[str], lines: Sequence[str], dates: Sequence[str]) -> Survey:
+    """The reviews that pass the filters. A filter's value that finds no review is refused."""
+    wanted: dict[str, set[Any]] = {
+        "state": set(map(state_code, states)),
+        "line": set(map(_line, lines)),
+        "review_date": set(map(_review_date, dates)),
+    }
+    survey = Survey.of(root)
+    if not survey.folders:
+        find_reviews(root)  # says what is wrong, and how a review is laid out
+    folders = [
+        folder
+        for folder in survey.folders
+        if all(not values or getattr(folder, key) in values for key, values in wanted.items())
+    ]
+    if not any(wanted.values()):
+        return survey
+    # Nothing tells whether a misplaced folder would pass the filters.
+    for problem in survey.misplaced.values():
+        click.echo(f"Warning: {problem}", err=True)
+    for key, values in wanted.items():
+        if missing := values - {getattr(folder, key) for folder in folders}:
+            there = sorted({str(getattr(folder, key)) for folder in survey.folders})
+            cause = f"no review of {listed(sorted(missing))} in it passes the filters"
+            mend = f"It has reviews of {listed(there, most=60)}."
+            raise InputError(Problem(cause, mend, file=root))
+    return Survey(folders, survey.twins, {})
+
+
+def _line(name: str) -> str:
+    if line := spelled(name, line_names()):
+        return line
+    message = f"there is no line named {name}. {suggestion(name, line_names())}"
+    raise click.BadParameter(message, param_hint="--line")
+
+
+def _review_date(name: str) -> date:
+    if review_date := quarter_end_named(name):
+        return review_date
+    message = f"{name} is not the last day of a quarter, as 2014-09-30 is."
+    raise click.BadParameter(message, param_hint="--review-date")
+
+
+def run_with_progress(survey: Survey, force: bool, workers: int | None) -> list[Outcome]:
+    """Alerts go out on threads, so that a dead receiver holds up no review."""
+    console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
+    columns = *Progress.get_default_columns(), MofNCompleteColumn()
+    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    total, outcomes = len(survey.folders), []
+    with ThreadPoolExecutor() as senders, bar:
+        task = bar.add_task("Running", total=total)
+        sent = [
+            senders.submit(send_alert, Alert(*_names(path), [problem]))
+            for path, problem in survey.misplaced.items()
+        ]
+        for outcome in _outcomes(survey, force, workers or cores()):
+            outcomes.append(outcome)
+            if outcome.problems:
+                sent.append(senders.submit(send_alert, outcome.alert))
+            count = f"{len(outcomes):>{len(str(total))}}/{total}"
+            console.print(f"[{count}] {outcome.folder}: {_status(outcome)}")
+            bar.advance(task)
+    for warning in dict.fromkeys(warning for alert in sent for warning in alert.result()):
+        click.echo(f"Warning: {warning}", err=True)
+    return sorted(outcomes, key=lambda outcome: outcome.folder)
+
+
+def _outcomes(survey: Survey, force: bool, workers: int) -> Iterator[Outcome]:
+    twins = survey.twins
+    yield from (Outcome(folder, [twins[folder]]) for folder in survey.folders if folder in twins)
+    folders = [folder for folder in survey.folders if folder not in twins]
+    yield from run_reviews(folders, force=force, workers=workers)
+
+
+def _names(path: Path) -> tuple[str, str, str]:
+    """What stands where a review's line, state and date should."""
+    path = path.resolve()
+    return path.parent.parent.name, path.name, path.parent.name
+
+
+def _status(outcome: Outcome) -> str:
+    if outcome.problems:
+        return "FAILED"
+    if outcome.is_unchanged:
+        return "unchanged"
+    names = ", ".join(name.replace("_", " ") for name in outcome.warnings)
+    return f"stored, with warnings: {names}" if names else "stored"
+
+
+def print_changes(outcomes: Sequence[Outcome], output_format: str) -> None:
+    """Read from the store. A review that failed shows no figures, not even its earlier ones."""
+    store = Store()
+    current = [store.current(outcome.folder) for outcome in outcomes if not outcome.problems]
+    versions = [version for version in current if version]
+    summaries = [
+        summary.with_columns(
+            line=pl.lit(version.line),
+            state=pl.lit(version.state),
+            review_date=pl.lit(version.review_date),
+        ).select(Changes.names())
+        for version, summary in zip(versions, store.tables(versions, SUMMARY), strict=True)
+    ]
+    if output_format != "table":
+        print_table(pl.concat([Changes.no_rows(), *summaries]), output_format, Changes)
+    elif summaries:
+        click.echo(err=True)
+        print_table(pl.concat(summaries), output_format, Changes)
+
+
+def print_ending(outcomes: Sequence[Outcome], survey: Survey) -> None:
+    failed = {str(outcome.folder): outcome.problems for outcome in outcomes if outcome.problems}
+    failed |= {str(path): [problem] for path, problem in survey.misplaced.items()}
+    lines = [""]
+    for name, problems in failed.items():
+        lines += [f"Error: {name} failed.", *(f"  {one}" for one in problems[:PROBLEMS_SHOWN])]
+        if problems[PROBLEMS_SHOWN:]:
+            lines.append("  There are more: `ratemaking check` lists them all.")
+    unchanged = sum(outcome.is_unchanged for outcome in outcomes)
+    stored = sum(not outcome.problems for outcome in outcomes) - unchanged
+    lines.append(f"{stored} stored, {unchanged} unchanged, {len(failed)} failed.")
+    if failed:
+        lines.append(f"Failed: {listed(failed, most=len(failed))}. See {alert_log()}")
+    else:
+        lines.append(f"Results are in {Store().location}: see `ratemaking ui` or `ratemaking sql`.")
+    click.echo("\n".join(lines), err=True)

@@ -1,0 +1,82 @@
+"""Worker processes that take one task at a time, so that a death loses only that task."""
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import TypeVar, cast
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+STOP_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Death:
+    exit_code: int | None
+
+
+def cores() -> int:
+    """The cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def across_workers(
+    work: Callable[[Task], Result], tasks: Iterable[Task], workers: int
+) -> Iterator[tuple[Task, Result | Death]]:
+    """Each task with its result, as they finish.
+
+    The standard pools give up all tasks when one worker dies, and outlive a killed parent.
+    """
+    waiting = deque(tasks)
+    processes: dict[Connection, BaseProcess] = {}
+    busy: dict[Connection, Task] = {}
+    idle: list[Connection] = []
+    try:
+        while waiting or busy:
+            while waiting and len(busy) < workers:
+                pipe = idle.pop() if idle else _started(work, processes)
+                busy[pipe] = waiting.popleft()
+                with suppress(OSError):  # a dead worker shows when its pipe is read
+                    pipe.send(busy[pipe])
+            for pipe in cast(list[Connection], wait(list(busy))):
+                try:
+                    result = pipe.recv()
+                    idle.append(pipe)
+                except (EOFError, OSError):
+                    processes[pipe].join()
+                    result = Death(processes[pipe].exitcode)
+                yield busy.pop(pipe), result
+    finally:
+        for pipe, process in processes.items():
+            pipe.close()
+            if pipe in busy:
+                process.terminate()
+        for process in processes.values():
+            process.join(STOP_SECONDS)
+            process.kill()
+
+
+def _started(
+    work: Callable[[Task], Result], processes: dict[Connection, BaseProcess]
+) -> Connection:
+    context = multiprocessing.get_context("spawn")  # Polars' threads do not survive a fork
+    ours, theirs = context.Pipe()
+    processes[ours] = context.Process(target=_serve, args=(work, theirs))
+    processes[ours].start()
+    theirs.close()
+    return ours
+
+
+def _serve(work: Callable[[Task], Result], pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
+    with suppress(EOFError, ConnectionError, KeyboardInterrupt):
+        while True:
+            pipe.send(work(pipe.recv()))
