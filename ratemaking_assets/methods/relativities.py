@@ -122,7 +122,7 @@ def _encoded(cells: pl.DataFrame, variables: Sequence[str]) -> tuple[pl.DataFram
 def _columns(positions: Sequence[Positions]) -> Positions:
     """The same positions among all levels: a row for each variable, a column for each cell."""
     starts = np.cumsum([0, *(at.max() + 1 for at in positions[:-1])])
-    return np.asarray(positions) + starts[:, None]
+    return np.array([at + start for at, start in zip(positions, starts, strict=True)])
 
 
 def _overlaps(columns: Positions, weights: Floats) -> Floats:
