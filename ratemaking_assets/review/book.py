@@ -1,7 +1,201 @@
 """A review's records, rated and matched once for all the exhibits that read them."""
 
+from collections.abc import Iterator, Sequence
+
 import polars as pl
+
+from ratemaking_assets.methods.earning import earned_by_period
+from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, listed
+from ratemaking_assets.review.database import Database, Tables
+from ratemaking_assets.review.record_settings import SettingsWithRecords
+from ratemaking_assets.review.records import RecordFiles
+from ratemaking_assets.schemas.fields import Kind
+from ratemaking_assets.schemas.records import READ, REJECTED, USED, RejectedRecords
+
+OUTCOME = pl.col("outcome")
+CELL = ["segment", "accident_year", "age"]
 
 
 class Book:
-    reconciliation: pl.DataFrame
+    """Policy rows rated and earned, and claims matched to them and coded.
+
+    `rating` names the line's SQL file that defines the macro `rated(records)`, and `coding` the
+    one that defines the view `coded_claims`. Both may read `tables` by name, and `variables`
+    with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, as they do `earned`.
+    A claim from `first_year` on needs a policy.
+    """
+
+    def __init__(
+        self,
+        policies: RecordFiles,
+        claims: RecordFiles,
+        settings: SettingsWithRecords,
+        *,
+        rating: str,
+        coding: str,
+        first_year: int,
+        keys: Sequence[str],
+        amounts: Sequence[str] = (),
+        months: int = 12,
+        tables: Tables | None = None,
+        **variables: object,
+    ) -> None:
+        self.policies, self.claims, self._settings = policies, claims, settings
+        self._dates = _dates(settings)
+        self._database = database = claim_database(claims, settings)
+        database.set(tables, **variables)
+        policies.attach(database)
+        for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):
+            database.run(name)
+        self._spans = self._spans_by(keys, amounts, months)
+        self._exposures = self._spread(self._spans, keys, amounts, months)
+        variants = database.frame("records/claim_totals", most=ROWS_SHOWN)
+        if problems := list(_inconsistent(claims, variants)):
+            raise InputError(*problems)
+        database.run("records/matched_claims")
+        database.run(coding)
+        # Claims alone still give triangles.
+        matched_from = first_year if policies.files else settings.review_date.year + 1
+        database.run("records/claim_outcomes", first_year=matched_from, **self._dates)
+        self.reconciliation = self._reconciled()
+
+    @property
+    def exposures(self) -> pl.DataFrame:
+        """`earned` by the book's own keys, which cost no further scan of the policies."""
+        self._stop_if_much_is_rejected()
+        return self._exposures
+
+    def earned(
+        self, keys: Sequence[str], amounts: Sequence[str] = (), months: int = 12
+    ) -> pl.DataFrame:
+        """The used policy rows by `keys`, `year` and `period_end`, earned by day.
+
+        It has `exposure` in years, `premium`, and the `amounts`: rated columns that say what a
+        whole year of the row's cover is worth. A period has 1, 3 or 12 `months`.
+        """
+        self._stop_if_much_is_rejected()
+        return self._spread(self._spans_by(keys, amounts, months), keys, amounts, months)
+
+    def query(self, name: str, tables: Tables | None = None, **parameters: object) -> pl.DataFrame:
+        """The result of an SQL file that reads `losses`, `valuations` or `rated_policies`."""
+        self._stop_if_much_is_rejected()
+        self._database.set(tables)
+        return self._database.frame(name, **self._dates, **parameters)
+
+    def triangles(self, name: str = "records/triangles", **parameters: object) -> pl.DataFrame:
+        """The cumulative `losses` that an SQL file gives by cell, with 0 where it gives none."""
+        return whole_triangles(self.query(name, None, **parameters), self._database)
+
+    def rejected(self) -> pl.DataFrame:
+        """The first rejected policy rows and the largest rejected claims."""
+        most = self._settings.records.rejected_rows
+        at_fault = self.reconciliation.filter(OUTCOME.is_in(REJECTED))["records"]
+        parts = [RejectedRecords.no_rows()]
+        for records in (self.policies, self.claims):
+            if records.name in at_fault:
+                sql = f"records/rejected_{records.name}"
+                rows = self._database.frame(sql, most=most, rejected=list(REJECTED))
+                files = {index: file.name for index, file in enumerate(records.files)}
+                file = pl.col("file_index").replace_strict(files)
+                parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
+        return pl.concat(parts, how="diagonal_relaxed")
+
+    def _spans_by(self, keys: Sequence[str], amounts: Sequence[str], months: int) -> pl.DataFrame:
+        self._database.set(keys=list(keys), amounts=["exposure", "premium", *amounts])
+        return self._database.frame("records/earning", months=months, **self._dates)
+
+    def _spread(
+        self, spans: pl.DataFrame, keys: Sequence[str], amounts: Sequence[str], months: int
+    ) -> pl.DataFrame:
+        used, earned = spans.filter(OUTCOME == USED), ["exposure", "premium", *amounts]
+        return earned_by_period(used, keys, earned, self._settings.review_date, months)
+
+    def _reconciled(self) -> pl.DataFrame:
+        earned = [
+            (pl.col(f"stop:{amount}") - pl.col(f"start:{amount}")).sum().abs().alias(amount)
+            for amount in ("exposure", "premium")
+        ]
+        policies = pl.concat(
+            [
+                self._spans.group_by("outcome", "detail").agg(pl.col("rows").sum(), *earned),
+                self._spans.select(*earned, outcome=pl.lit(READ), rows=self.policies.rows),
+            ],
+            how="diagonal_relaxed",
+        ).with_columns(records=pl.lit(self.policies.name), size="rows")
+        claims = self._database.frame("records/claim_reconciliation", **self._dates).with_columns(
+            pl.when(OUTCOME == READ).then(pl.col("claims").sum()).otherwise("claims").name.keep(),
+            records=pl.lit(self.claims.name),
+        )
+        at_stake = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
+        share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / at_stake).fill_nan(0)
+        return pl.concat([policies, claims], how="diagonal_relaxed").with_columns(
+            pl.col("exposure", "premium", "losses").round(2), rejected_share=share.round(10)
+        )
+
+    def _stop_if_much_is_rejected(self) -> None:
+        most = self._settings.records.maximum_rejected_share
+        rejected = self.reconciliation.drop_nulls("rejected_share").sort("size", descending=True)
+        problems = []
+        for records, what in ((self.policies, "rows"), (self.claims, "losses")):
+            own = rejected.filter(pl.col("records") == records.name)
+            if (share := own["rejected_share"].sum()) > most:
+                reasons = [
+                    outcome.replace("_", " ") + (f" in {detail}" if detail else "")
+                    for outcome, detail in own.select("outcome", "detail").iter_rows()
+                ]
+                cause = (
+                    f"{share:.2%} of the {what} are rejected ({listed(reasons)}), "
+                    f"and records.maximum_rejected_share is {most:g}"
+                )
+                mend = "Preview rejected_records to see them. Correct them, or raise the setting."
+                problems.append(Problem(cause, mend, records.name))
+        if problems:
+            raise InputError(*problems)
+
+
+def claim_database(claims: RecordFiles, settings: SettingsWithRecords) -> Database:
+    """A database with the review's calendar, and its `transactions` up to the evaluation date."""
+    columns = [column for column in claims.schema.columns() if column.name != "transaction_date"]
+    amounts = [column.name for column in columns if column.kind is Kind.DOLLARS]
+    database = Database()
+    database.set(
+        None,
+        **_dates(settings),
+        triangle_years=settings.records.triangle_years,
+        claim_amounts=amounts,
+        claim_facts=[column.name for column in columns if column.name not in amounts],
+    )
+    claims.attach(database)
+    database.run("records/calendar")
+    database.run("records/transactions")
+    return database
+
+
+def whole_triangles(cells: pl.DataFrame, database: Database) -> pl.DataFrame:
+    """Every cell from each segment's first year of losses on."""
+    first_years = cells.group_by("segment").agg(first=pl.col("accident_year").min())
+    return (
+        first_years.join(database.frame("records/triangle_cells"), how="cross")
+        .filter(pl.col("accident_year") >= pl.col("first"))
+        .join(cells, on=CELL, how="left")
+        .select(*CELL, pl.col("losses").fill_null(0).round(2))
+    )
+
+
+def _dates(settings: SettingsWithRecords) -> dict[str, object]:
+    evaluation_date = settings.development.evaluation_date
+    return {"review_date": settings.review_date, "evaluation_date": evaluation_date}
+
+
+def _inconsistent(claims: RecordFiles, variants: pl.DataFrame) -> Iterator[Problem]:
+    for (claim_id, _), claim in variants.group_by("claim_id", "segment", maintain_order=True):
+        first, second = claim.head(2).iter_rows(named=True)
+        column = next(name for name in claim.columns if first[name] != second[name])
+        problem = Problem(
+            f"it is {second[column] or 'blank'}, and {first[column] or 'blank'} in row "
+            f"{first['file_row']} of {claims.files[first['file_index']].name}",
+            "Give all of a claim's transactions its latest coding.",
+            column=column,
+            where={"claim_id": claim_id},
+        )
+        yield claims.located(problem, second["file_index"], second["file_row"])

@@ -1,18 +1,39 @@
-"""Policy and claim records, which stay in their files: DuckDB reads them in place."""
+"""Policy and claim records, which stay in files: DuckDB reads them as Parquet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from ratemaking_assets.problems import Problem
+from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.schemas.table import Table
 
 
 @dataclass(frozen=True)
 class RecordFiles:
+    """Records whose every value has been checked. There are none where `files` is empty."""
+
     name: str
     schema: type[Table]
-    files: tuple[Path, ...]
+    files: tuple[Path, ...] = ()
+    parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
+    rows: int = 0
+    copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
+
+    def attach(self, database: Database) -> None:
+        """Defines the view of this name, with each record's `file_index` and `file_row`."""
+        database.attach(self.name, self.parquet, self.schema.no_rows())
+
+    def located(self, problem: Problem, file_index: int, row: int) -> Problem:
+        return replace(problem, table=self.name, file=self.files[file_index], rows=(row,))
 
 
 def open_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:
-    return RecordFiles(name, schema, tuple(folder.files_of(name)))
+    """Checks every record. Raises `InputError` with the bad values that it finds."""
+    if not folder.files_of(name):
+        return RecordFiles(name, schema)
+    # Imported here so that a review without records does not wait for pyarrow.
+    from ratemaking_assets.review.record_checks import checked_records
+
+    return checked_records(folder, name, schema)

@@ -1,15 +1,19 @@
 """Homeowners: a pure premium review by policy form, with territory relativities."""
 
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import cost_indices, expenses
+from ratemaking_assets.lines.common import cost_indices, expenses, on_level
 from ratemaking_assets.lines.common import development as common_development
+from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.lines.homeowners import (
     development,
     excess,
     inputs,
     projection,
+    rating,
+    records,
     statewide,
     territories,
+    territory_projection,
     trend,
     water_backup,
 )
@@ -21,6 +25,10 @@ LINE = Line(
     order=FORMS,
     modules=[
         inputs,
+        rating,
+        common_records,
+        records,
+        on_level,
         expenses,
         common_development,
         cost_indices,
@@ -28,6 +36,7 @@ LINE = Line(
         excess,
         trend,
         projection,
+        territory_projection,
         statewide,
         territories,
         water_backup,

@@ -9,12 +9,13 @@ from pydantic import Field, model_validator
 from ratemaking_assets.lines.common.cost_indices import IndexSettings
 from ratemaking_assets.lines.common.experience import weighted_years
 from ratemaking_assets.problems import suggestion
+from ratemaking_assets.review.record_settings import SettingsWithRecords
 from ratemaking_assets.review.settings import (
     BySegment,
+    Name,
     Positive,
     Quarters,
     Section,
-    Settings,
     Share,
     YearWeights,
 )
@@ -35,7 +36,7 @@ class TrendSettings(IndexSettings):
     shown_quarters: list[Quarters] = Field(
         [], description="Pure premium fits that inform the loss trend adjustment."
     )
-    index: BySegment[str] = Field(description="The cost index that trends each segment.")
+    index: BySegment[Name] = Field(description="The cost index that trends each segment.")
     amount_tempering: BySegment[Share] = Field(
         description="The share of the growth in amounts of insurance that is recognized."
     )
@@ -51,7 +52,7 @@ class TrendSettings(IndexSettings):
 
 
 class ExcessSettings(Section):
-    segments: list[str] = Field([], description="The segments whose wind and water are smoothed.")
+    segments: list[Name] = Field([], description="The segments whose wind and water are smoothed.")
     cap_multiple: BySegment[Positive] = Field(
         BySegment[Positive](5),
         description="A year's wind and water ratio is capped at this multiple of the median.",
@@ -71,6 +72,12 @@ class CredibilitySettings(Section):
     statewide_minimum: BySegment[Share] = Field(description="The state's least credibility.")
 
 
+class HurricaneSettings(Section):
+    coverage_weights: dict[Name, dict[Name, Positive]] = Field(
+        {}, description="By segment, each coverage's limit over the amount of insurance."
+    )
+
+
 class WaterBackupSettings(Section):
     base_limit: int = Field(gt=0, description="The limit that the experience is stated at.")
     maximum_change: float = Field(
@@ -78,12 +85,13 @@ class WaterBackupSettings(Section):
     )
 
 
-class HomeownersSettings(Settings):
+class HomeownersSettings(SettingsWithRecords):
     prior_effective_date: date = Field(description="When the present loss costs took effect.")
     experience: ExperienceSettings
     trend: TrendSettings
     excess: ExcessSettings = ExcessSettings()
     credibility: CredibilitySettings
+    hurricane: HurricaneSettings = HurricaneSettings()
     water_backup: WaterBackupSettings | None = None
 
     @model_validator(mode="after")
@@ -97,3 +105,7 @@ class HomeownersSettings(Settings):
     def years(self, frame: pl.DataFrame) -> pl.DataFrame:
         """The years of experience of the frame's segments, each with its `weight`."""
         return weighted_years(frame["segment"], self.experience.year_weights, self.review_date)
+
+    def first_year(self, frame: pl.DataFrame) -> int:
+        """The earliest of those years."""
+        return min(self.years(frame)["year"], default=self.review_date.year)

@@ -1,0 +1,67 @@
+"""What every line does with its records: check them, and account for each one."""
+
+from collections.abc import Callable, Iterator
+from typing import cast
+
+import polars as pl
+
+from ratemaking_assets.graph import Exhibit, caution, exhibit, rule
+from ratemaking_assets.graph.declarations import RECORDS, TableFunction
+from ratemaking_assets.problems import Problem
+from ratemaking_assets.review.book import Book
+from ratemaking_assets.review.records import RecordFiles
+from ratemaking_assets.schemas.records import READ, RecordReconciliation, RejectedRecords
+
+STAGE = RECORDS
+IS_READ = pl.col("outcome") == READ
+
+
+def reconciliation_exhibit(function: Callable[..., Book]) -> Exhibit:
+    """Declares a line's `record_reconciliation`. Later exhibits take its book as `book`."""
+    declare = exhibit(
+        RecordReconciliation,
+        stage=STAGE,
+        title="Reconciliation of the records",
+        headline=pl.col("rows").filter(IS_READ).sum(),
+    )
+    return declare(cast(TableFunction, function))
+
+
+@rule
+def policy_rows_do_not_overlap(policies: RecordFiles) -> Iterator[Problem]:
+    """No day of a policy's unit and segment is covered twice."""
+    if policies.rows:
+        # Imported here so that a review without records does not wait for NumPy.
+        from ratemaking_assets.review.overlaps import overlapping_rows
+
+        yield from overlapping_rows(policies)
+
+
+@rule
+def every_record_is_accounted_for(record_reconciliation: pl.DataFrame) -> Iterator[Problem]:
+    """The rows and losses of all outcomes add up to those that were read."""
+    for (records,), outcomes in record_reconciliation.group_by("records", maintain_order=True):
+        read, parts = outcomes.filter(IS_READ), outcomes.filter(~IS_READ)
+        # Each claim's losses are rounded to the cent.
+        for column, slack in (("rows", 0.0), ("losses", 1 + 0.005 * float(read["claims"].sum()))):
+            whole, found = float(read[column].sum()), float(parts[column].sum())
+            if abs(whole - found) > slack:
+                cause = f"the {records} have {whole:,.0f} {column}, and their outcomes {found:,.0f}"
+                mend = "Look for a code that stands twice in a rating table, spelled in two ways."
+                yield Problem(cause, mend, "record_reconciliation")
+
+
+@caution("record_reconciliation")
+def records_are_rejected(record_reconciliation: pl.DataFrame) -> pl.DataFrame:
+    """Some records are rejected: rejected_records lists them."""
+    rejected = record_reconciliation.drop_nulls("rejected_share")
+    return rejected.select("records", "outcome", "detail", "rows", "rejected_share")
+
+
+@exhibit(RejectedRecords, stage=STAGE, headline=pl.len())
+def rejected_records(book: Book) -> pl.DataFrame:
+    """The records that could not be used, each with its place and its fault.
+
+    It lists the first policy rows and the largest claims, `records.rejected_rows` of each.
+    """
+    return book.rejected()

@@ -1,0 +1,48 @@
+"""Spreads summed spans of cover over the periods that they run through."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import polars as pl
+
+
+def earned_by_period(
+    spans: pl.DataFrame, keys: Sequence[str], amounts: Sequence[str], last_day: date, months: int
+) -> pl.DataFrame:
+    """What each of the `keys` earns of the `amounts` in each period, by `year` and `period_end`.
+
+    Periods of `months` are counted back from 0, which ends on `last_day`, and so are days. A row
+    of `spans` sums cover that runs from `first_period` to `last_period`. It holds each amount by
+    the day (`daily:x`), and that times the first day (`start:x`) and the day after the last
+    (`stop:x`).
+    """
+    period = pl.col("period")
+
+    def period_end(back: pl.Expr) -> pl.Expr:
+        return pl.lit(last_day).dt.offset_by(pl.format("-{}mo", back * months)).dt.month_end()
+
+    def edge(amount: str, own: str, own_period: str, back: pl.Expr) -> pl.Expr:
+        next_day = (period_end(back) - last_day).dt.total_days() + 1
+        whole = pl.col(f"daily:{amount}") * next_day
+        return pl.when(period == pl.col(own_period)).then(f"{own}:{amount}").otherwise(whole)
+
+    earned = {
+        amount: edge(amount, "stop", "last_period", period)
+        - edge(amount, "start", "first_period", period + 1)
+        for amount in amounts
+    }
+    return (
+        spans.with_columns(period=pl.int_ranges("last_period", pl.col("first_period") + 1))
+        .explode("period", empty_as_null=False)
+        .with_columns(**earned)
+        .group_by(*keys, "period")
+        # Threads add in any order. Rounding clears the noise, so that every run gives the same.
+        .agg(pl.col(amounts).sum().round(6).round_sig_figs(10))
+        .select(
+            *keys,
+            (last_day.year - period * months // 12).alias("year"),
+            period_end(period).alias("period_end"),
+            *amounts,
+        )
+        .sort(*keys, "period_end")
+    )

@@ -1,0 +1,93 @@
+"""Runs the named files of `sql/` in a DuckDB of bounded memory."""
+
+from __future__ import annotations
+
+import glob
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib.resources import files
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+from ratemaking_assets.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyRelation
+
+MEMORY_VARIABLE, MEMORY = "RATEMAKING_RECORD_MEMORY", "2GB"
+BATCH_ROWS = 1_000_000
+Tables = Mapping[str, pl.DataFrame]
+
+
+class Database:
+    """What does not fit in memory spills to a temporary folder, which goes when this does."""
+
+    def __init__(self) -> None:
+        # Imported here so that a review without records does not wait for it.
+        import duckdb
+
+        self._spill = TemporaryDirectory(prefix="ratemaking-", ignore_cleanup_errors=True)
+        memory = os.environ.get(MEMORY_VARIABLE, MEMORY)
+        try:
+            self._connection = duckdb.connect(
+                config={
+                    "memory_limit": memory,
+                    "temp_directory": self._spill.name,
+                    "preserve_insertion_order": False,
+                    "autoinstall_known_extensions": False,
+                }
+            )
+        except duckdb.Error:
+            cause = f"{MEMORY_VARIABLE} is {memory!r}, which is not an amount of memory"
+            raise InputError(Problem(cause, "Write it as in 8GB.")) from None
+        self.run("records/files")
+
+    def set(self, tables: Tables | None = None, **variables: object) -> None:
+        """Copies frames in as tables, and sets what SQL reads with `getvariable`."""
+        for name, frame in (tables or {}).items():
+            self._connection.register("given", frame.to_arrow())
+            self._connection.execute(f'CREATE OR REPLACE TABLE "{name}" AS FROM given')
+        for name, value in variables.items():
+            self._connection.execute(f'SET VARIABLE "{name}" = $value', {"value": value})
+
+    def attach(self, name: str, parquet: Sequence[Path], template: pl.DataFrame) -> None:
+        """Defines a view of the files, with the columns of `template` whatever they leave out."""
+        empty = Path(self._spill.name, f"{name}.parquet")
+        template.with_columns(source_row=pl.lit(0, pl.Int64)).write_parquet(empty)
+        paths = [glob.escape(str(file)) for file in (*parquet, empty)]
+        self._connection.table_function("record_files", [paths]).create_view(name)
+
+    def run(self, name: str, **parameters: object) -> None:
+        """Runs each statement of `sql/<name>.sql`, binding the `$parameters` that it names."""
+        with self._running(name, parameters):
+            pass
+
+    def frame(self, name: str, **parameters: object) -> pl.DataFrame:
+        """The same, for the result of the file's last statement."""
+        with self._running(name, parameters) as result:
+            return pl.DataFrame(result.to_arrow_table())
+
+    def batches(self, name: str, **parameters: object) -> Iterator[pl.DataFrame]:
+        """That result in parts, where it is as long as the records."""
+        with self._running(name, parameters) as result:
+            yield from map(pl.DataFrame, result.to_arrow_reader(BATCH_ROWS))
+
+    @contextmanager
+    def _running(self, name: str, parameters: Mapping[str, object]) -> Iterator[DuckDBPyRelation]:
+        import duckdb
+
+        text = (files("ratemaking_assets.sql") / f"{name}.sql").read_text(encoding="utf-8")
+        try:
+            for statement in self._connection.extract_statements(text):
+                bound = {key: parameters[key] for key in statement.named_parameters}
+                result = self._connection.sql(statement.query, params=bound)
+            yield result
+        except duckdb.OutOfMemoryException as error:
+            mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
+            raise InputError(Problem(str(error).splitlines()[0], mend)) from None
+        except duckdb.IOException as error:
+            raise InputError(Problem(str(error).splitlines()[0])) from None

@@ -1,0 +1,54 @@
+"""Finds policy rows that cover the same days twice, without grouping the policies.
+
+Spans are apart exactly when, with their starts sorted and their ends sorted, each end is at or
+before the next start. With a hash of the policy ahead of the day, two sorts of plain numbers
+test all policies at once. Only those that fail are then looked at by name.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from ratemaking_assets.problems import ROWS_SHOWN, Problem
+from ratemaking_assets.review.database import Database
+from ratemaking_assets.review.records import RecordFiles
+
+ROWS_AT_ONCE = 120_000_000  # at 16 bytes each
+DAY_BITS = 17
+MOST_SUSPECTS = 10_000  # far more than hashes collide by chance
+
+
+def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
+    database = Database()
+    policies.attach(database)
+    database.run("records/covers")
+    parts = -(-policies.rows // ROWS_AT_ONCE)
+    suspects = [_suspects(database, policies.rows, part, parts) for part in range(parts)]
+    if not any(map(len, suspects)):
+        return
+    database.set({"suspects": pl.concat(suspects).to_frame("insured")})
+    for row in database.frame("records/overlaps", most=ROWS_SHOWN).iter_rows(named=True):
+        other = f"row {row['other_file_row']}"
+        if row["other_file_index"] != row["file_index"]:
+            other += f" of {policies.files[row['other_file_index']].name}"
+        problem = Problem(
+            f"it covers {row['cover_start']}, as {other} does",
+            "Remove a copy, give the earlier row an end_date, or tell them apart by unit.",
+            where={key: row[key] for key in ("policy_id", "unit", "segment")},
+        )
+        yield policies.located(problem, row["file_index"], row["file_row"])
+
+
+def _suspects(database: Database, rows: int, part: int, parts: int) -> pl.Series:
+    # Memory that is never written to is never taken.
+    marks, filled = np.empty((2, rows), np.uint64), 0
+    for batch in database.batches("records/cover_marks", part=part, parts=parts):
+        for side in (0, 1):
+            marks[side, filled : filled + len(batch)] = batch.to_series(side).to_numpy()
+        filled += len(batch)
+    starts, ends = marks[:, :filled]
+    starts.sort()
+    ends.sort()
+    found = np.flatnonzero(ends[:-1] > starts[1:])[:MOST_SUSPECTS]
+    return pl.Series(ends[found] >> DAY_BITS)

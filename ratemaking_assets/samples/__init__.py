@@ -1,0 +1,1 @@
+"""Synthetic reviews that start from records. A line's `sample` module gives its `Sample`."""

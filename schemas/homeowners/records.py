@@ -1,0 +1,96 @@
+"""Homeowners records, the tables that only records need, and their sums."""
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas import records
+from ratemaking_assets.schemas.table import Table
+
+
+class Policies(records.Policies):
+    """A row for each stretch of cover in which nothing that is rated changes."""
+
+    county: str = f.code("The county, as territory_definitions names it.")
+    city: str = f.code("The city; it matters only where it is rated apart.", optional=True)
+    zip_code: str = f.code("Needed with damage_ratios.", width=5, optional=True)
+    form: str = f.code("The policy form, where the segment is rated by it.", optional=True)
+    families: str = f.code("How many families, where the segment is rated by it.", optional=True)
+    construction: str = f.name("What the building is made of.")
+    protection_class: str = f.code("The public protection class.")
+    amount_of_insurance: float = f.dollars(
+        "The limit on the building for owners, and otherwise on contents.", positive=True, high=1e9
+    )
+    deductible: float = f.dollars("The property deductible.", high=1e9)
+
+
+class Claims(records.Claims):
+    """A row for each transaction on a claim. Incurred losses are paid + reserved − recovered."""
+
+    cause: str = f.name("The cause of loss, such as fire, wind, water, liability or hurricane.")
+
+
+class DeductibleFactors(Table):
+    """Loss elimination, for the deductibles above the base that policies have."""
+
+    segment: str = f.segment()
+    deductible: int = f.whole("The deductible in dollars.", key=True)
+    factor: float = f.factor("Losses at the base deductible over those at this one.", high=20)
+
+
+class DamageRatios(Table):
+    """A catastrophe model's mean yearly hurricane damage, net of the base deductible."""
+
+    zip_code: str = f.code("The ZIP code.", key=True, width=5)
+    construction: str = f.name("What the building is made of.", key=True)
+    coverage: str = f.name("One of those in hurricane.coverage_weights.", key=True)
+    damage_ratio: float = f.share("Losses per dollar of the coverage's limit.", places=6, high=0.2)
+
+
+class PriorLossCosts(Table):
+    """What the last review indicated, where `segments` comes from records."""
+
+    segment: str = f.segment()
+    prior_non_hurricane_loss_cost: float = f.cents(
+        "The last review's indicated base class loss cost, without hurricane.", positive=True
+    )
+
+
+class TerritoryWindRatios(Table):
+    """Each territory's long-term ratio of wind and excess water to its other losses."""
+
+    segment: str = f.segment()
+    territory: str = f.territory()
+    wind_ratio: float = f.ratio("The mean of the yearly ratios.")
+
+
+class RecordExperience(Table):
+    segment: str = f.segment()
+    territory: str = f.territory(optional=True)
+    year: int = f.experience_year()
+    house_years: float = f.number("Earned exposure.", places=1)
+    base_loss_costs: float = f.dollars("That exposure at the present base class loss cost.")
+    aggregate_loss_costs: float = f.dollars("That exposure rated at the present level.")
+    key_factor_years: float = f.number("That exposure times its key factors.", places=1)
+    amount_of_insurance: float = f.dollars("The earned amount.")
+    hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
+    claims: int = f.whole("Claims with losses at the base deductible.")
+    liability_claims: int = f.whole("Those of them that bear no deductible.")
+    reported_losses: float = f.dollars("Incurred losses as reported.", low=-f.LARGEST)
+    reported_wind_losses: float = f.dollars("The wind part.", low=-f.LARGEST)
+    reported_water_losses: float = f.dollars("The water part.", low=-f.LARGEST)
+    losses: float = f.dollars("Incurred losses at the base deductible.", low=-f.LARGEST)
+    wind_losses: float = f.dollars("The wind part of those.", low=-f.LARGEST)
+    water_losses: float = f.dollars("The water part of those.", low=-f.LARGEST)
+
+
+class TerritoryProjections(Table):
+    segment: str = f.segment()
+    territory: str = f.territory()
+    year: int = f.experience_year()
+    house_years: float = f.number("Earned exposure.", places=1)
+    developed_losses: float = f.dollars("Losses at their final value.", low=-f.LARGEST)
+    other_losses: float = f.dollars("Those that are not wind or excess water.", low=-f.LARGEST)
+    wind_share: float = f.share("The territory's share of the provision.", optional=True)
+    wind_provision: float = f.dollars("Stands for its wind and excess water.", low=-f.LARGEST)
+    classification_factor: float = f.factor("The mean loss cost over the base class's.")
+    cost_factor: float = f.factor("Takes the year's costs to the latest year.")
+    amount_factor: float = f.factor("Takes the year's amounts to the latest year.")
+    projected_losses: float = f.dollars("For the base class in the latest year.", low=-f.LARGEST)

@@ -1,0 +1,92 @@
+"""Policy and claim records, which each line extends, and the exhibits that account for them."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.table import Table
+
+POLICIES, CLAIMS = "policies", "claims"
+READ, USED, HISTORY = "read", "used", "used_without_policy"
+REJECTED = ("impossible_dates", "no_policy", "outside_term", "unknown_code")
+OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", "excluded_by_rule", *REJECTED)
+
+
+class Policies(Table):
+    """A row for each stretch of cover in which nothing that is rated changes."""
+
+    policy_id: str = f.text("The policy. It may stay the same at renewal.", key=True)
+    unit: str = f.text("The vehicle or location, where there are several.", key=True, optional=True)
+    segment: str = f.segment()
+    effective_date: date = f.day("The first day of the policy's term.", key=True)
+    start_date: date = f.day(
+        "The day of the endorsement that began this row; blank is the term's first.",
+        key=True,
+        optional=True,
+    )
+    expiration_date: date = f.day("The first day after the term: the renewal's effective date.")
+    end_date: date = f.day(
+        "The day of the cancellation or endorsement that ended this row; blank is expiration.",
+        optional=True,
+    )
+    premium: float = f.cents("What a whole term on this row's terms was charged.", optional=True)
+
+
+class Claims(Table):
+    """A row for each transaction on a claim. Incurred losses are paid + reserved − recovered."""
+
+    claim_id: str = f.text("The claim: one claimant's, in one segment.", key=True)
+    segment: str = f.segment()
+    transaction_date: date = f.day("The day on which it was booked.", key=True)
+    policy_id: str = f.text("The policy that covers the claim.")
+    unit: str = f.text("The policy's vehicle or location, where it has several.", optional=True)
+    accident_date: date = f.day("The day of the loss.")
+    paid: float = f.cents("Paid, net of the deductible; blank is 0.", low=-f.LARGEST, optional=True)
+    reserve_change: float = f.cents(
+        "The rise in the case reserve, or its fall; blank is 0.", low=-f.LARGEST, optional=True
+    )
+    recovered: float = f.cents(
+        "Salvage and subrogation received; blank is 0.", low=-f.LARGEST, optional=True
+    )
+
+
+class RecordReconciliation(Table):
+    records: str = f.name("Which records.", key=True, choices=(POLICIES, CLAIMS))
+    outcome: str = f.name("What became of them.", key=True, choices=OUTCOMES, totals=(READ,))
+    detail: str = f.name("The unknown code's column, or the rule.", key=True, optional=True)
+    rows: int = f.whole("Policy rows, or claim transactions.")
+    claims: int = f.whole("Claims known at the evaluation date.", optional=True)
+    exposure: float = f.number("Years earned by the review date.", places=1, optional=True)
+    premium: float = f.dollars("Premium earned by the review date.", optional=True)
+    losses: float = f.dollars("Incurred losses as reported.", low=-f.LARGEST, optional=True)
+    rejected_share: float = f.share(
+        "Of the policy rows, or the losses, that were used or rejected.", places=4, optional=True
+    )
+
+
+class RejectedRecords(Table):
+    records: str = f.name("Which records.", key=True, choices=(POLICIES, CLAIMS))
+    file: str = f.text("The file.", key=True)
+    row: int = f.whole("The row in that file; for a claim, that of one transaction.", key=True)
+    policy_id: str = f.text("The policy.")
+    claim_id: str = f.text("The claim.", optional=True)
+    outcome: str = f.name("Why it was rejected.", choices=REJECTED)
+    column: str = f.name("The column at fault, of the record or of the claim's policy.")
+    value: str = f.text("What stands there.", optional=True)
+    losses: float = f.dollars("The claim's incurred losses.", low=-f.LARGEST, optional=True)
+
+
+class RateChanges(Table):
+    """Past changes in the level of the premiums that the policy records carry."""
+
+    segment: str = f.segment()
+    effective_date: date = f.day("It applies to policies from this day.", key=True)
+    change: float = f.change("The change in level.", low=-0.9, high=1)
+
+
+class OnLevelPremiums(Table):
+    segment: str = f.segment()
+    year: int = f.experience_year()
+    earned_premium: float = f.dollars("Premium earned, as it was charged.")
+    on_level_premium: float = f.dollars("The same with every later change, policy by policy.")
+    policy_factor: float = f.factor("The one over the other.", places=6, optional=True)
+    parallelogram_factor: float = f.factor("The factor if writings were even.", places=6)

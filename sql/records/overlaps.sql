@@ -1,0 +1,16 @@
+-- Among the suspects, rows that begin before the one before them has ended.
+SELECT
+    policy_id,
+    unit,
+    segment,
+    cover_start,
+    file_index,
+    file_row,
+    lag(file_index) OVER earlier AS other_file_index,
+    lag(file_row) OVER earlier AS other_file_row
+FROM cover_marks
+SEMI JOIN suspects USING (insured)
+WINDOW earlier AS (PARTITION BY policy_id, unit, segment ORDER BY cover_start, file_index, file_row)
+QUALIFY cover_start < lag(cover_end) OVER earlier
+ORDER BY file_index, file_row
+LIMIT $most;

@@ -1,0 +1,2 @@
+SELECT count(*)
+FROM query_table($records);

@@ -1,0 +1,3 @@
+-- The values of a column of names or codes.
+SELECT DISTINCT COLUMNS([$column]) AS value
+FROM query_table($records);

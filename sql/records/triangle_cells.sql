@@ -1,0 +1,1 @@
+FROM triangle_cells;
