@@ -1,5 +1,6 @@
 """The tables of one review together: what one of them shows about how to read another."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +14,7 @@ from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.names import resembled, spelled
 from ratemaking_assets.review.reader.sources import SAVE_AGAIN
 from ratemaking_assets.review.reader.tables import Supplied, read_table
-from ratemaking_assets.schemas.fields import Kind
+from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
 
@@ -39,13 +40,14 @@ class SuppliedTables:
             return None
         frame = supplied.frame
         for column in self._schemas[table].columns():
-            if not (column.width or column.kind is Kind.NAME):
+            texts = set(frame[column.name].drop_nulls()) if column.is_text else set()
+            if column.kind is Kind.NAME:
+                spellings = {text: spelled(text, self._names) for text in texts}
+            elif texts and (column.key or column.kind is Kind.CODE):
+                usual = self._usual_spellings(column)
+                spellings = {text: usual[_essence(text, column)] for text in texts}
+            else:
                 continue
-            padded = self._padded(column.name) if column.width else {}
-            spellings = {
-                text: padded.get(text.lstrip("0")) if column.width else spelled(text, self._names)
-                for text in set(frame[column.name].drop_nulls())
-            }
             if changed := {old: new for old, new in spellings.items() if new not in (None, old)}:
                 frame = frame.with_columns(pl.col(column.name).replace(changed))
         return replace(supplied, frame=frame)
@@ -74,11 +76,18 @@ class SuppliedTables:
             self._read[table] = read_table(self.folder, table, self._schemas[table])
         return self._read[table]
 
-    def _padded(self, name: str) -> dict[str, str]:
-        """Each code's longest spelling in any table: Excel may have dropped its zeros in some."""
-        codes: set[str] = set()
+    def _usual_spellings(self, column: Column) -> dict[str, str]:
+        """In all tables, each code's commonest spelling, or that with most of its zeros."""
+        counts: Counter[str] = Counter()
         for table, schema in self._schemas.items():
-            with suppress(InputError):  # reported when that table is asked for
-                if name in schema.names() and (supplied := self._as_written(table)):
-                    codes.update(supplied.frame[name].cast(pl.String).drop_nulls())
-        return {code.lstrip("0"): code for code in sorted(codes, key=len) if code.isdigit()}
+            if column.name in schema.names() and schema.column_named(column.name).is_text:
+                with suppress(InputError):  # reported when that table is asked for
+                    supplied = self._as_written(table)
+                    counts.update(supplied.frame[column.name].drop_nulls() if supplied else ())
+        ranked = sorted(counts, key=lambda text: (text.isdigit() * -len(text), -counts[text], text))
+        return {_essence(text, column): text for text in reversed(ranked)}
+
+
+def _essence(code: str, column: Column) -> str:
+    """What is left of a code when Excel has dropped its zeros, or it is typed in another case."""
+    return code.lstrip("0") if column.width and code.isdigit() else code.casefold().rstrip(".")

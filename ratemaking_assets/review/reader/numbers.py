@@ -115,4 +115,4 @@ def _mend(text: str, column: Column) -> str:
     if text.lower() in ("-", "--", "\u2014", "n/a", "na", "nan", "null", "none"):
         blank = ", or leave the cell blank for no value" if column.optional else ""
         return f"Write the number, 0 for zero{blank}."
-    return "Write only the number, in whole units."
+    return "Write the number alone, without words or a scale such as K."

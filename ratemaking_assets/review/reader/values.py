@@ -123,7 +123,7 @@ def _value(text: str, column: Column, dtype: pl.DataType, conventions: Conventio
     if column.is_text and ROUNDED.fullmatch(plain):
         raise CellError("is a long code that Excel has rounded", AS_TEXT)
     if column.kind is Kind.TEXT:
-        return INVISIBLE.sub("", unicodedata.normalize("NFC", text)).replace("\r\n", "\n").strip()
+        return "\n".join(map(trimmed, text.splitlines())).strip()
     if total := spelled(plain, column.totals):
         return total if column.is_text else None
     if column.key and TOTAL not in column.choices and TOTAL_ROW.fullmatch(snake_case(plain)):
