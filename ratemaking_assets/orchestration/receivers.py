@@ -83,10 +83,10 @@ def _mail(subject: str, body: str) -> None:
     message = EmailMessage()
     message["Subject"] = subject
     message["To"] = _setting(EMAIL_TO)
-    message["From"] = _setting(EMAIL_FROM) or message["To"].addresses[0]
+    message["From"] = _setting(EMAIL_FROM) or str(message["To"].addresses[0])
     message["Date"] = formatdate(localtime=True)
     message["Message-ID"] = make_msgid(domain=message["From"].addresses[0].domain or "localhost")
-    message.set_content(body, errors="replace")
+    message.set_content(body.encode(errors="replace").decode())  # a path may not be valid text
     with closing(_mail_server()) as server:
         if user := _setting(SMTP_USER):
             server.login(user, os.environ.get(SMTP_PASSWORD, ""))
