@@ -17,7 +17,6 @@ from ratemaking_assets.reports.drawing import (
     Axis,
     Drawing,
 )
-from ratemaking_assets.reports.grids import row_title
 from ratemaking_assets.reports.listings import Listing
 from ratemaking_assets.reports.typesetting import text_width
 from ratemaking_assets.reports.wording import joined, running
@@ -56,7 +55,7 @@ def chart_of(listing: Listing, chart: Chart, width: float) -> tuple[str, list[Dr
 def _tornado(
     listing: Listing, ys: list[Column], series: Series, rows: list[int], width: float
 ) -> Drawing:
-    labels = [shorten(row_title(listing, listing.keys, row), 75, placeholder="…") for row in rows]
+    labels = [shorten(listing.row_title(listing.keys, row), 75, placeholder="…") for row in rows]
     left = min(max(text_width(label, LABEL_SIZE) for label in labels), width / 2) + 8
     slot = BAR_HEIGHT * len(ys) + 4
     drawing = Drawing(width, slot * len(rows) + 16)
@@ -84,10 +83,13 @@ def _panels(
         by = [key for key in listing.keys if key.name != chart.x]
     panels: dict[str, list[int]] = {}
     for row in rows:
-        panels.setdefault(row_title(listing, by, row), []).append(row)
+        panels.setdefault(listing.row_title(by, row), []).append(row)
     points = max(map(len, panels.values()))
     across = min(len(panels), 2 if points > 24 or len(panels) == 4 else 3)
-    across = max(across, 2 if points <= 12 else 1)
+    if points * len(series) > 80 and chart.kind == "bar":
+        across = 1
+    elif points <= 12:
+        across = max(across, 2)
     for position, (title, members) in enumerate(panels.items()):
         if position % across == 0:
             drawing = Drawing(width, PANEL_HEIGHT)
@@ -110,8 +112,10 @@ def _plot(
     right: float,
 ) -> None:
     bottom, is_bar = PANEL_HEIGHT - 20, chart.kind == "bar"
-    axis = Axis.over([*_known(series, rows), *([0] if is_bar else [])], bottom, 21)
-    axis.rule(drawing, left, right, percent=listing.column(chart.y[0]).kind is Kind.CHANGE)
+    kind = listing.column(chart.y[0]).kind
+    base = 1 if kind is Kind.FACTOR else 0
+    axis = Axis.over([*_known(series, rows), *([base] if is_bar else [])], bottom, 21)
+    axis.rule(drawing, left, right, percent=kind is Kind.CHANGE)
     shares, least_gap = _spacing(listing, chart, rows)
     slot = (right - left) * least_gap / (1 + least_gap)
     places = [left + slot / 2 + share * (right - left - slot) for share in shares]
@@ -124,11 +128,11 @@ def _plot(
         for x, y in points:
             if is_bar:
                 edge = x + (at - len(series) / 2) * bar
-                drawing.box((edge, axis.at(0)), (edge + bar, y), _color(at))
+                drawing.box((edge, axis.at(base)), (edge + bar, y), _color(at))
             elif chart.kind == "line" or at == 0:
                 drawing.dot((x, y), _color(at))
     if is_bar:
-        drawing.line([(left, axis.at(0)), (right, axis.at(0))], GREY)
+        drawing.line([(left, axis.at(base)), (right, axis.at(base))], GREY)
     labels = [listing.texts[chart.x][row] for row in rows]
     room, free = max(text_width(label, LABEL_SIZE) for label in labels) + 3, -math.inf
     for x, label in sorted(zip(places, labels, strict=True)):

@@ -8,15 +8,15 @@ from functools import reduce
 import polars as pl
 
 from ratemaking_assets.graph import Records, Review
-from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, Input
+from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
 from ratemaking_assets.reports.listings import Listing
-from ratemaking_assets.reports.wording import in_words, joined, long_date, plain, running
+from ratemaking_assets.reports.wording import in_words, long_date, plain, running
 from ratemaking_assets.review.fingerprints import fingerprints
 from ratemaking_assets.review.settings import BySegment
 from ratemaking_assets.schemas.fields import Column, Kind
 
 WARNINGS, SOURCES, FINGERPRINTS = "warnings", "data_sources", "input_fingerprints"
-BACK_SOLVED = "implied_"
+BACK_SOLVED, IMPLIED = "back_solved_inputs", "implied_"
 DIGEST = "sha256"
 
 
@@ -45,7 +45,7 @@ def warnings(review: Review) -> Listing:
 
 def sources(review: Review) -> Listing:
     rows = [
-        (node.title, plain(node.description), source + _back_solving(review, node))
+        (node.title, plain(node.description), source)
         for name, node in review.line.inputs.items()
         if name != SELECTIONS and (source := source_of(review, name))
     ]
@@ -70,15 +70,21 @@ def source_of(review: Review, name: str) -> str:
     return "Supplied for all states." if is_shared else "Supplied for the state."
 
 
-def back_solved(review: Review, node: Input) -> list[Column]:
-    """The supplied columns that were solved from printed results, not observed."""
-    if isinstance(node, Records) or review.step(node.name):
-        return []
-    return [
-        column
+def back_solved(review: Review) -> Listing:
+    rows = [
+        (node.title, column.label, plain(column.description))
+        for name, node in review.line.inputs.items()
+        if not review.step(name)
         for column in node.schema.columns()
-        if column.name.startswith(BACK_SOLVED) and review.table(node.name)[column.name].count()
+        if column.name.startswith(IMPLIED) and review.table(name)[column.name].count()
     ]
+    listing = _text_listing(
+        BACK_SOLVED,
+        "These inputs were not observed. Each is the value that reproduces a printed result.",
+        {"table": "Table", "column": "Column", "holds": "What it holds"},
+        rows,
+    )
+    return replace(listing, title="Back-solved inputs")
 
 
 def settings(review: Review) -> Listing:
@@ -89,7 +95,7 @@ def settings(review: Review) -> Listing:
         meaning = plain(type(section).model_fields[own].description or "")
         if value is not None:
             heading = in_words("_".join(sections) or "general")
-            rows.append((heading, in_words(own), _setting_words(value) or "Not set", meaning))
+            rows.append((heading, in_words(own), _setting_words(value) or "Default", meaning))
     return _text_listing(
         SETTINGS,
         "The dates and parameters of the method, with the defaults that are in force.",
@@ -108,11 +114,6 @@ def input_fingerprints(review: Review) -> Listing:
         {"file": "File", DIGEST: "SHA-256"},
         list(dict.fromkeys((each.file, each.sha256) for each in found)),
     )
-
-
-def _back_solving(review: Review, node: Input) -> str:
-    labels = [running(column.label) for column in back_solved(review, node)]
-    return f" Back-solved from printed results: {joined(labels)}." if labels else ""
 
 
 def _setting_words(value: object) -> str:

@@ -44,7 +44,7 @@ class Filing:
         review.tables()
         parts = _exhibits(review)
         parts[Part.SUMMARY].append(range_of_changes(parts[Part.RATE_PAGES]))
-        parts[Part.SCOPE].append(disclosures.sources(review))
+        parts[Part.SCOPE] += [disclosures.sources(review), disclosures.back_solved(review)]
         parts[Part.JUDGMENT].append(disclosures.warnings(review))
         parts[Part.BASIS] += [disclosures.settings(review), disclosures.input_fingerprints(review)]
         placed = {listing.name for listings in parts.values() for listing in listings}

@@ -16,6 +16,7 @@ SIZES = (9, 8, 7.2)
 PADDING, DIGEST_LETTER = 0.95, 0.5
 WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 7, 22, 10, 3
 WHOLE_ROWS, PIECE_ROWS, FOLDS_FROM, MOST_FOLDS = 26, 44, 20, 4
+LONG_TABLE = 100  # rows, from which the largest type is not worth its pages
 BREAK = "\N{ZERO WIDTH SPACE}"
 Block = dict[str, object]
 
@@ -37,7 +38,8 @@ def fitted(grids: list[Grid]) -> tuple[list[Block], bool]:
         least = sum(need.least for need in needs)
         may_turn = not any(head.over for head in grid.heads)
         pages = (PORTRAIT, LANDSCAPE) if may_turn else (PORTRAIT,)
-        fits = [(page, size) for page in pages for size in SIZES if least * size <= page]
+        sizes = SIZES[1:] if len(grid.rows) > LONG_TABLE else SIZES
+        fits = [(page, size) for page in pages for size in sizes if least * size <= page]
         if fits:
             page, size = fits[0]
             is_landscape |= page == LANDSCAPE

@@ -13,13 +13,13 @@ from ratemaking_assets.schemas.fields import Column, Kind
 
 FEW_ROWS = 7
 MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
-MOST_ACROSS = 3  # figures under one heading of a triangle; of more, it shows only the result
 GROUP_ROWS = (3, 10)  # the mean rows that earn the first key a heading, and a further key
 
 
 class Style(StrEnum):
     PLAIN = ""
-    TOTAL = "total"
+    TOTAL = "total"  # bold, under a rule
+    BOLD = "bold"
     SELECTED = "selected"
     DIGEST = "digest"
 
@@ -65,13 +65,13 @@ class Grid:
 
 
 def printed_values(listing: Listing) -> list[Column]:
-    """The columns after the keys that a page shows. One that is blank throughout is left out."""
+    """The columns after the keys that a page shows. A triangle has only its result."""
     filled = [column for column in listing.values if any(listing.texts[column.name])]
     if listing.across is None:
         return filled
-    varying = [column for column in filled if _varies_across(listing, column)]
-    steady = [column for column in filled if column not in varying]
-    return steady + (varying if len(varying) <= MOST_ACROSS else varying[-1:])
+    if listing.is_triangle:
+        return filled[-1:]
+    return sorted(filled, key=lambda column: _varies_across(listing, column))
 
 
 def column_numbers(listing: Listing) -> dict[str, int]:
@@ -115,11 +115,12 @@ def _turned(
 ) -> Grid:
     """A numbered line for each column, and a column for each row."""
     stub = Head("", is_figure=False, is_key=True)
-    lines = [
-        [Cell(f"({heads[c.name].number})"), Cell(c.label), *(cells[c.name][row] for row in rows)]
-        for c in values
-    ]
-    tops = [Head(row_title(listing, keys, row)) for row in rows]
+    lines = []
+    for column in values:
+        figures = [_unruled(cells[column.name][row]) for row in rows]
+        if any(figure.text for figure in figures):
+            lines.append([Cell(f"({heads[column.name].number})"), Cell(column.label), *figures])
+    tops = [Head(listing.row_title(keys, row)) for row in rows]
     return Grid([stub, stub, *tops], [Group(title, lines)])
 
 
@@ -143,9 +144,7 @@ def _triangles(
     labels, order = listing.texts[across.name], listing.frame[across.name].to_list()
     for title, members in _grouped(listing, headings):
         by_value = sorted(members, key=lambda row: (order[row] is None, order[row] or 0))
-        steps = list(
-            dict.fromkeys(labels[row] for row in (members if across.is_text else by_value))
-        )
+        steps = {labels[row]: row for row in (members if across.is_text else by_value)}
         lines: dict[tuple[str, ...], dict[str, int]] = {}
         for row in members:
             lines.setdefault(_key(listing, keys, row), {})[labels[row]] = row
@@ -159,17 +158,27 @@ def _triangles(
             over = f"({head.number}) {head.label}, by {running(across.label)}"
             tops = [Head(step, over=over) for step in steps]
         else:
-            tops = [replace(heads[n], over=_named(across, at)) for at in steps for n in spread]
+            tops = [
+                replace(heads[name], over=listing.named(across, row))
+                for row in steps.values()
+                for name in spread
+            ]
         yield Grid([*(heads[name] for name in stubs), *tops], [Group(title, rows)])
 
 
 def _cells(listing: Listing, column: Column) -> list[Cell]:
     usual = Style.DIGEST if column.name == DIGEST else Style.PLAIN
-    styles = dict.fromkeys(listing.totals, Style.TOTAL)
+    styles = {
+        row: Style.BOLD if row - 1 in listing.totals else Style.TOTAL for row in listing.totals
+    }
     styles |= dict.fromkeys(listing.selected.get(column.name, ()), Style.SELECTED)
     return [
         Cell(text, styles.get(row, usual)) for row, text in enumerate(listing.texts[column.name])
     ]
+
+
+def _unruled(cell: Cell) -> Cell:
+    return cell._replace(style=Style.BOLD) if cell.style is Style.TOTAL else cell
 
 
 def _upright(columns: Sequence[Column]) -> tuple[Column, ...]:
@@ -186,7 +195,7 @@ def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:
     """The leading keys that stand better as headings over their rows than as columns."""
     names = [key.name for key in keys]
     depth = 0
-    while depth < len(keys) - 1 and all(listing.texts[names[depth]]):
+    while depth < len(keys) - 1 and (depth or all(listing.texts[names[0]])):
         groups = listing.frame.n_unique(names[: depth + 1])
         is_sentence = max(map(len, listing.texts[names[depth]])) > 40
         if not is_sentence and listing.frame.n_unique(names) < groups * GROUP_ROWS[depth > 0]:
@@ -198,23 +207,8 @@ def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:
 def _grouped(listing: Listing, keys: list[Column]) -> Iterator[tuple[str, list[int]]]:
     for _, group in groupby(range(len(listing.frame)), lambda row: _key(listing, keys, row)):
         rows = list(group)
-        yield row_title(listing, keys, rows[0]), rows
+        yield listing.row_title(keys, rows[0]), rows
 
 
 def _key(listing: Listing, keys: list[Column], row: int) -> tuple[str, ...]:
     return tuple(listing.texts[key.name][row] for key in keys)
-
-
-def row_title(listing: Listing, keys: Sequence[Column], row: int) -> str:
-    texts = [(key, listing.texts[key.name][row]) for key in keys]
-    return " · ".join(_named(key, text) for key, text in texts if text)
-
-
-def _named(key: Column, text: str) -> str:
-    """A key's value away from its column: "Territory 04", but just "Owners"."""
-    speaks = (
-        key.kind in (Kind.TEXT, Kind.YEAR) or key.name in ("segment", "name") or text == "Total"
-    )
-    if speaks or (key.kind is Kind.NAME and " " in text):
-        return text
-    return f"{key.label}: {running(text)}" if text[:1].isalpha() else f"{key.label} {text}"

@@ -57,6 +57,26 @@ class Listing:
         """Each column's cells as they are read."""
         return {column.name: self._texts(column) for column in self.columns}
 
+    def row_title(self, keys: Sequence[Column], row: int) -> str:
+        return " · ".join(filter(None, (self.named(key, row) for key in keys)))
+
+    def named(self, key: Column, row: int) -> str:
+        """A key's value away from its column: "Territory 04", but just "Owners"."""
+        text = self.texts[key.name][row]
+        if not text or key.name in self._self_evident_keys:
+            return text
+        return f"{key.label}: {running(text)}" if text[0].isalpha() else f"{key.label} {text}"
+
+    @cached_property
+    def _self_evident_keys(self) -> set[str]:
+        return {
+            key.name
+            for key in self.keys
+            if key.name in ("segment", "name")
+            or key.kind in (Kind.TEXT, Kind.YEAR)
+            or (key.kind is Kind.NAME and any(" " in text for text in self.texts[key.name]))
+        }
+
     def _texts(self, column: Column) -> list[str]:
         values = self.frame[column.name]
         if formats := self.formats.get(column.name):

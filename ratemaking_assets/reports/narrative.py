@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ratemaking_assets import __version__
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, SUMMARY
-from ratemaking_assets.reports.disclosures import SOURCES, WARNINGS, back_solved
+from ratemaking_assets.reports.disclosures import BACK_SOLVED, SOURCES, WARNINGS
 from ratemaking_assets.reports.filing import Filing, Part
 from ratemaking_assets.reports.wording import counted, joined, long_date, running, state_name
 from ratemaking_assets.schemas.fields import TOTAL
@@ -69,8 +69,8 @@ def _summary(filing: Filing) -> Iterator[str]:
         if WARNINGS in tables
         else "The checks raise no warning.",
     ]
-    if any(back_solved(review, node) for node in review.line.inputs.values()):
-        sentences.append(f"Some inputs are back-solved (Exhibit {tables[SOURCES].number}).")
+    if BACK_SOLVED in tables:
+        sentences.append(f"Some inputs are back-solved (Exhibit {tables[BACK_SOLVED].number}).")
     yield " ".join(sentences)
 
 
@@ -90,12 +90,9 @@ def _scope(filing: Filing) -> Iterator[tuple[str, str]]:
     )
     data = f"Exhibit {tables[SOURCES].number} lists each table and where it comes from."
     if review.has_records:
-        data += " Those derived from the records are computed from policy and claim records."
-    if any(back_solved(review, node) for node in review.line.inputs.values()):
-        data += (
-            " A back-solved input, labelled “implied”, was not observed: it is the value that "
-            "reproduces a printed result."
-        )
+        data += " Some are derived from policy and claim records."
+    if BACK_SOLVED in tables:
+        data += f" Exhibit {tables[BACK_SOLVED].number} lists the inputs that are back-solved."
     yield "Data", data
     yield (
         "Rounding",

@@ -1,9 +1,9 @@
 """The filing as a workbook: linked contents, and a sheet of real numbers for each table."""
 
 import io
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
@@ -18,7 +18,8 @@ from ratemaking_assets.schemas.fields import Column, Kind
 
 CONTENTS = "Contents"
 HEADER_ROW = 3  # counted from 0, under the title, the description and the link to the contents
-SHEET_NAME_LENGTH, WIDEST, LINE_HEIGHT = 31, 60, 15
+SHEET_NAME_LENGTH, TALLEST = 31, 409  # Excel's limits
+WIDEST, LINE_HEIGHT = 60, 15
 STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14, "font_color": NAVY},
     "part": {"bold": True, "font_color": NAVY, "bg_color": "#eaeff6"},
@@ -27,7 +28,7 @@ STYLES: dict[str, dict[str, object]] = {
     "header": {"bold": True, "font_color": "#ffffff", "bg_color": NAVY, "text_wrap": True},
     "total": {"bold": True, "top": 1},
     "selected": {"bold": True, "bg_color": "#fdeec2"},
-    "left": {"align": "left"},
+    "left": {"align": "left", "indent": 1},
     "right": {"align": "right"},
     "top": {"valign": "top"},
     "wrap": {"text_wrap": True},
@@ -78,7 +79,7 @@ class _Writer:
         self.style = cache(self._style)
 
     def contents(self) -> None:
-        sheet = self._sheet(CONTENTS, self.filing.title, self.filing.subtitle, [9, 58, 110])
+        sheet = self._sheet(CONTENTS, self.filing.title, self.filing.subtitle, [9, 62, 130])
         _text(sheet, 2, 0, "A bold and shaded figure is a selection.", self.style("note"))
         sheet.write_row(HEADER_ROW, 0, ["Exhibit", "Title", "What it shows"], self.style("header"))
         sheet.freeze_panes(HEADER_ROW + 1, 0)
@@ -90,7 +91,7 @@ class _Writer:
                 row += 1
                 _text(sheet, row, 0, listing.number, self.style("top"))
                 self._link(sheet, row, 1, sheet_name(listing), listing.title)
-                _text(sheet, row, 2, listing.description, self.style("top", "wrap"))
+                _text(sheet, row, 2, listing.description, self.style("top"))
 
     def table(self, listing: Listing) -> None:
         widths = [_width(column, listing.texts[column.name]) for column in listing.columns]
@@ -103,8 +104,12 @@ class _Writer:
             side = "right" if column.is_number and not column.key else "left"
             _text(sheet, HEADER_ROW, at, column.label, self.style("header", side))
             self._column(sheet, at, listing, column, side)
-        lines = [len(c.label) / (w - 3) for c, w in zip(listing.columns, widths, strict=True)]
-        sheet.set_row(HEADER_ROW, LINE_HEIGHT * math.ceil(max(lines) * 1.15) + 3)
+        labels = [column.label for column in listing.columns]
+        sheet.set_row(HEADER_ROW, _height(labels, widths) + 3)
+        if any(column.kind is Kind.TEXT for column in listing.columns):
+            # Not every spreadsheet program makes a row tall enough for its wrapped text.
+            for row, texts in enumerate(zip(*listing.texts.values(), strict=True), HEADER_ROW + 1):
+                sheet.set_row(row, _height(texts, widths))
         last = HEADER_ROW + len(listing.frame)
         keys = len(listing.keys)
         sheet.freeze_panes(HEADER_ROW + 1, keys if sum(widths[:keys]) <= WIDEST else 0)
@@ -162,6 +167,14 @@ def _text(sheet: Sheet, row: int, at: int, text: str, style: Any) -> None:
         sheet.write_rich_string(row, at, text[0], text[1], text[2:], style)
     else:
         sheet.write_string(row, at, text, style)
+
+
+def _height(texts: Sequence[str], widths: list[int]) -> int:
+    lines = max(
+        sum(len(wrap(line, width - 3)) for line in text.split("\n")) if len(text) > 7 else 1
+        for text, width in zip(texts, widths, strict=True)
+    )
+    return min(LINE_HEIGHT * lines, TALLEST)
 
 
 def _width(column: Column, texts: list[str]) -> int:

@@ -137,12 +137,13 @@ def test_the_fingerprints_are_those_of_the_files(package):
 
 
 def test_back_solved_inputs_are_disclosed(package):
-    sources = {row["Table"]: row["Source"] for row in package.values("Data sources")}
-    for node, frame, _ in titled(package):
-        if node.title in sources and node.stage == "inputs":
-            is_solved = any(
-                name.startswith("implied_") and frame[name].count() for name in frame.columns
-            )
-            assert ("Back-solved" in sources[node.title]) == is_solved, node.name
-    is_any = any("Back-solved" in source for source in sources.values())
-    assert ("Some inputs are back-solved" in package.text) == is_any
+    solved = [
+        f"{node.title} {column.label}"
+        for node, frame, _ in titled(package)
+        for column in node.schema.columns()
+        if node.stage == "inputs" and column.name.startswith("implied_")
+        if frame[column.name].count()
+    ]
+    assert ("Some inputs are back-solved" in package.text) == bool(solved)
+    for words in solved:
+        assert words in package.section("Back-solved inputs")

@@ -6,6 +6,7 @@
 
 #let styles = (
   total: words => table.cell(stroke: (top: 0.4pt + grey), text(weight: "semibold", words)),
+  bold: words => text(weight: "semibold", words),
   selected: words => table.cell(fill: rgb("#fdeec2"), text(weight: "bold", words)),
   digest: words => text(font: "DejaVu Sans Mono", size: 0.8em, words),
 )
