@@ -41,7 +41,7 @@ def running(label: str) -> str:
 def plain(prose: str) -> str:
     """Our own prose on one line, with the names that it quotes in words."""
     spelled = QUOTED_NAME.sub(lambda name: running(in_words(name[1].replace(".", "_"))), prose)
-    return " ".join(spelled.split())
+    return " ".join(spelled.replace("_", " ").split())
 
 
 def long_date(day: date) -> str:
