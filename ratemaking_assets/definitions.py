@@ -6,12 +6,13 @@ from ratemaking_assets.lines import get_line, line_names
 from ratemaking_assets.orchestration.assets import line_definitions
 from ratemaking_assets.orchestration.sensors import failed_runs, folder_sensor
 
-_lines = dg.Definitions.merge(*(line_definitions(get_line(name)) for name in line_names()))
+_lines = [line_definitions(get_line(name)) for name in line_names()]
+_jobs = [job for line in _lines for job in line.jobs or ()]
 
 defs = dg.Definitions.merge(
-    _lines,
+    *_lines,
     dg.Definitions(
-        sensors=[folder_sensor(list(_lines.jobs or ())), failed_runs],
+        sensors=[folder_sensor(_jobs), failed_runs],
         # A review is one step, so another process for it would only cost time.
         executor=dg.in_process_executor,
     ),
