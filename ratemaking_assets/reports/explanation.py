@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import or_
 
 import polars as pl
 
@@ -40,7 +42,7 @@ def explain(review: Review, name: str, keys: Sequence[str] = ()) -> list[Link]:
             continue
         node, frame = review.line.nodes[table], review.table(table)
         asked = [focuses[reader.node.name] for reader in readers]
-        rows = frame.filter(pl.any_horizontal(_related(frame, node.schema, of) for of in asked))
+        rows = frame.filter(reduce(or_, (_related(frame, node.schema, of) for of in asked)))
         depth = 1 + min(reader.depth for reader in readers)
         links[table] = Link(node, review.step(table), rows, depth)
         focuses[table] = _focus(node.schema.details(rows), node.schema, _joined(asked), review)
@@ -78,17 +80,19 @@ def keyed_rows(
     return frame
 
 
-def _related(frame: pl.DataFrame, schema: type[Table], focus: Focus) -> pl.Expr:
+def _related(frame: pl.DataFrame, schema: type[Table], focus: Focus) -> pl.Series:
     """Rows in focus, and their totals. A key with no row in focus comes from other rows."""
-    related = pl.repeat(True, pl.len())
-    for column in schema.columns():
-        if column.key and (values := focus.get(column.name)):
-            key = pl.col(column.name)
-            in_focus = key.cast(pl.String).is_in([str(value) for value in values])
-            if not frame.filter(related & in_focus).is_empty():
-                is_total = key.is_in(column.totals) if column.is_text else pl.lit(False)
-                related &= in_focus | is_total | key.is_null()
-    return related.fill_null(False)
+    marked, related = frame.with_columns(related=True), pl.col("related")
+    keys = [column for column in schema.columns() if column.key]
+    for position, column in enumerate(keys):
+        key = pl.col(column.name).cast(pl.String)
+        hit = related & key.is_in([str(value) for value in focus.get(column.name, ())])
+        if marked.select(hit.any()).item():
+            earlier = [each.name for each in keys[:position]]
+            beside_a_hit = hit.any().over(earlier) if earlier else pl.lit(True)
+            covers = related & (key.is_null() | key.is_in(list(column.totals)))
+            marked = marked.with_columns(related=(hit | (covers & beside_a_hit)).fill_null(False))
+    return marked["related"]
 
 
 def _focus(rows: pl.DataFrame, schema: type[Table], asked: Focus, review: Review) -> Focus:

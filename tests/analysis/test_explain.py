@@ -71,3 +71,12 @@ def test_every_sum_that_is_worked_out_comes_to_its_result(line):
                         wrong.add((name, sentence))
     assert checked > 100
     assert not wrong
+
+
+def test_a_territory_leads_only_to_the_segment_that_has_territories():
+    links = explain(example("commercial_property"), "territory_multipliers", ["02"])
+    [changes] = [link.rows for link in links if link.node.name == "class_changes"]
+    assert set(changes.select("segment", "territory").rows()) == {
+        ("basic_group_1", "02"),
+        ("basic_group_1", "total"),
+    }

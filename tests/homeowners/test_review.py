@@ -3,20 +3,16 @@
 import math
 import statistics
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
 
 import polars as pl
 import pytest
+from calculator import to
 
 from ratemaking_assets.reports.reconciliation import reconcile
 from support import example, row
 
 LOSSES = [5_805_557, 7_726_369, 7_025_880, 8_258_354, 7_927_790]
 WEIGHTS = [0.10, 0.15, 0.20, 0.25, 0.30]
-
-
-def to(places, value):
-    return float(Decimal(f"{value:.12f}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 
 def tenants_loss_cost(
