@@ -17,6 +17,10 @@ compute_logs:
   module: dagster._core.storage.noop_compute_log_manager
   class: NoOpComputeLogManager
 
+# For the terminal. The event log has every event.
+python_logs:
+  python_log_level: WARNING
+
 run_coordinator:
   module: dagster
   class: QueuedRunCoordinator

@@ -1,0 +1,61 @@
+"""`ratemaking ui`."""
+
+import os
+import socket
+from pathlib import Path
+
+import click
+
+from ratemaking_assets.cli.options import FOLDER
+
+LOOPBACK, PORT = "127.0.0.1", 3000
+
+
+@click.command("ui")
+@click.argument("folder", type=FOLDER, required=False)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    help=f"The port to listen on.  [default: {PORT}, or else a free one]",
+)
+def command(folder: Path | None, port: int | None) -> None:
+    """Open the Dagster UI and its daemon, on this machine only.
+
+    Each review under FOLDER is a partition. While the UI is up, a review that is new or has
+    changed runs by itself, and one that fails raises an alert. By default FOLDER is ./reviews, or
+    else the packaged examples. Results are kept under RATEMAKING_HOME, by default ./.ratemaking.
+
+    \b
+    Example:
+      ratemaking ui reviews --port 3001
+    """
+    from filelock import FileLock, Timeout
+
+    from ratemaking_assets.orchestration.home import HOME, home
+    from ratemaking_assets.orchestration.instance import dagster_home, open_instance
+    from ratemaking_assets.orchestration.survey import REVIEWS, Survey, reviews_root
+    from ratemaking_assets.orchestration.ui import serve
+
+    root = folder.resolve() if folder else reviews_root()
+    os.environ.update({REVIEWS: str(root), HOME: str(home())})
+    survey = Survey.of(root)
+    for problem in [*survey.misplaced.values(), *survey.twins.values()]:
+        click.echo(f"Warning: {problem}", err=True)
+    with _listener(port) as listener, open_instance(survey.folders) as instance:
+        try:
+            only_daemon = FileLock(dagster_home() / "ui.lock").acquire(blocking=False)
+        except Timeout:
+            raise click.ClickException(f"a UI is already running on {home()}") from None
+        with only_daemon:
+            click.echo(f"Watching {root}. Reviews there now: {len(survey.folders)}.", err=True)
+            serve(instance, listener, lambda message: click.echo(message, err=True))
+
+
+def _listener(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return socket.create_server((LOOPBACK, 0))
+        cause = os.strerror(error.errno or 0)
+        raise click.ClickException(f"cannot listen on port {port}: {cause}") from None
