@@ -1,0 +1,224 @@
+"""The settings of a personal auto review."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from typing import Annotated, Literal, Self
+
+import polars as pl
+from pydantic import Field, field_validator, model_validator
+
+from ratemaking_assets.methods import limits
+from ratemaking_assets.methods.periods import year_middle
+from ratemaking_assets.review.settings import (
+    ANY_SPELLING,
+    Count,
+    Name,
+    Quarters,
+    Section,
+    Settings,
+    Share,
+)
+from ratemaking_assets.schemas.personal_auto import keys as k
+
+Discount = Annotated[float, Field(gt=0, le=1)]
+Load = Annotated[float, Field(ge=1, le=5)]
+Claims = Annotated[float, Field(gt=0)]
+Step = Annotated[float, Field(ge=0.001, le=1)]
+Year = Annotated[int, Field(ge=1900, le=2200)]
+Limit = Annotated[int, Field(ge=1000, le=100_000_000)]
+TortSegment = Annotated[
+    Literal[
+        "bodily_injury", "first_party_benefits", "uninsured_motorists", "underinsured_motorists"
+    ],
+    ANY_SPELLING,
+]
+
+
+class TrendSettings(Section):
+    region: Name | None = Field(
+        None, description="The state's region in `regional_trend_data`; by default none is used."
+    )
+    fit_quarters: Quarters = Field(description="Points in the fit that is used.")
+    shown_quarters: list[Quarters] = Field([], description="Other fits, to inform the selections.")
+
+
+class CredibilitySettings(Section):
+    claims_standard: Claims = Field(
+        description="Claims that make the state, a territory or a tier fully credible."
+    )
+    step: Step = Field(0.1, description="Credibility is a multiple of this.")
+    statewide_minimum: Share = Field(description="The state's least credibility.")
+    trend_claims_standard: Claims = Field(
+        description="Claims of the latest year that make a trend fully credible."
+    )
+    trend_step: Step = Field(0.05, description="A trend's credibility is a multiple of this.")
+    year_weights: list[tuple[Annotated[float, Field(ge=0)], Share]] = Field(
+        description="Pairs of the least average claims a year and the weight of the later year."
+    )
+
+    @field_validator("year_weights")
+    @classmethod
+    def _claims_rise_from_none(cls, pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
+        claims = [least for least, _ in pairs]
+        if claims[:1] != [0] or claims != sorted(set(claims)):
+            raise ValueError("the claims of its pairs must start at 0 and rise")
+        return pairs
+
+
+class TerritorySettings(Section):
+    years: Count = Field(description="Years of experience behind a territory's or tier's figures.")
+    minimum_relativity: Share = Field(
+        description="The least move of a territory against the state."
+    )
+    maximum_relativity: Load = Field(description="The greatest such move.")
+
+
+class ModelYearSettings(Section):
+    present_base: Year = Field(description="The model year that has relativity 1 now.")
+    filed_base: Year = Field(description="The model year that will have relativity 1.")
+    first_month: int = Field(
+        ge=7, le=12, description="A model year starts in this month of the year before."
+    )
+    annual_factor: float = Field(ge=1, le=2, description="For each year newer than the base.")
+    years_ahead: int = Field(ge=0, le=20, description="Model years rated beyond the filed base.")
+
+    @model_validator(mode="after")
+    def _base_moves_on(self) -> Self:
+        if not 0 <= self.filed_base - self.present_base <= 20:
+            raise ValueError("filed_base must be present_base, or up to 20 years after it")
+        return self
+
+    def on(self, day: date) -> int:
+        """The newest model year on that day."""
+        return day.year + (day.month >= self.first_month)
+
+    def end_of(self, model_year: int) -> date:
+        """The day that the next model year starts."""
+        return date(model_year, self.first_month, 1)
+
+
+class SingleLimitSettings(Section):
+    limit: Limit = Field(description="The basic single limit of liability, in dollars.")
+    discount_factor: Discount = Field(description="On the cheaper of its two parts.")
+
+
+class MotoristSettings(Section):
+    split_limits: list[str] = Field(
+        min_length=1, description="The split limits that are priced. The first is the basic limit."
+    )
+    single_limits: list[Limit] = Field(
+        [], description="The single limits that are priced. The first is the basic one."
+    )
+    multi_car_factor: Discount = Field(description="On every car of a policy that has several.")
+    defensive_driver_factor: Discount = Field(
+        1, description="The mean effect of the defensive driver discount."
+    )
+
+    @model_validator(mode="after")
+    def _limits_are_sound(self) -> Self:
+        for limit in self.split_limits:
+            parts = re.match(limits.SPLIT_LIMIT, limit)
+            if not parts or float(parts[1]) > float(parts[2]):
+                raise ValueError(f"split_limits has {limit!r}: write one in thousands, as 15/30")
+        for name, rows in self.limits().group_by("limit_type", maintain_order=True):
+            person = rows.select(limits.per_person(pl.col("limit"))).to_series()
+            if rows["limit"].is_duplicated().any() or person[0] != person.min():
+                raise ValueError(f"{name[0]}_limits must name each limit once, the lowest first")
+        return self
+
+    def limits(self) -> pl.DataFrame:
+        """Each priced `limit`, with its `limit_type` and the `basic_limit` of that type."""
+        listed = {k.SPLIT: self.split_limits, k.SINGLE: list(map(str, self.single_limits))}
+        rows = [(limit, kind, texts[0]) for kind, texts in listed.items() for limit in texts]
+        return pl.DataFrame(rows, schema=["limit", "limit_type", "basic_limit"], orient="row")
+
+
+class TortSettings(Section):
+    segments: list[TortSegment] = Field(
+        description="The coverages that have a limited tort option."
+    )
+    limited_factor: Discount = Field(description="Limited over full tort loss costs.")
+    maximum_ratio: Discount = Field(
+        1, description="The most that this may be in whole-dollar territory loss costs."
+    )
+
+
+class StackingSettings(Section):
+    policy_shares: dict[Annotated[int, Field(ge=2, le=20)], Share] = Field(
+        description="Shares of multi-car exposure, by the cars on the policy."
+    )
+    uninsured_single_car_factor: Load = Field(
+        description="Stacked over non-stacked for one car; divided out for several."
+    )
+    underinsured_single_car_factor: Load = Field(
+        description="Stacked over non-stacked for one car."
+    )
+    underinsured_one_limit_factor: Load = Field(
+        1, description="A load on all underinsured loss costs but stacked multi-car ones."
+    )
+
+    @field_validator("policy_shares")
+    @classmethod
+    def _add_to_one(cls, shares: dict[int, float]) -> dict[int, float]:
+        if abs(sum(shares.values()) - 1) > 1e-6:
+            raise ValueError(f"the shares add to {sum(shares.values()):g}, and must add to 1")
+        return shares
+
+
+class FirstPartySettings(Section):
+    present_added_medical_factor: float = Field(
+        gt=1, le=10, description="Added over basic medical loss costs, in force."
+    )
+    multi_car_factor: Discount = Field(description="On the added benefits.")
+
+
+class PersonalAutoSettings(Settings):
+    prior_effective_date: date = Field(description="When the present loss costs took effect.")
+    trend: TrendSettings
+    credibility: CredibilitySettings
+    territories: TerritorySettings
+    model_year: ModelYearSettings
+    single_limit: SingleLimitSettings
+    uninsured: MotoristSettings
+    tort: TortSettings | None = None
+    stacking: StackingSettings | None = None
+    first_party_benefits: FirstPartySettings | None = None
+
+    @model_validator(mode="after")
+    def _prior_date_is_earlier(self) -> Self:
+        if self.prior_effective_date >= self.effective_date:
+            raise ValueError("prior_effective_date must be before effective_date")
+        return self
+
+    @property
+    def years(self) -> list[int]:
+        """The two years of the statewide experience."""
+        return [self.review_date.year - 1, self.review_date.year]
+
+    @property
+    def trend_years(self) -> pl.Expr:
+        """From the middle of each `year` to the average future accident."""
+        return (self.future_accident_date - year_middle(pl.col("year"), self.review_date)) / 12
+
+    @property
+    def stacking_options(self) -> list[str]:
+        return [k.STACKED, k.NON_STACKED] if self.stacking else [k.NON_STACKED]
+
+    @property
+    def car_counts(self) -> pl.DataFrame:
+        """Each `car_count` whose limits add up, with its `policy_share` of multi-car exposure."""
+        shares = self.stacking.policy_shares if self.stacking else {}
+        schema = {"car_count": pl.Int64, "policy_share": pl.Float64}
+        return pl.DataFrame([(1, 1.0), *shares.items()], schema=schema, orient="row")
+
+    def tort_options(self, segments: Iterable[str]) -> pl.DataFrame:
+        """Each `segment`'s `tort` options, with their `tort_factor`."""
+        rows: list[tuple[str, str, float]] = []
+        for segment in dict.fromkeys(segments):
+            if self.tort and segment in self.tort.segments:
+                rows += [(segment, k.FULL, 1), (segment, k.LIMITED, self.tort.limited_factor)]
+            else:
+                rows.append((segment, k.ALL, 1))
+        schema = {"segment": pl.String, "tort": pl.String, "tort_factor": pl.Float64}
+        return pl.DataFrame(rows, schema=schema, orient="row")

@@ -1,0 +1,256 @@
+"""What a personal auto review folder supplies."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import common
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.personal_auto import keys as k
+from ratemaking_assets.schemas.table import Table
+
+
+class Expenses(common.Expenses):
+    """Losses and loss adjustment expense by year, usually countrywide."""
+
+    allocated_lae: float = f.dollars(
+        "The allocated part, for a group whose experience already includes it.", optional=True
+    )
+    incurred_losses: float = f.dollars(
+        "For a group whose experience is paid losses: incurred.", optional=True, positive=True
+    )
+    paid_losses: float = f.dollars("The same losses, paid.", optional=True, positive=True)
+
+
+class TrendData(Table):
+    """The state's paid claim costs and frequencies, for years ending each quarter."""
+
+    segment: str = f.segment()
+    period_end: date = f.period_end()
+    claim_cost: float = f.dollars("Paid losses per paid claim.", optional=True, positive=True)
+    frequency: float = f.number(
+        "Paid claims per 100 car years.", places=4, optional=True, positive=True, high=1000
+    )
+    claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
+
+
+class RegionalTrendData(Table):
+    """Each region's paid claim costs and frequencies, for years ending each quarter."""
+
+    region: str = f.name("The group of states.", key=True)
+    segment: str = f.segment()
+    period_end: date = f.period_end()
+    claim_cost: float = f.dollars("Paid losses per paid claim.", optional=True, positive=True)
+    frequency: float = f.number(
+        "Paid claims per 100 car years.", places=4, optional=True, positive=True, high=1000
+    )
+    claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
+
+
+class CarPrices(Table):
+    """The average price of a new car, for years ending each quarter, forecasts included."""
+
+    period_end: date = f.period_end()
+    average_price: float = f.dollars("The average price new.", positive=True)
+
+
+class Symbols(Table):
+    """The price and relativity of each rating symbol, in each schedule of symbols."""
+
+    segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
+    first_model_year: int = f.year("The first model year of the schedule.", key=True)
+    symbol: str = f.code("The rating symbol.", key=True, width=2)
+    average_price: float = f.dollars(
+        "The symbol's average price new; blank above the priced ones.", optional=True, positive=True
+    )
+    relativity: float = f.factor("Relative to the base symbol.", places=2, positive=True, high=100)
+
+
+class VehicleAges(Table):
+    """Shares of exposure by vehicle age: earned in the latest year, and written, with forecasts."""
+
+    segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
+    basis: str = f.name("How exposure is counted.", key=True, choices=(k.EARNED, k.WRITTEN))
+    period_end: date = f.period_end()
+    vehicle_age: int = k.vehicle_age()
+    share: float = f.share("The age's share of the year's exposure.")
+
+
+class ModelYears(Table):
+    """The model year relativity and the written premium of each vehicle age."""
+
+    segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
+    vehicle_age: int = k.vehicle_age()
+    relativity: float = f.factor("Relative to a new car.", places=2, positive=True, high=10)
+    written_premium: float = f.dollars("Weights the offset for a change of base year.")
+
+
+class Experience(Table):
+    """Exposures, undeveloped losses and claims, at basic limits or the base deductible."""
+
+    segment: str = f.segment(choices=k.REVIEWED)
+    year: int = f.experience_year()
+    exposures: float = f.number("Earned car years.", positive=True)
+    losses: float = f.dollars(
+        "Incurred with allocated expense; paid for collision. Blank: the triangle's diagonal. "
+        "Comprehensive takes its losses from the excess history.",
+        optional=True,
+    )
+    claims: float = f.number("Blank: the yearly mean of the territories' claims.", optional=True)
+
+
+class ExcessHistory(Table):
+    """The long history of comprehensive paid losses at the base deductible."""
+
+    year: int = f.experience_year()
+    wind_and_water_losses: float = f.dollars("The wind and water part.")
+    paid_losses: float = f.dollars("Paid losses of all causes.", positive=True)
+
+
+class Deductibles(Table):
+    """The latest year's physical damage loss costs, by the deductible that was bought."""
+
+    segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
+    deductible: int = k.deductible()
+    relativity: float = f.factor(
+        "Relative to the base deductible.", places=2, positive=True, high=10
+    )
+    aggregate_loss_costs: float = f.cents(
+        "At the present level and the base deductible, before symbol and model year trend."
+    )
+
+
+class PresentLevel(Table):
+    """What the present liability loss costs provide, on the latest year's exposure."""
+
+    segment: str = f.segment(
+        choices=(k.SINGLE_LIMIT, k.BODILY_INJURY, k.PROPERTY_DAMAGE, k.FIRST_PARTY, *k.MOTORISTS)
+    )
+    basis: str = f.name(
+        "The layer of coverage.",
+        key=True,
+        choices=(k.BASIC_LIMITS, k.BASIC_LIMITS_ALL_YEARS, k.EXCESS, k.TOTAL_LIMITS),
+    )
+    provision: float = f.cents("Loss costs per car year.", optional=True, positive=True)
+    aggregate_loss_costs: float = f.dollars("The year's loss costs.", optional=True)
+
+
+class Territories(Table):
+    """The rating territories, each in a tier for the motorist coverages."""
+
+    territory: str = f.territory()
+    name: str = f.text("The territory's name.", optional=True)
+    tier: str = k.tier(key=False)
+
+
+class TerritoryExperience(Table):
+    """Each territory's latest year, its loss cost over several years, and the one in force."""
+
+    segment: str = f.segment(choices=k.BY_TERRITORY)
+    territory: str = f.territory()
+    exposures: float = f.number("Earned car years of the latest year.")
+    provision: float = f.cents("Present loss costs per car year.", positive=True)
+    experience_loss_cost: float = f.cents(
+        "Losses and expense per car year, developed and smoothed for wind and water."
+    )
+    claims: float = f.number("Claims of those years.")
+    present_loss_cost: float = f.dollars(
+        "The base class loss cost in force, for full tort.", positive=True
+    )
+
+
+class IncreasedLimits(Table):
+    """Factors for higher limits, and the limits that at-fault drivers carry."""
+
+    segment: str = f.segment(choices=(k.BODILY_INJURY, k.PROPERTY_DAMAGE, k.UNINSURED))
+    limit: str = k.limit()
+    present_factor: float = f.factor(
+        "The factor in force.", places=2, optional=True, positive=True, high=100
+    )
+    filed_factor: float = f.factor("The factor that is filed.", places=2, positive=True, high=100)
+    claim_share: float = f.share(
+        "On bodily injury rows: the share of claims against drivers with this limit.", optional=True
+    )
+
+
+class Tiers(Table):
+    """Each tier's uninsured motorists experience, and what the underinsured model needs."""
+
+    tier: str = k.tier()
+    experience_loss_cost: float = f.cents("Developed basic limit losses and expense per car year.")
+    claims: float = f.number("Claims of those years.")
+    single_car_provision: float = f.cents(
+        "Present basic limit loss costs per car year, before discounts.", positive=True
+    )
+    present_loss_cost: float = f.cents(
+        "The basic limit loss cost in force: full tort, non-stacked, single car.", positive=True
+    )
+    single_car_share: float = f.share("The share of cars that are alone on their policy.")
+    insured_share: float = f.share("The share of at-fault drivers who are insured.", positive=True)
+    implied_class_factor: float = f.factor(
+        "The mean bodily injury loss cost over the base class's, at full tort.",
+        places=5,
+        positive=True,
+        high=10,
+    )
+
+
+class TierExposures(Table):
+    """The latest year's exposure of the motorist coverages."""
+
+    segment: str = f.segment(choices=k.MOTORISTS)
+    tier: str = k.tier()
+    tort: str = k.tort()
+    exposures: float = f.number("Earned car years.")
+
+
+class WrittenLimits(Table):
+    """The limits bought. `other_split` and `other_single` hold those that are not priced."""
+
+    segment: str = f.segment(choices=k.MOTORISTS)
+    tier: str = k.tier()
+    tort: str = k.tort()
+    stacking: str = k.stacking()
+    limit: str = k.limit()
+    car_months: float = f.number("Written car months.")
+
+
+class PresentUnderinsuredLossCosts(Table):
+    """The full tort underinsured motorists loss costs in force."""
+
+    tier: str = k.tier()
+    stacking: str = k.stacking()
+    limit: str = k.limit()
+    cars: str = k.cars()
+    present_loss_cost: float = f.cents("The loss cost in force.", positive=True)
+
+
+class UnderinsuredLayerFactors(Table):
+    """The underinsured model's result at limits whose factors are not all known."""
+
+    tier: str = k.tier()
+    limit: str = k.limit()
+    implied_layer_factor: float = f.factor(
+        "The layer's cost per dollar of bodily injury loss cost.", places=5, positive=True, high=50
+    )
+
+
+class FirstPartyExperience(Table):
+    """The latest year's undeveloped first party losses, by layer."""
+
+    policies: str = f.name(
+        "All policies, or those with added medical.", key=True, choices=(k.ADDED_MEDICAL, k.ALL)
+    )
+    layer: str = f.name(
+        "The limit that losses are capped at.",
+        key=True,
+        choices=(k.BASIC_MEDICAL, k.ADDED_MEDICAL, k.TOTAL_LIMITS),
+    )
+    exposures: float = f.number("Earned car years.", positive=True)
+    losses: float = f.dollars("Incurred losses with allocated expense.", positive=True)
+
+
+class AddedBenefits(Table):
+    """The present charges for first party benefits beyond added medical."""
+
+    benefit: str = f.name("The benefit.", key=True)
+    limit: str = f.code("Its limit, as the manual words it.", key=True)
+    present_loss_cost: float = f.cents("The full tort, single car charge.", positive=True)
