@@ -52,6 +52,7 @@ def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
     """
     indications = pl.concat(
         review.table(source.name)
+        .drop_nulls(selection.selected)
         .with_columns(selection.row_address, indication=selection.indication.cast(pl.Float64))
         .select("address", name=pl.lit(selection.name), indicated="indication")
         .unique("address", keep="first", maintain_order=True)
