@@ -52,8 +52,10 @@ def _notes(filing: Filing, listing: Listing, numbers: dict[str, int]) -> list[st
     ]
     if across := listing.across:
         meanings.append(f"{across.label}: {running(plain(across.description))}")
-    if unprinted := [running(column.label) for column in listing.values if column not in printed]:
-        meanings.append(f"Only in the workbook, or blank throughout: {joined(unprinted)}.")
+    unprinted = [column for column in listing.values if column not in printed]
+    if labels := joined([running(column.label) for column in unprinted]):
+        lead = "The workbook also has" if listing.is_triangle else "Left out, being blank:"
+        meanings.append(f"{lead} {labels}.")
     notes = ["\N{EN SPACE}".join(meanings)]
     if listing.selected and not listing.formats:
         number = filing.listings["selected_values"].number

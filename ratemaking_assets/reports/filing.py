@@ -15,6 +15,8 @@ from ratemaking_assets.reports.wording import long_date, running, state_name
 # The stages that a line declares ahead of this one are its support.
 FIRST_CALCULATION = "statewide"
 SUPPORT_STAGES = {"expenses", "development", "excess", "trend", "records"}
+REJECTED_RECORDS = "rejected_records"  # it names policies and claims, and a filing is public
+SYNTHETIC = b"# SYNTHETIC DATA"  # how `ratemaking sample` begins its settings
 SUMMARY_CHART = Chart("bar", x="segment", y=("indicated_change", "filed_change"))
 
 
@@ -48,13 +50,12 @@ class Filing:
         parts[Part.JUDGMENT].append(disclosures.warnings(review))
         parts[Part.BASIS] += [disclosures.settings(review), disclosures.input_fingerprints(review)]
         placed = {listing.name for listings in parts.values() for listing in listings}
-        parts[Part.INPUTS] = [
+        parts[Part.INPUTS] += [
             _input(review, name)
             for name, node in review.line.inputs.items()
             if name not in placed and not isinstance(node, Records)
         ]
-        numbered = {part: _numbered(part, parts[part]) for part in Part}
-        return cls(review, {part: listings for part, listings in numbered.items() if listings})
+        return cls(review, {part: _numbered(part, parts[part]) for part in Part})
 
     @cached_property
     def listings(self) -> dict[str, Listing]:
@@ -67,7 +68,12 @@ class Filing:
 
     @property
     def subtitle(self) -> str:
-        return f"Experience through {long_date(self.review.settings.review_date)}"
+        data = "Synthetic experience" if self.is_synthetic else "Experience"
+        return f"{data} through {long_date(self.review.settings.review_date)}"
+
+    @cached_property
+    def is_synthetic(self) -> bool:
+        return self.review.folder.settings_file.read_bytes().startswith(SYNTHETIC)
 
 
 def _exhibits(review: Review) -> dict[Part, list[Listing]]:
@@ -96,6 +102,8 @@ def _part(review: Review, name: str) -> Part:
     ahead = stages[: stages.index(FIRST_CALCULATION)] if FIRST_CALCULATION in stages else []
     if SUMMARY in (name, stage):
         return Part.SUMMARY
+    if name == REJECTED_RECORDS:
+        return Part.INPUTS
     if stage == judgment.STAGE:
         return Part.JUDGMENT
     return Part.SUPPORT if stage in {*ahead, *SUPPORT_STAGES} else Part.CALCULATION

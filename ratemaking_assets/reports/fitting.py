@@ -16,7 +16,7 @@ SIZES = (9, 8, 7.2)
 PADDING, DIGEST_LETTER = 0.95, 0.5
 WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 7, 22, 10, 3
 WHOLE_ROWS, PIECE_ROWS, FOLDS_FROM, MOST_FOLDS = 26, 44, 20, 4
-LONG_TABLE = 100  # rows, from which the largest type is not worth its pages
+LONG_TABLE = 100  # rows, from which a table runs on from page to page in smaller type
 BREAK = "\N{ZERO WIDTH SPACE}"
 Block = dict[str, object]
 
@@ -111,7 +111,7 @@ def _folded(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
         or (folds < len(grid.groups) == 3 and count <= 2 * WHOLE_ROWS)
     ):
         widths = _widths(needs, page / size)
-        for groups in _batches(grid.groups):
+        for groups in [grid.groups] if count > LONG_TABLE else _batches(grid.groups):
             is_whole = _lines(groups, needs, widths) <= WHOLE_ROWS
             yield {"tables": [_table(grid.heads, groups, widths, size)], "whole": is_whole}
         return

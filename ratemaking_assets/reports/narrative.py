@@ -9,6 +9,7 @@ from ratemaking_assets.reports.filing import Filing, Part
 from ratemaking_assets.reports.wording import counted, joined, long_date, running, state_name
 from ratemaking_assets.schemas.fields import TOTAL
 
+NO_JUDGMENT = "Every indicated value stands, and the checks raise no warning."
 STANDING = {
     Part.JUDGMENT: "A selection replaces the value that the data indicate. Without one, the "
     "indicated value stands. In the exhibits, a selected figure is bold and shaded.",
@@ -29,6 +30,7 @@ def cover(filing: Filing) -> dict[str, object]:
             ("Effective", long_date(settings.effective_date)),
             ("Experience through", long_date(settings.review_date)),
             ("Losses evaluated at", long_date(settings.development.evaluation_date)),
+            *([("Data", "Synthetic: not for filing")] if filing.is_synthetic else []),
         ],
         "colophon": f"Computed by ratemaking-assets {__version__}. A workbook of the same name "
         "holds every exhibit and input table.",
@@ -41,6 +43,8 @@ def opening(filing: Filing, part: Part) -> list[tuple[str, str]]:
         return [("", paragraph) for paragraph in _summary(filing)]
     if part is Part.SCOPE:
         return list(_scope(filing))
+    if not filing.parts[part]:
+        return [("", NO_JUDGMENT if part is Part.JUDGMENT else "This review has none.")]
     if part is Part.RATE_PAGES:
         effective = long_date(filing.review.settings.effective_date)
         return [("", f"The filed figures apply to policies written on or after {effective}.")]

@@ -50,7 +50,7 @@ def long_date(day: date) -> str:
 
 
 def state_name(state: str) -> str:
-    return STATES.get(state, state)
+    return STATES.get(state, f"State {state}")
 
 
 def joined(words: list[str]) -> str:

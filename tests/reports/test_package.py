@@ -9,7 +9,7 @@ import pytest
 from packages import Package
 
 from ratemaking_assets.graph import Chart, Line, Review, exhibit
-from ratemaking_assets.lines import get_line
+from ratemaking_assets.lines import get_line, open_review
 from ratemaking_assets.reports.package import write_package
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.table import Table
@@ -206,3 +206,18 @@ def test_a_bad_review_gets_no_package_and_does_not_stop_the_others(homeowners, t
     ]
     assert (result.exit_code, result.stdout.splitlines()) == (1, list(map(str, written)))
     assert "experience is missing" in result.stderr
+
+
+def test_a_review_from_synthetic_records_says_so(package, tmp_path):
+    ratemaking("sample", "homeowners", "--policies", 20_000, "--out", tmp_path / "sample")
+    sample = Package(open_review(tmp_path / "sample"), tmp_path)
+    assert "Synthetic: not for filing" in sample.page(0)
+    assert "Synthetic" not in package.page(0)
+    sources = {row["Table"]: row["Source"] for row in sample.values("Data sources")}
+    assert [sources[table] for table in ("Policies", "Triangles", "Territories")] == [
+        "Records, as supplied.",
+        "Derived from the records.",
+        "Supplied for the state.",
+    ]
+    assert "20,000" in sample.section("Reconciliation of the records")
+    assert any("/claims/" in row["File"] for row in sample.values("Input fingerprints"))

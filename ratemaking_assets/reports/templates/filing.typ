@@ -113,13 +113,13 @@
 
 #for part in filing.parts {
   // Exhibits that lie the same way share their pages.
-  let runs = ()
+  let runs = ((),)
   for each in part.exhibits {
-    if runs.len() == 0 or runs.last().last().landscape != each.landscape { runs.push(()) }
+    if runs.last().any(other => other.landscape != each.landscape) { runs.push(()) }
     runs.last().push(each)
   }
   for (at, exhibits) in runs.enumerate() {
-    page(flipped: exhibits.first().landscape, {
+    page(flipped: exhibits.any(each => each.landscape), {
       if at == 0 {
         numbered(1, part.letter, part.title)
         for (title, words) in part.opening {
