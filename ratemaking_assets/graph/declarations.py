@@ -84,6 +84,7 @@ class Exhibit(Step[pl.DataFrame]):
     selects: tuple[Selection, ...] = ()
     headline: pl.Expr | None = None  # one number, to follow from review to review
     chart: Chart | None = None
+    rates: tuple[str, ...] = ()  # the columns of its rate page, if it files rates
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,6 +147,7 @@ def exhibit(
     selects: Sequence[Selection] = (),
     headline: pl.Expr | None = None,
     chart: Chart | None = None,
+    rates: Sequence[str] = (),
 ) -> Callable[[TableFunction], Exhibit]:
     return lambda function: Exhibit(
         function,
@@ -156,6 +158,7 @@ def exhibit(
         selects=tuple(selects),
         headline=headline,
         chart=chart,
+        rates=tuple(rates),
     )
 
 

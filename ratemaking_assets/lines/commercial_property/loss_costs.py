@@ -81,6 +81,7 @@ def monoline_changes(
     printed_as="Tables 2, 3, 8, 9",
     headline=pl.col("change").max(),
     chart=Chart("bar", x="class", y=("change",), by=("segment", "territory")),
+    rates=("change",),
 )
 def class_changes(
     monoline_changes: pl.DataFrame,
@@ -131,6 +132,7 @@ def large_territory_change(class_changes: pl.DataFrame) -> pl.DataFrame:
     printed_as="Table 8",
     headline=pl.col("indicated_multiplier").max(),
     chart=Chart("bar", x="territory", y=("change",)),
+    rates=("multiplier", "indicated_multiplier", "change"),
 )
 def territory_multipliers(
     territories: pl.DataFrame,
@@ -188,6 +190,7 @@ def old_category_changes(
     printed_as="Tables 2B, 35",
     headline=pl.col("filed_change").last(),
     chart=Chart("bar", x="symbol", y=("filed_change",), by=("territory", "coverage")),
+    rates=("present_loss_cost", "filed_loss_cost", "filed_change"),
 )
 def filed_loss_costs(
     present_loss_costs: pl.DataFrame,

@@ -174,6 +174,7 @@ def relativities(
     printed_as="A-3, A-4",
     headline=pl.col("filed_change").max(),
     chart=Chart("bar", x="territory", y=("filed_change",), by=("segment",)),
+    rates=("present_loss_cost", "filed_loss_cost", "filed_change"),
 )
 def filed_loss_costs(
     territories: pl.DataFrame,

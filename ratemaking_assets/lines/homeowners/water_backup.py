@@ -106,6 +106,7 @@ def water_backup_trends(water_backup_trend_series: pl.DataFrame) -> pl.DataFrame
     printed_as="E-4, E-16",
     selects=[RELATIVITY, LIMIT_FACTOR],
     headline=pl.col("filed_loss_cost").first(),
+    rates=("present_loss_cost", "filed_loss_cost", "filed_change"),
 )
 def water_backup_loss_costs(
     water_backup: pl.DataFrame,

@@ -101,6 +101,7 @@ def single_limit_loss_costs(
     title="Present and filed base class loss costs",
     printed_as="A4",
     headline=FILED.mean(),
+    rates=("present_loss_cost", "filed_loss_cost"),
 )
 def filed_loss_costs(
     base_loss_costs: pl.DataFrame,
@@ -148,6 +149,7 @@ def large_territory_change(territory_changes: pl.DataFrame) -> pl.DataFrame:
     title="Physical damage loss costs by model year",
     printed_as="A4-4",
     headline=FILED.mean(),
+    rates=("filed_loss_cost",),
 )
 def model_year_loss_costs(
     base_loss_costs: pl.DataFrame, model_year_relativities: pl.DataFrame
@@ -163,7 +165,13 @@ def model_year_loss_costs(
     )
 
 
-@exhibit(schemas.AddedMedicalLossCosts, stage=STAGE, printed_as="A4", headline=FILED.mean())
+@exhibit(
+    schemas.AddedMedicalLossCosts,
+    stage=STAGE,
+    printed_as="A4",
+    headline=FILED.mean(),
+    rates=("present_loss_cost", "filed_loss_cost"),
+)
 def added_medical_loss_costs(
     filed_loss_costs: pl.DataFrame,
     first_party_indications: pl.DataFrame,
@@ -183,7 +191,13 @@ def added_medical_loss_costs(
     )
 
 
-@exhibit(schemas.AddedBenefitLossCosts, stage=STAGE, printed_as="A", headline=FILED.mean())
+@exhibit(
+    schemas.AddedBenefitLossCosts,
+    stage=STAGE,
+    printed_as="A",
+    headline=FILED.mean(),
+    rates=("present_loss_cost", "filed_loss_cost"),
+)
 def added_benefit_loss_costs(
     added_benefits: pl.DataFrame,
     first_party_indications: pl.DataFrame,

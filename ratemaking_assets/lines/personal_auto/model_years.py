@@ -162,6 +162,7 @@ def model_year_base_changes(
     stage=STAGE,
     printed_as="A4-4",
     headline=pl.col("relativity").max(),
+    rates=("relativity",),
 )
 def model_year_relativities(
     model_years: pl.DataFrame, settings: PersonalAutoSettings
@@ -186,6 +187,7 @@ def model_year_relativities(
     title="Model year and symbol relativities",
     printed_as="C14",
     headline=pl.col("relativity").max(),
+    rates=("relativity",),
 )
 def model_year_symbol_relativities(
     model_year_relativities: pl.DataFrame, symbols: pl.DataFrame

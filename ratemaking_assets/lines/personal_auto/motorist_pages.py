@@ -156,6 +156,7 @@ def motorist_prices(
     title="Present and filed motorist loss costs",
     printed_as="D5, D6",
     headline=FILED.mean(),
+    rates=("present_loss_cost", "filed_loss_cost"),
 )
 def motorist_loss_costs(
     motorist_prices: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
