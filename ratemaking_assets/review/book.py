@@ -1,6 +1,7 @@
 """A review's records, rated and matched once for all the exhibits that read them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
 
 import polars as pl
 
@@ -22,7 +23,8 @@ class Book:
     `rating` names the line's SQL file that defines the macro `rated(records)`, and `coding` the
     one that defines the view `coded_claims`. Both may read `tables` by name, and `variables`
     with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, as they do `earned`.
-    A claim from `first_year` on needs a policy.
+    A claim from `first_year` on, which may differ by segment, needs a policy. Giving
+    `rate_changes` spares `premiums` a scan of its own.
     """
 
     def __init__(
@@ -33,10 +35,11 @@ class Book:
         *,
         rating: str,
         coding: str,
-        first_year: int,
+        first_year: int | Mapping[str, int],
         keys: Sequence[str],
         amounts: Sequence[str] = (),
         months: int = 12,
+        rate_changes: pl.DataFrame | None = None,
         tables: Tables | None = None,
         **variables: object,
     ) -> None:
@@ -47,7 +50,8 @@ class Book:
         policies.attach(database)
         for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):
             database.run(name)
-        self._spans = self._spans_by(keys, amounts, months)
+        self._months, self._change_dates = months, _change_dates(rate_changes)
+        self._spans = self._spans_by(keys, amounts, months, self._change_dates)
         self._exposures = self._spread(self._spans, keys, amounts, months)
         variants = database.frame("records/claim_totals", most=ROWS_SHOWN)
         if problems := list(_inconsistent(claims, variants)):
@@ -55,8 +59,15 @@ class Book:
         database.run("records/matched_claims")
         database.run(coding)
         # Claims alone still give triangles.
-        matched_from = first_year if policies.files else settings.review_date.year + 1
-        database.run("records/claim_outcomes", first_year=matched_from, **self._dates)
+        first_year = first_year if policies.files else settings.review_date.year + 1
+        by_segment = {} if isinstance(first_year, int) else first_year
+        earliest = (
+            first_year if isinstance(first_year, int) else min(by_segment.values(), default=0)
+        )
+        schema = {"segment": pl.String, "first_year": pl.Int64}
+        first_years = pl.DataFrame(list(by_segment.items()), schema, orient="row")
+        database.set({"first_years_of_experience": first_years})
+        database.run("records/claim_outcomes", first_year=earliest, **self._dates)
         self.reconciliation = self._reconciled()
 
     @property
@@ -75,6 +86,14 @@ class Book:
         """
         self._stop_if_much_is_rejected()
         return self._spread(self._spans_by(keys, amounts, months), keys, amounts, months)
+
+    def premiums(self, rate_changes: pl.DataFrame) -> pl.DataFrame:
+        """Earned `premium` by segment, period and `rate_level`: the day of the latest change."""
+        self._stop_if_much_is_rejected()
+        spans, dates = self._spans, _change_dates(rate_changes)
+        if dates != self._change_dates or "segment" not in spans.columns:
+            spans = self._spans_by(["segment"], [], self._months, dates)
+        return self._spread(spans, ["segment", "rate_level"], [], self._months)
 
     def query(self, name: str, tables: Tables | None = None, **parameters: object) -> pl.DataFrame:
         """The result of an SQL file that reads `losses`, `valuations` or `rated_policies`."""
@@ -100,7 +119,10 @@ class Book:
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
 
-    def _spans_by(self, keys: Sequence[str], amounts: Sequence[str], months: int) -> pl.DataFrame:
+    def _spans_by(
+        self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date] = ()
+    ) -> pl.DataFrame:
+        self._database.run("records/rate_levels", change_dates=list(changes), **self._dates)
         self._database.set(keys=list(keys), amounts=["exposure", "premium", *amounts])
         return self._database.frame("records/earning", months=months, **self._dates)
 
@@ -180,6 +202,10 @@ def whole_triangles(cells: pl.DataFrame, database: Database) -> pl.DataFrame:
         .join(cells, on=CELL, how="left")
         .select(*CELL, pl.col("losses").fill_null(0).round(2))
     )
+
+
+def _change_dates(rate_changes: pl.DataFrame | None) -> list[date]:
+    return [] if rate_changes is None else sorted(set(rate_changes["effective_date"]))
 
 
 def _dates(settings: SettingsWithRecords) -> dict[str, object]:

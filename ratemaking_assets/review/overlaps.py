@@ -42,11 +42,12 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
 
 def _suspects(database: Database, rows: int, part: int, parts: int) -> pl.Series:
     # Memory that is never written to is never taken.
-    marks, filled = np.empty((2, rows), np.uint64), 0
+    marks, filled = np.empty((2, rows), np.int64), 0
     for batch in database.batches("records/cover_marks", part=part, parts=parts):
-        for side in (0, 1):
-            marks[side, filled : filled + len(batch)] = batch.to_series(side).to_numpy()
-        filled += len(batch)
+        covered = batch.filter(pl.col("start_mark") < pl.col("end_mark"))
+        for side, column in enumerate(covered):
+            marks[side, filled : filled + len(covered)] = column.to_numpy()
+        filled += len(covered)
     starts, ends = marks[:, :filled]
     starts.sort()
     ends.sort()

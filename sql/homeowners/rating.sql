@@ -1,48 +1,91 @@
 -- Extension of exposures: what a year of each policy row's cover costs at the present level.
+--
+-- Joins are most of the time that a review takes, so the rating tables are first multiplied out
+-- into a few, and each of those is found by one hash of its codes.
+
+-- Each segment's territory for each county, within and without each city that is rated apart.
+CREATE TABLE rated_places AS
+SELECT hash(segment, county.county, apart.city) AS codes, territories.*
+FROM (SELECT DISTINCT county FROM places) AS county
+CROSS JOIN (SELECT city FROM places UNION SELECT NULL) AS apart
+LEFT JOIN places AS own ON own.county = county.county AND own.city = apart.city
+LEFT JOIN places AS rest ON rest.county = county.county AND rest.city IS NULL
+JOIN territories ON territories.territory = coalesce(own.territory, rest.territory);
+
+CREATE TABLE rated_classes AS
+SELECT
+    hash(segment, protection_group, construction, protection_class, form.level, families.level)
+        AS codes,
+    protection.factor * coalesce(form.factor, 1) * coalesce(families.factor, 1) AS factor
+FROM protection_construction_factors AS protection
+LEFT JOIN (FROM class_factors WHERE variable = 'form') AS form USING (segment)
+LEFT JOIN (FROM class_factors WHERE variable = 'families') AS families USING (segment);
+
+SET VARIABLE cities = (SELECT list(DISTINCT city) FROM places);
+SET VARIABLE segments = (SELECT list(DISTINCT segment) FROM territories);
+SET VARIABLE with_form = (SELECT list(DISTINCT segment) FROM class_factors WHERE variable = 'form');
+SET VARIABLE with_families = (
+    SELECT list(DISTINCT segment) FROM class_factors WHERE variable = 'families'
+);
+SET VARIABLE levels = (
+    SELECT list(code)
+    FROM (
+        SELECT hash(segment, variable, level) AS code FROM class_factors
+        UNION
+        SELECT hash(segment, 'construction', construction) FROM protection_construction_factors
+    )
+);
+
+CREATE MACRO if_listed(list, member, value) AS
+    CASE WHEN list_contains(getvariable(list), member) THEN value END;
+
+CREATE MACRO lacks(segment, variable, level) AS
+    NOT list_contains(getvariable('levels'), hash(segment, variable, level));
+
 CREATE MACRO rated(records) AS TABLE
 SELECT
     policy.*,
-    territory.territory,
-    territory.present_loss_cost AS base_loss_costs,
+    place.territory,
+    place.base_deductible,
     key.intercept + key.slope * amount_of_insurance AS key_factor_years,
-    base_loss_costs * key_factor_years * protection.factor
-        * coalesce(form.factor, 1) * coalesce(families.factor, 1) AS aggregate_loss_costs,
+    place.present_loss_cost * key_factor_years * class.factor AS aggregate_loss_costs,
     coalesce(damage.damage_ratio, 0) * amount_of_insurance AS hurricane_losses,
-    territory.base_deductible,
     elimination.factor AS deductible_factor,
     CASE
-        WHEN county.territory IS NULL AND city.territory IS NULL THEN 'county'
-        WHEN territory.territory IS NULL THEN 'segment'
-        WHEN protection.factor IS NULL AND policy.construction NOT IN territory.constructions
-            THEN 'construction'
-        WHEN protection.factor IS NULL THEN 'protection_class'
-        WHEN form.factor IS NULL AND territory.rates_form THEN 'form'
-        WHEN families.factor IS NULL AND territory.rates_families THEN 'families'
+        WHEN place.territory IS NULL
+            THEN if(list_contains(getvariable('segments'), policy.segment), 'county', 'segment')
+        WHEN class.factor IS NULL THEN CASE
+            WHEN lacks(policy.segment, 'construction', policy.construction) THEN 'construction'
+            WHEN if_listed('with_form', policy.segment, lacks(policy.segment, 'form', form))
+                THEN 'form'
+            WHEN if_listed('with_families', policy.segment, lacks(policy.segment, 'families', families))
+                THEN 'families'
+            ELSE 'protection_class'
+        END
         WHEN elimination.factor IS NULL AND policy.deductible > base_deductible THEN 'deductible'
         WHEN damage.damage_ratio IS NULL AND getvariable('models_hurricanes') THEN 'zip_code'
     END AS unknown_code,
     NULL::VARCHAR AS exclusion
 FROM query_table(records) AS policy
-LEFT JOIN (FROM places WHERE city IS NULL) AS county ON county.county = lower(policy.county)
-LEFT JOIN places AS city ON city.county = lower(policy.county) AND city.city = lower(policy.city)
-LEFT JOIN territories AS territory
-    ON territory.segment = policy.segment
-    AND territory.territory = coalesce(city.territory, county.territory)
-LEFT JOIN protection_construction_factors AS protection
-    ON protection.segment = policy.segment
-    AND protection.protection_group IS NOT DISTINCT FROM territory.protection_group
-    AND protection.construction = policy.construction
-    AND protection.protection_class = policy.protection_class
-LEFT JOIN (FROM class_factors WHERE variable = 'form') AS form
-    ON form.segment = policy.segment AND form.level = policy.form
-LEFT JOIN (FROM class_factors WHERE variable = 'families') AS families
-    ON families.segment = policy.segment AND families.level = policy.families
+LEFT JOIN rated_places AS place
+    ON place.codes = hash(policy.segment, lower(county), if_listed('cities', lower(city), lower(city)))
+LEFT JOIN rated_classes AS class
+    ON class.codes = hash(
+        policy.segment,
+        place.protection_group,
+        policy.construction,
+        policy.protection_class,
+        if_listed('with_form', policy.segment, form),
+        if_listed('with_families', policy.segment, families)
+    )
 LEFT JOIN key_factor_lines AS key
-    ON key.segment = policy.segment
-    AND key.step = least(floor(amount_of_insurance / getvariable('step')), getvariable('last_step'))::BIGINT
+    ON hash(key.segment, key.step) = hash(
+        policy.segment,
+        least(floor(amount_of_insurance / getvariable('step')), getvariable('last_step'))::BIGINT
+    )
 LEFT JOIN deductible_factors AS elimination
-    ON elimination.segment = policy.segment AND elimination.deductible = policy.deductible
+    ON hash(elimination.segment, elimination.deductible::DOUBLE)
+        = hash(policy.segment, policy.deductible)
 LEFT JOIN damage_ratios AS damage
-    ON damage.segment = policy.segment
-    AND damage.zip_code = policy.zip_code
-    AND damage.construction = policy.construction;
+    ON hash(damage.segment, damage.zip_code, damage.construction)
+        = hash(policy.segment, policy.zip_code, policy.construction);

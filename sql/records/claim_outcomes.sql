@@ -10,20 +10,20 @@ WITH judged AS (
     FROM coded_claims
 )
 SELECT
-    *,
+    * EXCLUDE (first_year),
     CASE
         WHEN impossible_date IS NOT NULL THEN 'impossible_dates'
         WHEN accident_date > $review_date THEN 'after_review'
-        WHEN cover_start IS NULL AND year >= $first_year THEN 'no_policy'
+        WHEN cover_start IS NULL AND year >= coalesce(first_year, $first_year) THEN 'no_policy'
         WHEN exclusion IS NOT NULL THEN 'excluded_by_rule'
         WHEN unknown_code IS NOT NULL THEN 'unknown_code'
         WHEN cover_start IS NULL THEN 'used_without_policy'
         ELSE 'used'
     END AS outcome,
     detail_of(outcome, impossible_date, exclusion, unknown_code) AS detail
-FROM judged;
+FROM judged
+LEFT JOIN first_years_of_experience USING (segment);
 
-DROP TABLE claimed_covers;
 DROP TABLE claim_totals;
 
 -- A claim without cover on its day is outside the term if its policy is there at all.

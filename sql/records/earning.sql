@@ -11,11 +11,13 @@ WITH spans AS (
         END AS daily,
         least(cover_end - 1, $review_date) AS last_day
     FROM policy_outcomes
+    LEFT JOIN rate_levels USING (effective_date)
 )
 SELECT
     COLUMNS(lambda name: name IN getvariable('keys')),
     policy_outcome(impossible_date, is_late, exclusion, unknown_code) AS outcome,
     detail_of(outcome, impossible_date, exclusion, unknown_code) AS detail,
+    rate_level,
     first_period,
     last_period,
     rows,
@@ -23,6 +25,7 @@ SELECT
 FROM (
     SELECT
         COLUMNS(lambda name: name IN getvariable('keys')),
+        rate_level,
         impossible_date,
         is_late,
         exclusion,

@@ -1,21 +1,26 @@
 -- Each claim with the policy row that covered its day, rated. Rows cannot overlap, so there is
 -- at most one. The policy files are scanned once, and only rows that have a claim are rated.
-CREATE TABLE claimed_covers AS
-SELECT covers.*, claim.place
-FROM covers
+CREATE VIEW claimed_policies AS
+SELECT policy.*, claim.place
+FROM policies AS policy
 JOIN claim_totals AS claim
-    ON claim.policy_id = covers.policy_id
-    AND claim.segment = covers.segment
-    AND claim.unit IS NOT DISTINCT FROM covers.unit
-    AND claim.accident_date >= covers.cover_start
-    AND claim.accident_date < covers.cover_end;
+    ON claim.policy_id = policy.policy_id
+    AND claim.segment = policy.segment
+    AND claim.unit IS NOT DISTINCT FROM policy.unit
+    AND claim.accident_date >= coalesce(policy.start_date, policy.effective_date)
+    AND claim.accident_date < coalesce(policy.end_date, policy.expiration_date);
+
+CREATE VIEW claimed_covers AS
+FROM covers_of('claimed_policies');
 
 CREATE VIEW matched_claims AS
 SELECT
     claim.*,
     year_of(claim.accident_date) AS year,
-    cover.* EXCLUDE (policy_id, unit, segment, place, file_index, file_row, unknown_code, exclusion),
+    cover.* EXCLUDE (
+        policy_id, unit, segment, place, file_index, file_row, unknown_code, exclusion
+    ),
     cover.unknown_code AS policy_unknown_code,
     cover.exclusion AS policy_exclusion
-FROM claim_totals AS claim
-LEFT JOIN rated('claimed_covers') AS cover USING (place);
+FROM rated('claimed_covers') AS cover
+RIGHT JOIN claim_totals AS claim USING (place);

@@ -10,6 +10,7 @@ SELECT
     lag(file_row) OVER earlier AS other_file_row
 FROM cover_marks
 SEMI JOIN suspects USING (insured)
+WHERE cover_start < cover_end
 WINDOW earlier AS (PARTITION BY policy_id, unit, segment ORDER BY cover_start, file_index, file_row)
 QUALIFY cover_start < lag(cover_end) OVER earlier
 ORDER BY file_index, file_row

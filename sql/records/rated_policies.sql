@@ -1,4 +1,19 @@
--- Every policy row as its line rates it, with its outcome. Reading these views scans the files.
+-- What becomes of a policy row, once its line has rated it.
+CREATE MACRO policy_outcome(impossible_date, is_late, exclusion, unknown_code) AS CASE
+    WHEN impossible_date IS NOT NULL THEN 'impossible_dates'
+    WHEN is_late THEN 'after_review'
+    WHEN exclusion IS NOT NULL THEN 'excluded_by_rule'
+    WHEN unknown_code IS NOT NULL THEN 'unknown_code'
+    ELSE 'used'
+END;
+
+CREATE MACRO detail_of(outcome, impossible_date, exclusion, unknown_code) AS CASE outcome
+    WHEN 'impossible_dates' THEN impossible_date
+    WHEN 'excluded_by_rule' THEN exclusion
+    WHEN 'unknown_code' THEN unknown_code
+END;
+
+-- Reading either of these views scans the files.
 CREATE VIEW policy_outcomes AS
 SELECT
     *,

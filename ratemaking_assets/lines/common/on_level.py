@@ -1,5 +1,7 @@
 """The records' own premiums at the present level."""
 
+from datetime import date
+
 import polars as pl
 
 from ratemaking_assets.graph import Input, exhibit
@@ -32,13 +34,15 @@ def on_level_premiums(
     """
     if rate_changes.is_empty():
         return OnLevelPremiums.no_rows()
-    earned = book.earned(["segment", "effective_date"])
+    earned = book.premiums(rate_changes).with_columns(
+        effective_date=pl.col("rate_level").fill_null(date.min)
+    )
     known = earned.select("segment")
     if problems := list(unknown_codes("rate_changes", rate_changes, "policies", known)):
         raise InputError(*problems)
     years = (
         policy_factors(earned, rate_changes, by=["segment"])
-        .group_by("segment", "year", "period_end")
+        .group_by("segment", "year")
         .agg(
             earned_premium=pl.col("premium").sum().round(2),
             on_level_premium=pl.col("premium").dot("on_level_factor").round(2),
@@ -47,11 +51,11 @@ def on_level_premiums(
     factors = [
         parallelogram_factor(
             rate_changes.filter(pl.col("segment") == segment),
-            year_end,
+            settings.review_date.replace(year=year),
             settings.policy_months,
             settings.records.parallelogram_grain,
         )
-        for segment, year_end in years.select("segment", "period_end").iter_rows()
+        for segment, year in years.select("segment", "year").iter_rows()
     ]
     charged = pl.col("earned_premium")
     return years.with_columns(

@@ -21,7 +21,6 @@ DAMAGE_RATIOS = Input("damage_ratios", schemas.DamageRatios, Driver.EXCESS, opti
 
 # What a year of a policy row's cover is worth, by the names that its earned sums take.
 AMOUNTS = (
-    "base_loss_costs",
     "aggregate_loss_costs",
     "key_factor_years",
     "amount_of_insurance",
@@ -86,6 +85,7 @@ def record_reconciliation(
     protection_construction_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
     damage_ratios: pl.DataFrame,
+    rate_changes: pl.DataFrame,
     settings: HomeownersSettings,
 ) -> Book:
     """Every record that was read, by what became of it.
@@ -96,20 +96,10 @@ def record_reconciliation(
     """
     step = gcd(*key_factors["amount"]) or 1
     last_step = max(key_factors["amount"], default=0) // step
-    constructions = protection_construction_factors.group_by("segment").agg(
-        constructions=pl.col("construction").unique()
-    )
-
-    def is_rated_by(variable: str) -> pl.Expr:
-        segments = class_factors.filter(pl.col("variable") == variable)["segment"]
-        return pl.col("segment").is_in(segments.implode())
-
     tables = {
         "places": territory_definitions.with_columns(pl.col("county", "city").str.to_lowercase()),
-        "territories": territories.join(constructions, on="segment", how="left").with_columns(
-            base_deductible=settings.experience.base_deductible.column(territories),
-            rates_form=is_rated_by("form"),
-            rates_families=is_rated_by("families"),
+        "territories": territories.with_columns(
+            base_deductible=settings.experience.base_deductible.column(territories)
         ),
         "key_factor_lines": key_factor_lines(key_factors, step, last_step),
         "class_factors": class_factors,
@@ -128,6 +118,7 @@ def record_reconciliation(
         first_year=settings.first_year(territories),
         keys=["segment", "territory"],
         amounts=AMOUNTS,
+        rate_changes=rate_changes,
         tables=tables,
         step=step,
         last_step=last_step,

@@ -23,7 +23,7 @@ CLASSIFICATION_FACTOR = pl.col("aggregate_loss_costs") / pl.col("base_loss_costs
     title="Experience from the records",
     headline=pl.col("losses").sum(),
 )
-def record_experience(book: Book) -> pl.DataFrame:
+def record_experience(book: Book, territories: pl.DataFrame) -> pl.DataFrame:
     """Exposure earned by day and losses at the evaluation date, by territory and year.
 
     `aggregate_loss_costs` = house years × the present base class loss cost × the key, form,
@@ -37,6 +37,8 @@ def record_experience(book: Book) -> pl.DataFrame:
     losses = book.query("homeowners/losses").with_columns(pl.col(pl.Float64).round(2))
     return (
         book.exposures.rename({"exposure": "house_years"})
+        .join(territories, on=TERRITORY)
+        .with_columns(base_loss_costs=pl.col("house_years") * pl.col("present_loss_cost"))
         .join(losses, on=[*TERRITORY, "year"], how="full", coalesce=True)
         .with_columns(pl.col(pl.Float64, pl.Int64).fill_null(0))
     )
