@@ -113,6 +113,7 @@ def _stands_alone(lines: list[str], at: int) -> bool:
 
 def _fault(line: str, reason: str) -> tuple[str, str]:
     setting = SETTING.fullmatch(line)
+    line = line.partition(" #")[0]
     if setting and not setting[2].strip():
         return f"{setting[1].strip()} has no value", "Give it one, or remove the line."
     if "overwrite" in reason or "twice" in reason:

@@ -120,9 +120,10 @@ def _title_faults(titles: list[Row], header: Header, grid: Grid) -> Iterator[Pro
 
 
 def _is_data(cells: list[str], header: Header) -> bool:
-    """Titles, unlike data, fill few cells or hold no figures. Columns may be numbered (1), (2)."""
+    """Titles, unlike data, fill few cells or hold no figures. Columns may be numbered 1, 2, 3."""
     filled = [cell.strip() for cell in cells if cell.strip()]
-    figures = [cell for cell in filled if re.fullmatch(r"[-+$]?[0-9][0-9.,]*%?", cell)]
-    if header.across:
-        return len(filled) > len(header.positions) and bool(figures)
-    return len(filled) > max(len(header.positions) / 2, 2) and len(figures) > 0
+    if filled == [str(number) for number in range(1, len(filled) + 1)]:
+        return False
+    width = len(header.positions) + bool(header.across)
+    has_figures = any(re.fullmatch(r"[-+$]?[0-9][0-9.,]*%?", cell) for cell in filled)
+    return has_figures and len(filled) >= max(width / 2, min(width, 3))

@@ -86,7 +86,7 @@ def trimmed(text: str) -> str:
         unicodedata.normalize("NFKC", sign) if "\uff00" < sign < "\uff5f" else sign
         for sign in INVISIBLE.sub("", unicodedata.normalize("NFC", text))
     )
-    return " ".join("".join(plain).split())
+    return re.sub(r"\s", " ", "".join(plain)).strip()
 
 
 def _cast(

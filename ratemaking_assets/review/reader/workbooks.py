@@ -20,6 +20,7 @@ from ratemaking_assets.review.files import ARCHIVE_ERRORS
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import UNSAVED, Grid, stored_number
 
+XML_START = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?[^>]*>\s*)*<[A-Za-z]")
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]+[0-9]+:[A-Z]+[0-9]+)\"")
 # Programs that cannot calculate save a 0 for each formula, and ask Excel to do it on opening.
@@ -71,6 +72,10 @@ def _hold_to_limits(archive: zipfile.ZipFile, file: Path) -> None:
     unpacked = sum(part.file_size for part in parts)
     limits.hold_to(limits.WORKBOOK_BYTES, unpacked, "bytes when unpacked", file)
     for part in parts:
+        with archive.open(part) as stream:
+            # Entities would let a part grow far beyond its declared size.
+            if part.filename.endswith((".xml", ".rels")) and not XML_START.match(stream.read(1024)):
+                raise ValueError(f"{part.filename} does not start as a workbook's XML does")
         is_data = re.search(r"worksheets/[^/]*$|sharedStrings|pivotCache|calcChain", part.filename)
         if part.filename.endswith((".xml", ".rels")) and not is_data:
             unit = f"bytes in {part.filename}"
