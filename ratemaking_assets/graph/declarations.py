@@ -123,7 +123,7 @@ class Derivation(Step[pl.DataFrame]):
 
 @dataclass(frozen=True, eq=False)
 class Rule(Step[Iterable[Problem]]):
-    """What inputs must satisfy beyond their schemas. It runs once all that it reads is at hand."""
+    """What inputs must satisfy beyond their schemas. It runs when its first table is needed."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,7 +92,8 @@ class Review:
         """Computes all that can be of those tables, or of all, and lists what stood in the way."""
         needed = self._needed(self.line.nodes if names is None else names)
         # Supplied tables first, so that their rules speak before any arithmetic fails on them.
-        for name in sorted(needed, key=lambda name: self.step(name) is not None):
+        wanted = [*needed, *self._witnesses(needed)]
+        for name in sorted(wanted, key=lambda name: self.step(name) is not None):
             self._attempt(name)
         problems = [problem for name in needed for problem in self.failures.get(name, [])]
         return list({str(problem): problem for problem in problems}.values())
@@ -153,6 +154,18 @@ class Review:
                 needed.add(name)
                 pending += step.reads if (step := self.step(name)) else ()
         return [name for name in self.line.nodes if name in needed]
+
+    def _witnesses(self, needed: list[str]) -> list[str]:
+        """Supplied tables that the needed ones are held against. Their own faults do not count."""
+        subjects = set(needed) - {SETTINGS}
+        read = {
+            name for rule in self.line.rules if rule.reads[0] in subjects for name in rule.reads
+        }
+        return [
+            name
+            for name in self.line.nodes
+            if name in read.difference(needed, self.line.records) and self.step(name) is None
+        ]
 
     def _is_sound(self, name: str) -> bool:
         return name in self._frames and name not in self.failures

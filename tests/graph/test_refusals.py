@@ -5,8 +5,9 @@ import pytest
 
 from ratemaking_assets import InputError
 from ratemaking_assets.graph.validation import schema_problems
+from ratemaking_assets.lines import line_names
 from ratemaking_assets.schemas.homeowners.territories import HurricaneLossCosts
-from support import example
+from support import ReviewCopy, example
 
 
 def test_a_negative_exposure_is_refused_from_a_file(homeowners):
@@ -92,3 +93,20 @@ def test_problems_of_several_tables_are_listed_together(homeowners):
 def test_only_what_an_exhibit_needs_is_read(homeowners):
     homeowners.write("triangles", "nonsense")
     assert homeowners.table("lae_factors")["factor"][0] == 1.145
+
+
+def test_a_table_is_held_against_others_that_the_exhibit_does_not_read(homeowners):
+    homeowners.drop("territory_experience", segment="owners", territory="04")
+    assert "no row for segment owners, territory 04" in homeowners.refusal("hurricane_loss_costs")
+    homeowners.file("territories").unlink()
+    assert len(homeowners.table("hurricane_loss_costs")) == 65
+
+
+@pytest.mark.parametrize("line", line_names())
+def test_one_triangle_can_be_developed_alone(line, tmp_path):
+    review = ReviewCopy.of(line, tmp_path)
+    cells = review.read("triangles")
+    review.write("triangles", cells.filter(segment=cells["segment"][0]))
+    review.file("selections").unlink()
+    assert review.table("development_factors")["segment"].n_unique() == 1
+    assert "triangles" in review.refusal()

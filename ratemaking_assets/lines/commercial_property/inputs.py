@@ -125,7 +125,7 @@ def segments_have_risk_counts(
 
 
 @rule
-def segments_have_triangles(triangles: pl.DataFrame, experience: pl.DataFrame) -> Iterator[Problem]:
+def segments_have_triangles(experience: pl.DataFrame, triangles: pl.DataFrame) -> Iterator[Problem]:
     """Every segment of the experience can be developed."""
     reviewed = experience.select("segment")
     yield from missing_rows("triangles", triangles, reviewed, "it is in experience")

@@ -92,7 +92,7 @@ def experience_is_whole(
 
 @rule
 def liability_has_triangles(
-    triangles: pl.DataFrame, experience: pl.DataFrame, settings: PersonalAutoSettings
+    experience: pl.DataFrame, triangles: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
     """The liability coverages, and no others, have triangles, with the diagonal where needed."""
     needed = [segment for segment in coverages(experience, settings) if segment in k.DEVELOPED]
