@@ -7,7 +7,7 @@ from ratemaking_assets.schemas.table import Table
 
 POLICIES, CLAIMS = "policies", "claims"
 READ, USED, HISTORY = "read", "used", "used_without_policy"
-REJECTED = ("impossible_dates", "no_policy", "outside_term", "unknown_code")
+REJECTED = ("impossible_dates", "repeated", "no_policy", "outside_term", "unknown_code")
 OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", "excluded_by_rule", *REJECTED)
 
 

@@ -103,7 +103,10 @@ class Book:
 
     def triangles(self, name: str = "records/triangles", **parameters: object) -> pl.DataFrame:
         """The cumulative `losses` that an SQL file gives by cell, with 0 where it gives none."""
-        return whole_triangles(self.query(name, None, **parameters), self._database)
+        if (cells := self.query(name, None, **parameters)).is_empty():
+            cause = "no claim is used, so the records give no triangles"
+            raise InputError(Problem(cause, "Supply claims, or triangles.", self.claims.name))
+        return whole_triangles(cells, self._database)
 
     def rejected(self) -> pl.DataFrame:
         """The first rejected policy rows and the largest rejected claims."""
@@ -114,8 +117,7 @@ class Book:
             if records.name in at_fault:
                 sql = f"records/rejected_{records.name}"
                 rows = self._database.frame(sql, most=most, rejected=list(REJECTED))
-                files = {index: file.name for index, file in enumerate(records.files)}
-                file = pl.col("file_index").replace_strict(files)
+                file = pl.col("file_index").replace_strict(dict(enumerate(records.labels)))
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
 
@@ -219,7 +221,7 @@ def _inconsistent(claims: RecordFiles, variants: pl.DataFrame) -> Iterator[Probl
         column = next(name for name in claim.columns if first[name] != second[name])
         problem = Problem(
             f"it is {second[column] or 'blank'}, and {first[column] or 'blank'} in row "
-            f"{first['file_row']} of {claims.files[first['file_index']].name}",
+            f"{first['file_row']} of {claims.labels[first['file_index']]}",
             "Give all of a claim's transactions its latest coding.",
             column=column,
             where={"claim_id": claim_id},

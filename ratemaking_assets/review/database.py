@@ -89,5 +89,9 @@ class Database:
         except duckdb.OutOfMemoryException as error:
             mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
             raise InputError(Problem(str(error).splitlines()[0], mend)) from None
-        except duckdb.IOException as error:
-            raise InputError(Problem(str(error).splitlines()[0])) from None
+        except duckdb.Error as error:
+            # These are what a damaged or vanished file raises. Any other is a fault of the SQL.
+            if type(error) not in (duckdb.Error, duckdb.IOException, duckdb.InvalidInputException):
+                raise
+            cause = f"the policies or claims cannot be read: {str(error).splitlines()[0]}"
+            raise InputError(Problem(cause, "Export the files again.")) from error

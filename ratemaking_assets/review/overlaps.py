@@ -31,7 +31,7 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
     for row in database.frame("records/overlaps", most=ROWS_SHOWN).iter_rows(named=True):
         other = f"row {row['other_file_row']}"
         if row["other_file_index"] != row["file_index"]:
-            other += f" of {policies.files[row['other_file_index']].name}"
+            other += f" of {policies.labels[row['other_file_index']]}"
         problem = Problem(
             f"it covers {row['cover_start']}, as {other} does",
             "Remove a copy, give the earlier row an end_date, or tell them apart by unit.",

@@ -47,7 +47,8 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
 
 def _is_typed(file: Path, name: str, schema: type[Table]) -> bool:
     columns = file.suffix.lower() in PARQUET and plain_columns(file, name, schema)
-    return bool(columns) and columns == list(pl.read_parquet_schema(file))
+    with file.open("rb") as stream:
+        return bool(columns) and columns == list(pl.read_parquet_schema(stream))
 
 
 def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> RecordFiles:

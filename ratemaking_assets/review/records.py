@@ -1,5 +1,6 @@
 """Policy and claim records, which stay in files: DuckDB reads them as Parquet."""
 
+import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,6 +21,12 @@ class RecordFiles:
     parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
     rows: int = 0
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def labels(self) -> list[str]:
+        """The files' names, with as much of their folders as tells them apart."""
+        above = os.path.commonpath([file.parent for file in self.files])
+        return [file.relative_to(above).as_posix() for file in self.files]
 
     def attach(self, database: Database) -> None:
         """Defines the view of this name, with each record's `file_index` and `file_row`."""

@@ -79,13 +79,11 @@ class TerritoryExperience(Table):
 
     segment: str = f.segment()
     territory: str = f.territory()
-    house_years: float = f.number("Earned exposure of the latest year.", positive=True)
-    aggregate_loss_costs: float = f.dollars(
-        "The latest year's loss costs at the present level.", positive=True
-    )
-    amount_of_insurance: float = f.dollars("The latest year's earned amount.", positive=True)
+    house_years: float = f.number("Earned exposure of the latest year.")
+    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    amount_of_insurance: float = f.dollars("The latest year's earned amount.")
     hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
-    five_year_house_years: float = f.number("Earned exposure of the whole period.", positive=True)
+    five_year_house_years: float = f.number("Earned exposure of the whole period.")
     five_year_loss_cost: float = f.cents("The period's non-hurricane base class loss cost.")
 
 

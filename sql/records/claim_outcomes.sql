@@ -14,6 +14,7 @@ SELECT
     CASE
         WHEN impossible_date IS NOT NULL THEN 'impossible_dates'
         WHEN accident_date > $review_date THEN 'after_review'
+        WHEN is_repeated THEN 'repeated'
         WHEN cover_start IS NULL AND year >= coalesce(first_year, $first_year) THEN 'no_policy'
         WHEN exclusion IS NOT NULL THEN 'excluded_by_rule'
         WHEN unknown_code IS NOT NULL THEN 'unknown_code'
@@ -44,7 +45,7 @@ CREATE VIEW losses AS
 FROM claim_outcomes
 WHERE outcome IN ('used', 'used_without_policy');
 
-CREATE VIEW left_out_claims AS
+CREATE OR REPLACE VIEW left_out_claims AS
 SELECT claim_id, segment
 FROM claim_outcomes
 WHERE outcome NOT IN ('used', 'used_without_policy');

@@ -1,5 +1,10 @@
--- Claims by outcome. The last two rows come from the files themselves, to be held against the rest.
-SELECT outcome, detail, sum(transactions)::BIGINT AS rows, count(*) AS claims, sum(losses) AS losses,
+-- Claims by outcome. The rows read, and those booked too late, are counted afresh from the files.
+SELECT
+    outcome,
+    detail,
+    sum(transactions)::BIGINT AS rows,
+    count(*) AS claims,
+    sum(losses) AS losses,
     sum(abs(losses)) AS size
 FROM claim_outcomes
 GROUP BY ALL
@@ -7,7 +12,7 @@ UNION ALL BY NAME
 SELECT
     if(grouping(is_later) = 1, 'read', 'after_evaluation') AS outcome,
     count(*) AS rows,
-    coalesce(sum(coalesce(paid, 0) + coalesce(reserve_change, 0) - coalesce(recovered, 0)), 0) AS losses
+    coalesce(sum(incurred(paid, reserve_change, recovered)), 0) AS losses
 FROM (SELECT *, transaction_date > $evaluation_date AS is_later FROM claims)
 GROUP BY ROLLUP (is_later)
 HAVING is_later IS NOT false;

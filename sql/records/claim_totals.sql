@@ -6,14 +6,20 @@ SELECT
     round(sum(losses), 2) AS losses,
     count(*) AS transactions,
     min(transaction_date) AS report_date,
-    -- One number for the file and the row, so that the two are of the same transaction.
-    min((file_index << 40) + file_row) AS place
+    -- Hashes that come in pairs cancel, as they do when records were supplied twice.
+    bit_xor(hash(transaction_date, *COLUMNS(getvariable('claim_amounts')))) = 0 AS is_repeated,
+    min(place_of(file_index, file_row)) AS place
 FROM transactions
 GROUP BY ALL;
 
-SELECT COLUMNS(getvariable('claim_facts')), place >> 40 AS file_index, place % (1::BIGINT << 40) AS file_row
+SELECT COLUMNS(getvariable('claim_facts')), file_of(place) AS file_index, row_of(place) AS file_row
 FROM claim_totals
 SEMI JOIN (
-    SELECT claim_id, segment FROM claim_totals GROUP BY ALL HAVING count(*) > 1 ORDER BY ALL LIMIT $most
+    SELECT claim_id, segment
+    FROM claim_totals
+    GROUP BY ALL
+    HAVING count(*) > 1
+    ORDER BY ALL
+    LIMIT $most
 ) USING (claim_id, segment)
 ORDER BY place;

@@ -7,12 +7,17 @@ WITH largest AS MATERIALIZED (
     LIMIT $most
 )
 SELECT
-    place >> 40 AS file_index,
-    place % (1::BIGINT << 40) AS row,
+    file_of(place) AS file_index,
+    row_of(place) AS row,
     policy_id,
     claim_id,
     outcome,
-    coalesce(detail, if(outcome = 'no_policy', 'policy_id', 'accident_date')) AS "column",
+    CASE outcome
+        WHEN 'repeated' THEN 'claim_id'
+        WHEN 'no_policy' THEN 'policy_id'
+        WHEN 'outside_term' THEN 'accident_date'
+        ELSE detail
+    END AS "column",
     to_json(largest) ->> "column" AS value,
     losses
 FROM largest;

@@ -5,5 +5,11 @@ WITH first AS MATERIALIZED (
     ORDER BY file_index, file_row
     LIMIT $most
 )
-SELECT file_index, file_row AS row, policy_id, outcome, detail AS "column", to_json(first) ->> detail AS value
+SELECT
+    file_index,
+    file_row AS row,
+    policy_id,
+    outcome,
+    detail AS "column",
+    to_json(first) ->> detail AS value
 FROM first;

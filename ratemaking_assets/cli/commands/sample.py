@@ -19,7 +19,7 @@ from ratemaking_assets.problems import InputError, Problem
     type=click.IntRange(1, 1_000_000_000),
     default=500_000,
     show_default=True,
-    help="How many policy rows to draw.",
+    help="How many policy rows to draw. A review needs the claims of a few thousand at least.",
 )
 @click.option(
     "--out", type=OUT_DIR, default="reviews", show_default=True, help="The folder of all reviews."

@@ -130,10 +130,18 @@ def segments_have_territories(
 def territories_have_experience(
     territory_experience: pl.DataFrame, territories: pl.DataFrame
 ) -> Iterator[Problem]:
-    """The two tables have the same territories."""
+    """The two tables have the same territories, and each segment has exposure."""
     table, rated = "territory_experience", territories.select(TERRITORY)
     yield from missing_rows(table, territory_experience, rated, "it is in territories")
     yield from unknown_codes(table, territory_experience, "territories", rated)
+    is_exposed = pl.col("house_years") > 0
+    for column in ("aggregate_loss_costs", "amount_of_insurance"):
+        odd = territory_experience.filter(is_exposed != (pl.col(column) > 0))
+        cause, mend = "it must be 0 where house_years is, and only there", "Correct one of them."
+        yield from faulty_rows(table, odd, TERRITORY, column, cause, mend)
+    idle = territory_experience.filter(~is_exposed.any().over("segment")).unique("segment")
+    cause, mend = "no territory has exposure in the latest year", "Leave the segment out."
+    yield from faulty_rows(table, idle.sort("segment"), ["segment"], "house_years", cause, mend)
     column = "five_year_house_years"
     short = territory_experience.filter(pl.col(column) < pl.col("house_years"))
     cause, mend = "it is less than the latest year's house_years", "Include that year in it."

@@ -96,6 +96,7 @@ def record_reconciliation(
     """
     step = gcd(*key_factors["amount"]) or 1
     last_step = max(key_factors["amount"], default=0) // step
+    first_years = settings.years(territories).group_by("segment").agg(pl.col("year").min())
     tables = {
         "places": territory_definitions.with_columns(pl.col("county", "city").str.to_lowercase()),
         "territories": territories.with_columns(
@@ -115,7 +116,7 @@ def record_reconciliation(
         settings,
         rating="homeowners/rating",
         coding="homeowners/coding",
-        first_year=settings.first_year(territories),
+        first_year=dict(first_years.rows()),
         keys=["segment", "territory"],
         amounts=AMOUNTS,
         rate_changes=rate_changes,

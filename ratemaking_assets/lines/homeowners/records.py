@@ -52,16 +52,23 @@ def triangles_from_records(book: Book) -> pl.DataFrame:
 
 @derives("experience")
 def experience_from_records(
-    record_experience: pl.DataFrame, settings: HomeownersSettings, rounding: Rounding
+    record_experience: pl.DataFrame,
+    territories: pl.DataFrame,
+    settings: HomeownersSettings,
+    rounding: Rounding,
 ) -> pl.DataFrame:
     """The territories' sums in each year of experience.
 
     `classification_factor` = aggregate loss costs / base loss costs, to 3 places.
     `amount_relativity` = the mean key factor on house years, to 3 places.
     """
+    years = in_experience(record_experience, settings)
+    reviewed = settings.years(territories).select(YEAR)
+    because = "policies must give it exposure, unless experience is supplied"
+    if problems := list(missing_rows("record_experience", years, reviewed, because)):
+        raise InputError(*problems)
     return (
-        in_experience(record_experience, settings)
-        .group_by(YEAR)
+        years.group_by(YEAR)
         .agg(pl.exclude("territory").sum())
         .with_columns(
             classification_factor=rounding(CLASSIFICATION_FACTOR, 3),

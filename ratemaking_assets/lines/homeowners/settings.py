@@ -105,7 +105,3 @@ class HomeownersSettings(SettingsWithRecords):
     def years(self, frame: pl.DataFrame) -> pl.DataFrame:
         """The years of experience of the frame's segments, each with its `weight`."""
         return weighted_years(frame["segment"], self.experience.year_weights, self.review_date)
-
-    def first_year(self, frame: pl.DataFrame) -> int:
-        """The earliest of those years."""
-        return min(self.years(frame)["year"], default=self.review_date.year)

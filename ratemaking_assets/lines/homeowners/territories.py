@@ -43,7 +43,7 @@ def classification_factors(
 
     `classification_factor` = `aggregate_loss_costs` / (`house_years` × `present_loss_cost`), to 4
     places and then to 3. The state's is from the sums, and its `present_loss_cost` is the mean on
-    `house_years`, to 3 places.
+    `house_years`, to 3 places. A territory without exposure has the state's factor.
     """
     rows = territory_experience.join(territories, on=TERRITORY, maintain_order="left").with_columns(
         base_loss_costs=pl.col("house_years") * pl.col("present_loss_cost")
@@ -55,7 +55,7 @@ def classification_factors(
         rounding(weighted_mean("present_loss_cost", "house_years"), 3),
         over="territory",
         by=["segment"],
-    ).with_columns(classification_factor=rounding(rounding(factor, 4), 3))
+    ).with_columns(classification_factor=rounding(rounding(_or_the_states(factor), 4), 3))
 
 
 @exhibit(
@@ -70,12 +70,13 @@ def hurricane_loss_costs(territory_experience: pl.DataFrame, rounding: Rounding)
 
     `average_loss_cost` = `hurricane_losses` / `house_years`, to 3 places and then to the cent.
     `mean_damage_ratio` = `hurricane_losses` / `amount_of_insurance`. The state's are from the sums.
+    A territory without exposure has the state's.
     """
     losses = pl.col("hurricane_losses")
     sums = pl.col("house_years", "amount_of_insurance", "hurricane_losses").sum()
     return with_totals(territory_experience, sums, over="territory", by=["segment"]).with_columns(
-        average_loss_cost=rounding(rounding(losses / pl.col("house_years"), 3), 2),
-        mean_damage_ratio=losses / pl.col("amount_of_insurance"),
+        average_loss_cost=rounding(rounding(_or_the_states(losses / pl.col("house_years")), 3), 2),
+        mean_damage_ratio=_or_the_states(losses / pl.col("amount_of_insurance")),
     )
 
 
@@ -107,6 +108,7 @@ def relativities(
     `indicated_relativity` = `total_loss_cost` / the state's, and `present_relativity` is the same
     for the present loss cost.
     `indicated_relative_factor` = `indicated_relativity` / `present_relativity`, each to 3 places.
+    A territory without exposure in the latest year moves with the state: its factor is 1.
     The state's relative factors are means on `aggregate_loss_costs`, to 4 places.
     """
     state = state_rows(classification_factors).select(
@@ -148,9 +150,9 @@ def relativities(
             present_relativity=rounding(pl.col("present_loss_cost") / pl.col("state_present"), 3),
         )
         .with_columns(
-            indicated_relative_factor=rounding(
-                pl.col("indicated_relativity") / pl.col("present_relativity"), 3
-            )
+            indicated_relative_factor=pl.when(house_years > 0)
+            .then(rounding(pl.col("indicated_relativity") / pl.col("present_relativity"), 3))
+            .otherwise(1)
         )
         .pipe(selections.apply, RELATIVE_FACTOR)
     )
@@ -211,5 +213,16 @@ def large_territory_change(filed_loss_costs: pl.DataFrame) -> pl.DataFrame:
     return filed_loss_costs.filter(large).select(*TERRITORY, "filed_change")
 
 
+@caution("relativities")
+def territory_without_exposure(relativities: pl.DataFrame) -> pl.DataFrame:
+    """A territory has no exposure in the latest year, so it moves with the state."""
+    return relativities.filter(pl.col("house_years") == 0).select(TERRITORY)
+
+
 def state_rows(by_territory: pl.DataFrame) -> pl.DataFrame:
     return by_territory.filter(pl.col("territory") == TOTAL)
+
+
+def _or_the_states(figure: pl.Expr) -> pl.Expr:
+    of_state = figure.filter(pl.col("territory") == TOTAL).first().over("segment")
+    return pl.when(pl.col("house_years") > 0).then(figure).otherwise(of_state)

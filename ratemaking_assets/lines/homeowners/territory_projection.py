@@ -81,8 +81,6 @@ def territory_projections(
     (`cost_factor` / `amount_factor`, to 3 places), to the dollar.
     """
     years = in_experience(record_experience, settings)
-    if years.is_empty():
-        return years
     smoothed = years.filter(pl.col("segment").is_in(settings.excess.segments)).select(TERRITORY)
     for table, frame, expected in (
         ("experience", experience, years.select(YEAR)),
@@ -114,12 +112,18 @@ def territory_projections(
 def territory_experience_from_records(
     record_experience: pl.DataFrame,
     territory_projections: pl.DataFrame,
+    territories: pl.DataFrame,
     settings: HomeownersSettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
     """The latest year's sums, and the period's projected losses per house year, to the cent."""
     latest = record_experience.filter(pl.col("year") == settings.review_date.year)
-    return period_loss_costs(territory_projections, rounding).join(latest, on=TERRITORY)
+    return (
+        territories.select(TERRITORY)
+        .join(period_loss_costs(territory_projections, rounding), on=TERRITORY, how="left")
+        .join(latest, on=TERRITORY, how="left")
+        .fill_null(0)
+    )
 
 
 def with_wind_provision(years: pl.DataFrame) -> pl.DataFrame:

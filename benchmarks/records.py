@@ -1,0 +1,187 @@
+"""How long records take: a review against a bare aggregate, and triangles against chainladder."""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from ratemaking_assets.lines import open_review
+from ratemaking_assets.review.book import claim_database, whole_triangles
+from ratemaking_assets.samples import draws
+
+TRIANGLE_TARGET, REVIEW_TARGET, SCALE_TARGET, MEMORY_TARGET = 10, 6, 12, 4
+PRODUCT = (sys.executable, "-m", "ratemaking_assets")
+# A hash makes DuckDB read every value, where a count or a maximum could come from statistics.
+BARE = """
+import duckdb, sys
+for files in sys.argv[1:]:
+    duckdb.sql(f"SELECT sum(hash(COLUMNS(*))) FROM '{files}'").fetchall()
+"""
+CHAINLADDER = """
+import sys, time
+import chainladder, pandas
+claims, evaluation_date, out = sys.argv[1:]
+amounts = ["paid", "reserve_change", "recovered"]
+
+def triangle(rows=None):
+    columns = ["segment", "accident_date", "transaction_date", *amounts]
+    data = pandas.read_parquet(claims, columns=columns)[:rows]
+    data["losses"] = data[amounts].fillna(0) @ [1, 1, -1]
+    data = data[data["transaction_date"] <= evaluation_date]
+    return chainladder.Triangle(
+        data, origin="accident_date", development="transaction_date", columns="losses",
+        index="segment", cumulative=False,
+    ).grain("OYDY").incr_to_cum()
+
+triangle(50_000)  # so that its compiling is not timed
+start = time.perf_counter()
+result = triangle()
+print(time.perf_counter() - start)
+result.to_frame(keepdims=True, origin_as_datetime=True).reset_index().to_csv(out)
+"""
+
+
+def measured(*command: object) -> tuple[float, float]:
+    """A process's seconds and its peak memory in GB, which is NaN where the system has none."""
+    start = time.perf_counter()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+        peak = float("nan")
+        if hasattr(os, "wait4"):
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    if process.returncode:
+        sys.exit(f"{command[:4]} failed")
+    return time.perf_counter() - start, peak
+
+
+def median_seconds(work: Callable[[], object], rounds: int) -> float:
+    timings = []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        work()
+        timings.append(time.perf_counter() - start)
+    return statistics.median(timings)
+
+
+def sample(line: str, root: Path, policies: int, file_format: str = "parquet") -> Path:
+    options = ["--policies", str(policies), "--out", str(root), "--file-format", file_format]
+    return Path(subprocess.check_output([*PRODUCT, "sample", line, *options], text=True).strip())
+
+
+def whole_review(folder: Path) -> tuple[object, ...]:
+    """Every check and every exhibit, from a cold start."""
+    return (*PRODUCT, "preview", folder, "--out", folder.parents[2] / "exhibits")
+
+
+def review_seconds(line: str, root: Path, policies: int, file_format: str, rounds: int) -> float:
+    folder = sample(line, root, policies, file_format)
+    files = [folder / name / f"*.{file_format}" for name in ("policies", "claims")]
+    calls = [(sys.executable, "-c", BARE, *files), whole_review(folder)]
+    # Interleaved, so that a busy spell slows both alike.
+    timings = [[measured(*call)[0] for call in calls] for _ in range(rounds)]
+    bare, review = map(statistics.median, zip(*timings, strict=True))
+    print(
+        f"{line}, {policies:,} policy rows in {file_format}: bare aggregate {bare:.2f} s, "
+        f"review {review:.2f} s, {review / bare:.1f} times (at most {REVIEW_TARGET})"
+    )
+    return review
+
+
+def at_scale(line: str, root: Path, policies: int, tenth_seconds: float) -> None:
+    seconds, peak = measured(*whole_review(sample(line, root, policies)))
+    print(
+        f"{line}, {policies:,} policy rows in parquet: review {seconds:.1f} s, "
+        f"{seconds / tenth_seconds:.1f} times a tenth's (at most {SCALE_TARGET}), "
+        f"{peak:.2f} GB (at most {MEMORY_TARGET})"
+    )
+
+
+def claims_only(root: Path, transactions: int) -> Path:
+    """A review of calendar years, which chainladder takes best, with that many transactions."""
+    folder = sample("homeowners", root, 1000)
+    folder = folder.parent.rename(folder.parent.with_name("2024-12-31")) / folder.name
+    for file in [*folder.glob("policies/*"), *folder.glob("claims/*")]:
+        file.unlink()
+    (folder / "policies").rmdir()
+    rng, count = np.random.default_rng(1), transactions // 2
+    first_day = (date(2015, 1, 1) - date(1970, 1, 1)).days
+    claims = pl.DataFrame(
+        {
+            "segment": draws.pick(rng, count, ["owners", "tenants", "condominium"]),
+            "accident_date": pl.Series(first_day + rng.integers(3653, size=count)).cast(pl.Date),
+            "losses": rng.exponential(6000, count) + 1,
+        }
+    ).with_columns(policy_id=pl.lit("SYN"), cause=pl.lit("fire"))
+    booked = draws.transactions(rng, draws.numbered(claims, range(1)), date.max, days_to_settle=400)
+    booked.head(transactions).write_parquet(folder / "claims" / "all.parquet", compression="snappy")
+    return folder
+
+
+def triangles(root: Path, transactions: int, python: str, rounds: int) -> None:
+    folder = claims_only(root, transactions)
+    review = open_review(folder)
+    claims = review.records("claims")
+
+    def triangle() -> pl.DataFrame:
+        database = claim_database(claims, review.settings)
+        cells = database.frame("records/triangles", review_date=review.settings.review_date)
+        return whole_triangles(cells, database)
+
+    ours = median_seconds(triangle, rounds)
+    checks = median_seconds(lambda: open_review(folder).records("claims"), 1)
+    whole = median_seconds(lambda: review.table("triangles"), 1)
+    # pandas reads timestamps far faster than dates, so chainladder gets a copy that has them.
+    copy, out = root / "for_pandas.parquet", root / "chainladder.csv"
+    pl.scan_parquet(claims.files[0]).cast({pl.Date: pl.Datetime}).sink_parquet(copy)
+    command = [python, "-W", "ignore", "-c", CHAINLADDER, str(copy), "2024-12-31", str(out)]
+    theirs = float(subprocess.check_output(command))
+    expected = pl.read_csv(out, try_parse_dates=True).select(
+        "segment", accident_year=pl.col("origin").dt.year(), age="development", expected="losses"
+    )
+    for found in (triangle(), review.table("triangles")):
+        cells = found.join(expected, on=["segment", "accident_year", "age"], how="full")
+        gap = (cells["losses"] - cells["expected"]).abs()
+        if gap.has_nulls() or (gap > 0.05).any():
+            sys.exit("the triangles differ from chainladder's")
+    print(
+        f"triangles, {claims.rows:,} transactions, {len(expected)} equal cells: chainladder "
+        f"{theirs:.2f} s, here {ours:.2f} s, {theirs / ours:.1f} times as fast "
+        f"(at least {TRIANGLE_TARGET})\n"
+        f"  what chainladder does not do: checking every value {checks:.2f} s, "
+        f"judging every claim {whole - ours:.2f} s"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--size", type=int, default=10_000_000, help="policy rows, transactions")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--line", default="homeowners")
+    parser.add_argument("--formats", nargs="*", default=["parquet", "csv"])
+    parser.add_argument("--tenfold", action="store_true", help="also review ten times the size")
+    parser.add_argument("--chainladder", metavar="PYTHON", help="a Python that has it and pyarrow")
+    options = parser.parse_args()
+    line, size, rounds = options.line, options.size, options.rounds
+    with tempfile.TemporaryDirectory() as temporary:
+        root = Path(temporary)
+        for file_format in options.formats:
+            seconds = review_seconds(line, root / file_format, size, file_format, rounds)
+            if options.tenfold and file_format == "parquet":
+                at_scale(line, root / "tenfold", 10 * size, seconds)
+        # Last, since a child process starts with its parent's peak memory.
+        if options.chainladder:
+            triangles(root / "triangles", size, options.chainladder, rounds)
+
+
+if __name__ == "__main__":
+    main()
