@@ -36,17 +36,17 @@ def fitted(grids: list[Grid]) -> tuple[list[Block], bool]:
     for grid in grids:
         needs = _needs(grid)
         least = sum(need.least for need in needs)
-        may_turn = not any(head.over for head in grid.heads)
-        pages = (PORTRAIT, LANDSCAPE) if may_turn else (PORTRAIT,)
-        sizes = SIZES[1:] if len(grid.rows) > LONG_TABLE else SIZES
+        pages = (PORTRAIT,) if grid.is_spread else (PORTRAIT, LANDSCAPE)
+        wraps = sum(need.most for need in needs) * SIZES[0] > 1.4 * PORTRAIT
+        sizes = SIZES[1:] if wraps or len(grid.rows) > LONG_TABLE else SIZES
         fits = [(page, size) for page in pages for size in sizes if least * size <= page]
         if fits:
             page, size = fits[0]
             is_landscape |= page == LANDSCAPE
-            blocks += _folded(grid, needs, page, size)
+            blocks += _placed(grid, needs, page, size)
             continue
         for band in _bands(grid.heads, needs, PORTRAIT / SIZES[-1]):
-            blocks += _folded(grid.only(band), [needs[at] for at in band], PORTRAIT, SIZES[-1])
+            blocks += _placed(grid.only(band), [needs[at] for at in band], PORTRAIT, SIZES[-1])
     return blocks, is_landscape
 
 
@@ -99,29 +99,37 @@ def _bands(heads: list[Head], needs: list[Need], room: float) -> Iterator[list[i
     yield keys + band
 
 
-def _folded(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator[Block]:
-    """A long and narrow table is cut in pieces, which stand side by side."""
+def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator[Block]:
+    """A long and narrow table stands in pieces side by side, and any other under itself."""
     count, natural = len(grid.rows), sum(need.most for need in needs)
-    wanted = min(max(len(grid.groups), math.ceil(count / FOLDS_FROM), 2), MOST_FOLDS)
     room = {each: int((page + GUTTER) // (each * natural + GUTTER)) for each in SIZES[:2]}
-    folds = min(max(room.values()), wanted)
-    if (
-        folds < 2
-        or count < FOLDS_FROM
-        or (folds < len(grid.groups) == 3 and count <= 2 * WHOLE_ROWS)
-    ):
+    folds = _folds(grid, max(room.values()))
+    if folds == 1:
         widths = _widths(needs, page / size)
-        for groups in [grid.groups] if count > LONG_TABLE else _batches(grid.groups):
+        runs_on = count > LONG_TABLE and not grid.is_spread
+        for groups in [grid.groups] if runs_on else _batches(grid.groups):
             is_whole = _lines(groups, needs, widths) <= WHOLE_ROWS
             yield {"tables": [_table(grid.heads, groups, widths, size)], "whole": is_whole}
         return
-    folds = 2 if (len(grid.groups), folds) == (4, 3) else folds
     size = max(each for each in room if room[each] >= folds)
-    pieces = [piece for group in grid.groups for piece in _cut(group, folds, len(grid.groups))]
     widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
+    pieces = grid.groups if len(grid.groups) > 1 else list(_cut(grid.groups[0], folds))
     for first in range(0, len(pieces), folds):
-        tables = [_table(grid.heads, [piece], widths, size) for piece in pieces[first:][:folds]]
-        yield {"tables": tables, "whole": True}
+        abreast = pieces[first : first + folds]
+        yield {
+            "tables": [_table(grid.heads, [piece], widths, size) for piece in abreast],
+            "whole": max(_lines([piece], needs, widths) for piece in abreast) <= PIECE_ROWS,
+        }
+
+
+def _folds(grid: Grid, room: int) -> int:
+    """How many pieces stand abreast: as few as need no more rows of pieces."""
+    count, groups = len(grid.rows), len(grid.groups)
+    if room < 2 or count < max(FOLDS_FROM, 4 * groups) or (groups == 1 and count <= WHOLE_ROWS):
+        return 1
+    pieces = groups if groups > 1 else math.ceil(count / FOLDS_FROM)
+    tiers = math.ceil(pieces / min(room, MOST_FOLDS))
+    return math.ceil(pieces / tiers)
 
 
 def _batches(groups: list[Group]) -> Iterator[list[Group]]:
@@ -149,10 +157,8 @@ def _lines(groups: list[Group], needs: list[Need], widths: list[float]) -> int:
     )
 
 
-def _cut(group: Group, folds: int, groups: int) -> Iterator[Group]:
-    count = math.ceil(len(group.rows) / PIECE_ROWS)
-    if count > 1 or groups == 1:
-        count = folds * math.ceil(count / folds)
+def _cut(group: Group, folds: int) -> Iterator[Group]:
+    count = folds * math.ceil(len(group.rows) / PIECE_ROWS / folds)
     length = math.ceil(len(group.rows) / count)
     for first in range(0, len(group.rows), length):
         title = f"{group.title}, continued" if first and group.title else group.title

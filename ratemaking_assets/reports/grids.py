@@ -1,6 +1,6 @@
 """Arranges a listing's cells for the page: as it is, turned on its side, or as a triangle."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import groupby
@@ -53,6 +53,11 @@ class Grid:
     def rows(self) -> list[list[Cell]]:
         return [row for group in self.groups for row in group.rows]
 
+    @property
+    def is_spread(self) -> bool:
+        """Whether a key runs across it."""
+        return any(head.over for head in self.heads)
+
     def only(self, positions: Sequence[int]) -> "Grid":
         """These columns, without the rows that have no figure in them."""
         figures = [position for position in positions if not self.heads[position].is_key]
@@ -88,7 +93,7 @@ def grids(listing: Listing) -> list[Grid]:
     } | {key.name: Head(key.label, is_figure=False, is_key=True) for key in keys}
     cells = {column.name: _cells(listing, column) for column in [*keys, *values]}
     if listing.across and any(_varies_across(listing, column) for column in values):
-        return list(_triangles(listing, listing.across, keys, values, heads, cells))
+        return _merged(_triangles(listing, listing.across, keys, values, heads, cells))
     if listing.across:
         return grids(replace(listing, columns=_upright(listing.columns)))
     headings = _heading_keys(listing, keys)
@@ -164,6 +169,13 @@ def _triangles(
                 for name in spread
             ]
         yield Grid([*(heads[name] for name in stubs), *tops], [Group(title, rows)])
+
+
+def _merged(grids: Iterable[Grid]) -> list[Grid]:
+    return [
+        Grid(heads, [group for grid in alike for group in grid.groups])
+        for heads, alike in groupby(grids, lambda grid: grid.heads)
+    ]
 
 
 def _cells(listing: Listing, column: Column) -> list[Cell]:

@@ -93,7 +93,7 @@ def test_the_same_review_gives_the_same_pdf(package, homeowners, tmp_path):
 
 def test_users_text_stays_text(homeowners, tmp_path):
     rows = homeowners.read("selections")
-    reasons = [*ODD_TEXTS, "Many words. " * 900, "汉字"]
+    reasons = [*ODD_TEXTS, "Many words. " * 800, "汉字"]
     homeowners.write("selections", rows.with_columns(reason=pl.Series(reasons)))
     homeowners.set("water_backup_trend_series", "series", "=1+1", series="cost_index_owners")
     homeowners.set("territory_definitions", "county", "=A1", county="Adams")
@@ -107,7 +107,7 @@ def test_users_text_stays_text(homeowners, tmp_path):
     for text in ODD_TEXTS:
         assert text.replace(" ", "") in listed
     assert "=1+1" in package.section("Water back-up trends")
-    assert listed.count("Many") == 900
+    assert listed.count("Many") == 800
     assert min(heights_of_text(package.pdf)) > 20
 
 

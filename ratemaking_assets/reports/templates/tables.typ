@@ -72,6 +72,7 @@
   above: 9pt,
   below: 9pt,
   if data.tables.len() == 1 { one-table(data.tables.first()) } else {
-    stack(dir: ltr, spacing: 16pt, ..data.tables.map(one-table))
+    let widths = data.tables.map(each => each.widths.sum() * each.size * 1pt)
+    grid(columns: widths, column-gutter: 16pt, ..data.tables.map(one-table))
   },
 )
