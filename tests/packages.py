@@ -16,11 +16,14 @@ class Package:
         self.review = review
         self.pdf, self.workbook = write_package(review, folder)
         self.reader = pypdf.PdfReader(self.pdf)
-        self.page = cache(self._page)
+        self.lines = cache(self._lines)
 
-    def _page(self, position):
+    def _lines(self, position):
         text = self.reader.pages[position].extract_text()
-        return " ".join(text.replace("\N{ZERO WIDTH SPACE}", "").split())
+        return re.sub(r"[^\S\n]+", " ", text.replace("\N{ZERO WIDTH SPACE}", ""))
+
+    def page(self, position):
+        return " ".join(self.lines(position).split())
 
     @property
     def pages(self):

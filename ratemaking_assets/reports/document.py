@@ -2,11 +2,12 @@
 
 from ratemaking_assets.reports.charts import chart_of
 from ratemaking_assets.reports.filing import Filing, Part
-from ratemaking_assets.reports.fitting import LANDSCAPE, PORTRAIT, Block, fitted
+from ratemaking_assets.reports.fitting import LANDSCAPE, PORTRAIT, fitted
 from ratemaking_assets.reports.grids import column_numbers, grids, printed_values
 from ratemaking_assets.reports.listings import Listing
 from ratemaking_assets.reports.narrative import cover, opening
 from ratemaking_assets.reports.notes import formulas
+from ratemaking_assets.reports.tables import Block
 from ratemaking_assets.reports.wording import joined, plain, running
 
 

@@ -9,8 +9,9 @@ from ratemaking_assets.graph import Chart, Records, Review, judgment
 from ratemaking_assets.graph.declarations import SELECTIONS, SUMMARY
 from ratemaking_assets.reports import disclosures
 from ratemaking_assets.reports.listings import Listing, listing_of
-from ratemaking_assets.reports.rate_pages import range_of_changes, rate_page
+from ratemaking_assets.reports.rate_pages import FILED, range_of_changes, rate_page
 from ratemaking_assets.reports.wording import long_date, running, state_name
+from ratemaking_assets.schemas.fields import Kind
 
 # The stages that a line declares ahead of this one are its support.
 FIRST_CALCULATION = "statewide"
@@ -45,6 +46,7 @@ class Filing:
         """Computes the whole review. Tables without rows are left out."""
         review.tables()
         parts = _exhibits(review)
+        parts[Part.RATE_PAGES].sort(key=lambda page: FILED not in page.frame.columns)
         parts[Part.SUMMARY].append(range_of_changes(parts[Part.RATE_PAGES]))
         parts[Part.SCOPE] += [disclosures.sources(review), disclosures.back_solved(review)]
         parts[Part.JUDGMENT].append(disclosures.warnings(review))
@@ -87,7 +89,8 @@ def _exhibits(review: Review) -> dict[Part, list[Listing]]:
         for source in sorted(triangles.intersection(exhibit.reads)):
             triangles.remove(source)
             parts[Part.SUPPORT].append(_input(review, source))
-        if page := rate_page(listing, exhibit.stage):
+        if exhibit.rates:
+            page = rate_page(listing, exhibit.rates)
             parts[Part.RATE_PAGES].append(page)
             if page.name == name:
                 continue
@@ -112,7 +115,8 @@ def _part(review: Review, name: str) -> Part:
 def _input(review: Review, name: str) -> Listing:
     listing = listing_of(review, name)
     if name == SELECTIONS:
-        return listing
+        keys = (replace(c, kind=Kind.NAME) if c.key else c for c in listing.columns)
+        return replace(listing, columns=tuple(keys))
     source = disclosures.source_of(review, name)
     return replace(listing, description=f"{listing.description} {source}")
 

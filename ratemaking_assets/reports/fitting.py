@@ -1,24 +1,22 @@
 """Fits grids to the page: smaller type, landscape, bands of columns, or pieces side by side."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 from ratemaking_assets.reports.grids import Grid, Group, Head, Style
+from ratemaking_assets.reports.tables import INSET, LONGEST_WORD, Block, table_of
 from ratemaking_assets.reports.typesetting import text_width
 
 # Lengths are points. The margins in filing.typ leave these widths.
 PORTRAIT, LANDSCAPE, GUTTER = 504, 684, 16
 SIZES = (9, 8, 7.2)
 # Widths of columns are ems, so that they hold at any size.
-PADDING, DIGEST_LETTER = 0.95, 0.5
-WRAPS_AT, LONGEST_WORD, MOST_SLACK, HEAD_LINES = 7, 22, 10, 3
+PADDING, DIGEST_LETTER = 2 * INSET + 0.05, 0.5
+WRAPS_AT, MOST_SLACK, HEAD_LINES = 7, 10, 3
 WHOLE_ROWS, PIECE_ROWS, FOLDS_FROM, MOST_FOLDS = 26, 44, 20, 4
 LONG_TABLE = 100  # rows, from which a table runs on from page to page in smaller type
-BREAK = "\N{ZERO WIDTH SPACE}"
-Block = dict[str, object]
 
 
 @dataclass(frozen=True)
@@ -108,8 +106,10 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
         widths = _widths(needs, page / size)
         runs_on = count > LONG_TABLE and not grid.is_spread
         for groups in [grid.groups] if runs_on else _batches(grid.groups):
-            is_whole = _lines(groups, needs, widths) <= WHOLE_ROWS
-            yield {"tables": [_table(grid.heads, groups, widths, size)], "whole": is_whole}
+            is_whole = _lines(groups, needs, widths) <= (
+                PIECE_ROWS if grid.is_spread else WHOLE_ROWS
+            )
+            yield {"tables": [table_of(grid.heads, groups, widths, size)], "whole": is_whole}
         return
     size = max(each for each in room if room[each] >= folds)
     widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
@@ -117,7 +117,7 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
     for first in range(0, len(pieces), folds):
         abreast = pieces[first : first + folds]
         yield {
-            "tables": [_table(grid.heads, [piece], widths, size) for piece in abreast],
+            "tables": [table_of(grid.heads, [piece], widths, size) for piece in abreast],
             "whole": max(_lines([piece], needs, widths) for piece in abreast) <= PIECE_ROWS,
         }
 
@@ -175,36 +175,7 @@ def _widths(needs: list[Need], room: float) -> list[float]:
         # By the root, so that one long text does not squeeze the short ones.
         shares = [math.sqrt(need.most - need.least) for need in needs]
         return [n.least + spare * s / sum(shares) for n, s in zip(needs, shares, strict=True)]
-    slack = (spare - wanted) / len(needs)
-    return [need.most + (slack if slack < MOST_SLACK else MOST_SLACK / 2) for need in needs]
-
-
-def _table(heads: list[Head], groups: list[Group], widths: list[float], size: float) -> Block:
-    return {
-        "size": size,
-        "widths": widths,
-        "heads": [vars(head) for head in heads],
-        "overs": [(over, len(list(run))) for over, run in groupby(head.over for head in heads)],
-        "groups": [_group(group) for group in groups],
-    }
-
-
-def _breakable(text: str) -> str:
-    """A word too long for any column, such as an address, may break anywhere."""
-    if len(text) <= LONGEST_WORD:
-        return text
-    return re.sub(
-        r"\S+",
-        lambda word: BREAK.join(word[0]) if text_width(word[0]) > LONGEST_WORD else word[0],
-        text,
-    )
-
-
-def _group(group: Group) -> Block:
-    """Styles are listed apart, so that Typst passes over the plain cells."""
-    cells = [cell for row in group.rows for cell in row]
-    return {
-        "title": _breakable(group.title),
-        "cells": [text if style is Style.DIGEST else _breakable(text) for text, style in cells],
-        "styles": [(at, cell.style) for at, cell in enumerate(cells) if cell.style],
-    }
+    natural = sum(need.most for need in needs)
+    is_sparse = (room - natural) / len(needs) > MOST_SLACK
+    stretch = 1 + MOST_SLACK / 2 * len(needs) / natural if is_sparse else room / natural
+    return [need.most * stretch for need in needs]

@@ -1,6 +1,6 @@
 """Rate pages: the present and filed figures of an exhibit, without the working between them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -9,28 +9,22 @@ from ratemaking_assets.reports.listings import Listing
 from ratemaking_assets.reports.wording import in_words
 from ratemaking_assets.schemas.fields import Column, Kind
 
-STAGE = "loss_costs"
 PRESENT, FILED = "present_loss_cost", "filed_loss_cost"
-CHANGES = ("filed_change", "change")
 
 
-def rate_page(exhibit: Listing, stage: str) -> Listing | None:
-    """The exhibit itself if it holds no working, and nothing if it files no rate."""
-    names = [column.name for column in exhibit.values]
-    if FILED not in names:
-        return exhibit if stage == STAGE and "change" in names else None
-    wanted = [name for name in (PRESENT, FILED, *CHANGES) if name in names]
-    columns = (*exhibit.keys, *map(exhibit.column, wanted))
-    if len(wanted) == len(names):
+def rate_page(exhibit: Listing, rates: Sequence[str]) -> Listing:
+    """It keeps the exhibit's name, and takes its place, if the exhibit holds no working."""
+    columns = (*exhibit.keys, *map(exhibit.column, rates))
+    if len(columns) == len(exhibit.columns):
         return replace(exhibit, columns=columns)
     return replace(
         exhibit,
         name=f"{exhibit.name}_page",
         description="",
-        formula=f"The working is in `{exhibit.name}`.",
+        formula=f"See `{exhibit.name}`.",
         columns=columns,
         chart=None,
-        selected={name: rows for name, rows in exhibit.selected.items() if name in wanted},
+        selected={name: rows for name, rows in exhibit.selected.items() if name in rates},
     )
 
 
@@ -39,7 +33,7 @@ def range_of_changes(pages: Iterable[Listing]) -> Listing:
     rows = []
     for page in pages:
         names = {column.name for column in page.columns}
-        shown = [pl.col(name) for name in CHANGES if name in names]
+        shown = [pl.col(column.name) for column in page.values if column.kind is Kind.CHANGE]
         if shown or {PRESENT, FILED} <= names:
             change = shown[0] if shown else pl.col(FILED) / pl.col(PRESENT) - 1
             found = (

@@ -1,7 +1,7 @@
 """Runs Typst on a template. Data goes in as JSON, so that no text is ever read as markup."""
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal
 from unicodedata import east_asian_width
@@ -19,8 +19,9 @@ def typeset(template: str, data: object, output_format: Format = "pdf") -> bytes
     return written
 
 
+@lru_cache(maxsize=1 << 14)
 def text_width(text: str, size: float = 1, *, bold: bool = False) -> float:
-    """The width of a line, or a little more. Typst's own measuring would double a table's cost."""
+    """Exact for unkerned ASCII, and generous for other letters. Measuring in Typst is slow."""
     ems = _letter_widths()[bold]
     return size * sum(
         ems.get(letter) or (1 if east_asian_width(letter) == "W" else 0.7) for letter in text

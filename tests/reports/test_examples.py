@@ -111,6 +111,15 @@ def test_no_table_is_wider_than_its_page(package):
                 assert sum(widths) + 16 * (len(widths) - 1) <= paper - 2 * 54 + 1e-6
 
 
+def test_a_row_of_figures_stays_on_one_line(package):
+    lines = "\n".join(map(package.lines, range(len(package.reader.pages))))
+    for part in document_of(Filing.of(package.review))["parts"]:
+        tables = [t for each in part["exhibits"] for row in each["tables"] for t in row["tables"]]
+        runs = [run for table in tables for group in table["groups"] for run in group["runs"]]
+        for line in (run["lines"][0] for run in runs if "lines" in run):
+            assert " ".join(text for _, text in line) in lines
+
+
 def test_every_selection_has_its_reason_and_is_marked_in_its_exhibit(package):
     review = package.review
     listed = package.section("Selections and their indications").replace(" ", "")

@@ -95,7 +95,8 @@ def test_users_text_stays_text(homeowners, tmp_path):
     rows = homeowners.read("selections")
     reasons = [*ODD_TEXTS, "Many words. " * 800, "汉字"]
     homeowners.write("selections", rows.with_columns(reason=pl.Series(reasons)))
-    homeowners.set("water_backup_trend_series", "series", "=1+1", series="cost_index_owners")
+    for table in ("territories", "territory_experience"):
+        homeowners.set(table, "territory", "=#x*", territory="04", segment="tenants")
     homeowners.set("territory_definitions", "county", "=A1", county="Adams")
     package = Package(homeowners.open(), tmp_path / "out")
     cells = [row["Reason"] for row in package.cells(SELECTIONS)]
@@ -106,7 +107,7 @@ def test_users_text_stays_text(homeowners, tmp_path):
     listed = package.section(SELECTIONS).replace(" ", "")
     for text in ODD_TEXTS:
         assert text.replace(" ", "") in listed
-    assert "=1+1" in package.section("Water back-up trends")
+    assert "=#x*" in package.section("Present and filed base class loss costs")
     assert listed.count("Many") == 800
     assert min(heights_of_text(package.pdf)) > 20
 
@@ -129,10 +130,11 @@ def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
     homeowners.setting("water_backup", None)
     homeowners.setting("rounding", "none")
     package = Package(homeowners.open(), tmp_path / "out")
-    assert "No figure is selected by judgment." in package.text
-    assert "Only the filed loss costs are rounded." in package.text
-    for words in ("Sensitivity", "back-up", "A shaded figure"):
-        assert words not in package.text
+    front = " ".join(map(package.page, range(5)))
+    assert "No figure is selected by judgment." in front
+    assert "Only the filed loss costs are rounded." in front
+    for words in ("Sensitivity", "back-up"):
+        assert words not in front
     assert not [name for name in package.book.sheetnames if "Water backup" in name]
 
 

@@ -1,8 +1,9 @@
-// Sets the tables that reports/fitting.py has measured.
+// Sets the tables of reports/tables.py.
 
 #let navy = rgb("#1f3a5f")
 #let grey = rgb("#5b6370")
 #let faint = rgb("#c9ced6")
+#let rise = 0.3em // above and below a row of figures
 
 #let styles = (
   total: words => table.cell(stroke: (top: 0.4pt + grey), text(weight: "semibold", words)),
@@ -40,26 +41,33 @@
   table.header(table.hline(stroke: 0.8pt + navy), ..rows.map(bold), table.hline(stroke: 0.5pt + navy))
 }
 
+#let run(data, columns) = if "lines" in data {
+  let spaced(line) = line.map(((gap, words)) => h(gap * 1em) + words).join()
+  let lines = data.lines.map(spaced).join(linebreak())
+  // A line ends at the very inset, so it needs room to spare or it would wrap.
+  (table.cell(colspan: columns, align: left, inset: (right: -2em), par(leading: 2 * rise, lines)),)
+} else {
+  data.cells.map(((words, style)) => if style == "" { words } else { styles.at(style)(words) })
+}
+
 #let group(data, columns) = {
-  let cells = data.cells
-  for (at, style) in data.styles { cells.at(at) = styles.at(style)(cells.at(at)) }
   if data.title != "" {
     let title = text(weight: "semibold", fill: navy, data.title)
     let cell = table.cell(colspan: columns, align: left, fill: rgb("#eaeff6"), title)
     (table.header(level: 2, cell),)
   }
-  cells
+  for each in data.runs { run(each, columns) }
 }
 
 #let one-table(data) = {
-  set text(size: data.size * 1pt)
+  // Without kerning, text is as wide as it was measured.
+  set text(size: data.size * 1pt, kerning: false, overhang: false)
   set par(leading: 0.45em, justify: false)
-  let is-prose = not data.heads.last().is_figure
   table(
     columns: data.widths.map(ems => ems * data.size * 1pt),
     align: data.heads.map(head => if head.is_figure { right } else { left }),
-    inset: (x: 0.45em, y: if is-prose { 0.42em } else { 0.3em }),
-    stroke: if is-prose { (x: none, y: 0.3pt + faint) },
+    inset: (x: 0.45em, y: if data.prose { 0.42em } else { rise }),
+    stroke: if data.prose { (x: none, y: 0.3pt + faint) },
     header(data),
     ..data.groups.map(each => group(each, data.widths.len())).join(),
     table.hline(stroke: 0.8pt + navy),
