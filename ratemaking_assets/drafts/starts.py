@@ -89,11 +89,12 @@ def _carried(
             tables[name] = DraftTable(node.schema.no_rows(), "Replace it with the new records.")
         elif last.step(name):
             del tables[name]  # it is derived from the records
-        elif found and applies and not last.table(name).is_empty():
+        elif applies and name not in last.line.records:
             carry = plan.carry(name) if is_same_state or name not in plan.filed else renewed
             carried = (carry if roll.months else kept)(roll, name)
-            is_shared = last.folder.path not in found[0].parents
-            tables[name] = DraftTable(carried.rows, carried.note, is_shared)
+            if not carried.rows.is_empty():
+                is_shared = any(last.folder.path not in file.parents for file in found)
+                tables[name] = DraftTable(carried.rows, carried.note, is_shared)
     return tables
 
 

@@ -63,3 +63,14 @@ def test_the_same_records_twice_are_refused(homeowners, other):
         (homeowners.path / name).touch()
     with pytest.raises(InputError, match="is also in"):
         record_files.record_files(homeowners.open().folder, "claims")
+
+
+def test_a_damaged_parquet_file_is_named(tmp_path):
+    file = tmp_path / "part [2].parquet"
+    pl.select(segment=pl.lit("a"), losses=pl.int_range(20_000) / 7).write_parquet(file)
+    assert plain_columns(file, "figures", Figures) == ["segment", "losses"]
+    content = file.read_bytes()
+    file.write_bytes(content[:4] + bytes(5000) + content[5004:])
+    for reading in (tidied, lambda file: plain_columns(file, "figures", Figures)):
+        with pytest.raises(InputError, match="not a whole Parquet file"):
+            reading(file)

@@ -65,8 +65,7 @@ def prior_review(roll: Roll, table: str) -> Carried:
 
 
 def package_factors(roll: Roll, table: str) -> Carried:
-    note = "Kept, as the last review filed none. Enter any that have changed since."
-    return Carried(roll.last.table(table), note)
+    return kept(roll, table, "The last review filed none: enter any that have changed since.")
 
 
 def study_dates(roll: Roll) -> dict[str, date]:
@@ -81,6 +80,8 @@ def study_dates(roll: Roll) -> dict[str, date]:
 
 
 def _appended(roll: Roll, table: str, changes: pl.DataFrame) -> pl.DataFrame:
+    if roll.last.table(table).is_empty():
+        return roll.last.table(table)  # one change is not a history
     dated = changes.with_columns(effective_date=roll.last.settings.effective_date)
     keys = roll.last.line.nodes[table].schema.key_names()
     return pl.concat([roll.last.table(table), dated], how="diagonal").unique(keys, keep="first")

@@ -1,8 +1,9 @@
 """How a review's tables carry into the next. Each line's `next_review` module has its `PLAN`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -67,11 +68,11 @@ class Plan:
         return {**COMMON, **self.tables}.get(table, renewed)
 
 
-def kept(roll: Roll, table: str) -> Carried:
-    return Carried(roll.last.table(table), "Kept.")
+def kept(roll: Roll, table: str, note: str = "") -> Carried:
+    return Carried(roll.last.table(table), f"Kept. {note}".strip())
 
 
-def renewed(roll: Roll, table: str, *keeping: str) -> Carried:
+def renewed(roll: Roll, table: str, keeping: Sequence[str] = ()) -> Carried:
     """The keys, with their years and periods moved on, and no figures but those to keep."""
     moves: list[pl.Expr] = []
     for column in _schema(roll, table).columns():
@@ -160,9 +161,7 @@ COMMON: Mapping[str, Carry] = {
     "triangles": triangles,
     "indices": indices,
     "expenses": expenses,
-    "rate_changes": lambda roll, table: Carried(
-        roll.last.table(table), "Kept. Add the changes in rates since."
-    ),
+    "rate_changes": partial(kept, note="Add the changes in rates since."),
 }
 
 

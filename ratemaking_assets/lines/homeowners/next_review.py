@@ -1,6 +1,7 @@
 """How a homeowners review carries into the next."""
 
 from datetime import date
+from functools import partial
 
 import polars as pl
 
@@ -42,6 +43,15 @@ def segments(roll: Roll, table: str) -> Carried:
     return with_filed(roll, renewed(roll, table), table, indications, **columns)
 
 
+def prior_loss_costs(roll: Roll, table: str) -> Carried:
+    """Only a review that derives `segments` from records reads it."""
+    indicated = roll.last.table("statewide_indications").select(
+        "segment", prior_non_hurricane_loss_cost="credibility_weighted_loss_cost"
+    )
+    rows = indicated if roll.last.step("segments") else indicated.clear()
+    return Carried(rows, "From the last review's results.")
+
+
 def water_backup(roll: Roll, table: str) -> Carried:
     filed = roll.last.table("water_backup_loss_costs")
     return with_filed(roll, renewed(roll, table), table, filed, present_loss_cost="filed_loss_cost")
@@ -76,6 +86,10 @@ PLAN = Plan(
         "excess_history": long_history,
         "pure_premiums": continued,
         "water_backup_trend_series": continued,
+        "prior_loss_costs": prior_loss_costs,
+        "damage_ratios": partial(kept, note="Replace it if the model has been run again."),
+        "territory_wind_ratios": partial(kept, note="Bring the ratios up to date."),
+        "deductible_factors": kept,
         "key_factors": kept,
         "class_factors": kept,
         "protection_construction_factors": kept,

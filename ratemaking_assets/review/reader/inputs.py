@@ -52,6 +52,14 @@ class SuppliedTables:
                 frame = frame.with_columns(pl.col(column.name).replace(changed))
         return replace(supplied, frame=frame)
 
+    def has_rows(self, table: str) -> bool:
+        """A header alone, as `new` writes it, supplies nothing. An unreadable file may."""
+        try:
+            supplied = self._as_written(table)
+        except InputError:
+            return True
+        return supplied is not None and not supplied.frame.is_empty()
+
     def refuse_misnamed(self, table: str) -> None:
         """A table is not taken for absent, or from the folder above, while a file may be it."""
         found = self.folder.files_of(table)

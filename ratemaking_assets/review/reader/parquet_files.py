@@ -29,6 +29,11 @@ def hold_table_to_limits(file: Path) -> None:
         limits.hold_to(limits.WORKBOOK_BYTES, unpacked, "bytes when unpacked", file)
 
 
+def parquet_head(file: Path, rows: int) -> pl.DataFrame:
+    with _opened(file) as parquet:
+        return pl.DataFrame(next(parquet.iter_batches(rows), parquet.schema_arrow.empty_table()))
+
+
 def parquet_batches(file: Path, positions: list[int]) -> Iterator[pl.DataFrame]:
     """The columns at these positions, in their own types."""
     with _opened(file) as parquet:

@@ -16,6 +16,7 @@ from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.conversion import Conversion
 from ratemaking_assets.review.reader.encodings import UTF8
+from ratemaking_assets.review.reader.parquet_files import parquet_head
 from ratemaking_assets.review.reader.sources import ROW, Source, open_source
 from ratemaking_assets.review.reader.tables import only_file
 from ratemaking_assets.review.reader.values import Conventions, typed
@@ -49,7 +50,7 @@ def plain_columns(file: Path, name: str, schema: type[Table]) -> list[str] | Non
     source = open_source(file, name, schema.columns(), whole=False)
     grid, header, dtypes = source.grid, source.header, schema.polars_schema()
     if source.is_parquet:
-        stored = pl.read_parquet(file, n_rows=ROWS_SAMPLED)
+        stored = parquet_head(file, ROWS_SAMPLED)
         head = [stored.to_series(at).alias(column) for column, at in header.positions.items()]
     elif (grid.delimiter, grid.encoding, header.row) == (",", UTF8, 1):
         source.rows = islice(source.rows, ROWS_SAMPLED)
