@@ -105,7 +105,7 @@ class Review:
             return node if node.stage != RECORDS or self.has_records else None
         derivation = self.line.derivations.get(name)
         if derivation and self.has_records and name not in self._given:
-            return None if self.folder.files_of(name) else derivation
+            return None if self._supply.reader.has_rows(name) else derivation
         return None
 
     def cautioned(self, caution: Caution) -> pl.DataFrame:

@@ -1,3 +1,4 @@
+import polars as pl
 import pytest
 
 from ratemaking_assets.lines import line_names
@@ -71,3 +72,9 @@ def test_a_poor_fit_a_large_change_and_untied_totals_are_warned_of(homeowners):
     assert fits["index"].to_list() == ["contents"]
     assert "04" in changes["territory"]
     assert ties["segment"].to_list() == ["tenants"]
+
+
+def test_a_triangle_left_from_an_older_review_is_warned_of(homeowners):
+    assert cautioned(homeowners.open(), "stale_triangle").is_empty()
+    homeowners.set("triangles", "accident_year", pl.col("accident_year").cast(int) - 1)
+    assert cautioned(homeowners.open(), "stale_triangle")["months_behind"].to_list() == [24] * 3

@@ -51,6 +51,7 @@ TAIL_FACTOR = replace(
 # A link is outlying when it is this many robust standard deviations from its age's median,
 # and far enough from it to matter.
 OUTLIER_DEVIATIONS, OUTLIER_GAP = 3.5, 0.05
+STALE_MONTHS = 24  # a triangle often stops one year short of the experience
 
 
 @rule
@@ -70,6 +71,15 @@ def triangles_are_whole(triangles: pl.DataFrame) -> Iterator[Problem]:
             .select(pl.lit(segment).alias("segment"), "accident_year", "age")
         )
         yield from missing_rows("triangles", cells, expected, "a triangle cannot have a hole")
+
+
+@caution("triangles")
+def stale_triangle(triangles: pl.DataFrame, settings: Settings) -> pl.DataFrame:
+    """A triangle's latest diagonal is two years or more before the evaluation date."""
+    valued = year_start(pl.col("accident_year"), settings.review_date) + pl.col("age")
+    behind = int(month_count(settings.development.evaluation_date)) - valued.max()
+    lags = triangles.group_by("segment", maintain_order=True).agg(months_behind=behind)
+    return lags.filter(pl.col("months_behind") >= STALE_MONTHS)
 
 
 @exhibit(
