@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
+from ratemaking_assets.methods.periods import period_end_count
 from ratemaking_assets.methods.rounding import FILING, Rounding
 
 IndexWeights = Mapping[str, Mapping[str, float]]
@@ -71,4 +72,31 @@ def current_cost_factors(
     """The `value` of each index in its `latest` quarter, over each year's average."""
     return averages.join(latest.select("index", latest_index="value"), on="index").with_columns(
         factor=rounding(pl.col("latest_index") / pl.col("average_index"), 3)
+    )
+
+
+def levels_on(period_end: pl.Series, quarters: pl.DataFrame, years: pl.DataFrame) -> pl.DataFrame:
+    """Each index's `level` on those month ends, growing evenly between the middles of its periods.
+
+    `quarters` has a `value` by `period_end`, and `years` an `average_index` by calendar `year`,
+    which counts only before the quarters begin. The level holds after the last middle, and from
+    the start of the first period to its middle. Before that it is blank.
+    """
+    time, start = pl.col("time"), pl.col("start")
+    end = period_end_count(pl.col("period_end")).cast(pl.Float64)
+    recent = quarters.select("index", level="value", time=end - 1.5, start=end - 3)
+    january = 12.0 * pl.col("year")
+    early = (
+        years.select("index", level="average_index", time=january + 6, start=january)
+        .join(recent.group_by("index").agg(first=start.min()), on="index")
+        .filter(time <= pl.col("first"))
+    )
+    days = recent.select(pl.col("index").unique()).join(period_end.to_frame(), how="cross")
+    level = pl.col("level").log().interpolate_by(time).forward_fill().backward_fill().exp()
+    return (
+        pl.concat([early.drop("first"), recent, days.with_columns(time=end)], how="diagonal")
+        .sort("index", time)
+        .with_columns(level=pl.when(time >= start.min()).then(level).over("index"))
+        .drop_nulls("period_end")
+        .select("index", "period_end", "level")
     )
