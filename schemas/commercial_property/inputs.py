@@ -132,7 +132,9 @@ class PresentLossCosts(Table):
     territory: str = f.territory()
     coverage: str = keys.coverage()
     symbol: str = keys.symbol()
-    latest_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
+    latest_loss_costs: float = f.dollars(
+        "The latest year's loss costs at the present level. Blank: the records'.", optional=True
+    )
     present_loss_cost: float = f.cents("The loss cost in force.", places=3, positive=True, high=100)
     non_hurricane_loss_cost: float = f.cents("Its part for other perils.", places=3, high=100)
     modeled_hurricane_loss_cost: float = f.cents(

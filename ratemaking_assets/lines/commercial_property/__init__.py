@@ -4,12 +4,17 @@ from ratemaking_assets.graph import Line
 from ratemaking_assets.lines.commercial_property import (
     amounts,
     caps,
+    cell_records,
     cell_rules,
     cells,
     development,
     excess,
+    histories,
     inputs,
+    large_losses,
     loss_costs,
+    rating,
+    records,
     relativities,
     statewide,
     study,
@@ -17,8 +22,9 @@ from ratemaking_assets.lines.commercial_property import (
     trend,
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common import cost_indices, expenses
+from ratemaking_assets.lines.common import cost_indices, expenses, on_level
 from ratemaking_assets.lines.common import development as common_development
+from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS
 
 LINE = Line(
@@ -28,6 +34,13 @@ LINE = Line(
     modules=[
         inputs,
         cell_rules,
+        rating,
+        common_records,
+        on_level,
+        large_losses,
+        records,
+        histories,
+        cell_records,
         expenses,
         common_development,
         development,

@@ -119,8 +119,13 @@ def pools_have_constants(
     pooled = cell_experience.filter(
         ~IN_GROUP_2, pl.col("segment").is_in(cell_credibility["segment"].to_list())
     ).with_columns(policy_group=settings.relativities.policy_group)
-    for stray in pooled.filter(pl.col("policy_group").is_null())["policy_type"].unique().sort():
-        cause = f"relativities.policy_groups has no group for policy type {stray}"
-        yield Problem(cause, "Add it to one.", "settings")
+    yield from ungrouped_types(pooled, settings)
     pools = pooled.drop_nulls("policy_group").select(POOL)
     yield from missing_rows(table, cell_credibility, pools, f"it has cells in {CELLS}")
+
+
+def ungrouped_types(cells: pl.DataFrame, settings: PropertySettings) -> Iterator[Problem]:
+    strays = cells.filter(settings.relativities.policy_group.is_null())["policy_type"]
+    for stray in strays.unique().sort():
+        cause = f"relativities.policy_groups has no group for policy type {stray}"
+        yield Problem(cause, "Add it to one.", "settings")

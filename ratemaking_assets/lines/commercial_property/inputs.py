@@ -174,9 +174,9 @@ def present_loss_costs_match_the_experience(
             cause = f"it is for {GROUP_2}, which is not in experience"
             yield Problem(cause, "Remove it, or add that segment.", table)
         return
-    if present_loss_costs["latest_loss_costs"].sum() == 0:
+    if present_loss_costs.is_empty():
         mend = f"Supply it, with the columns {', '.join(schemas.PresentLossCosts.names())}."
-        yield Problem(f"{GROUP_2} needs {table}, with latest_loss_costs above 0", mend, table)
+        yield Problem(f"{GROUP_2} needs {table}", mend, table)
     present, other_perils = pl.col("present_loss_cost"), pl.col("non_hurricane_loss_cost")
     over = present_loss_costs.filter(other_perils > present)
     keys, cause = schemas.PresentLossCosts.key_names(), "it exceeds present_loss_cost"

@@ -7,7 +7,10 @@ from ratemaking_assets.lines.commercial_property.analyses import IS_POLICY_TYPE
 from ratemaking_assets.lines.commercial_property.caps import with_indicated_factor
 from ratemaking_assets.lines.commercial_property.cells import LATEST, PACKAGE
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2
-from ratemaking_assets.lines.commercial_property.relativities import indicated_loss_costs
+from ratemaking_assets.lines.commercial_property.relativities import (
+    indicated_loss_costs,
+    with_latest_loss_costs,
+)
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.experience import FILED_CHANGE, LARGE_CHANGE
 from ratemaking_assets.methods.means import TOTAL, weighted_mean, with_totals
@@ -194,6 +197,7 @@ def old_category_changes(
 )
 def filed_loss_costs(
     present_loss_costs: pl.DataFrame,
+    record_experience: pl.DataFrame,
     statewide_indications: pl.DataFrame,
     monoline_changes: pl.DataFrame,
     rounding: Rounding,
@@ -213,9 +217,8 @@ def filed_loss_costs(
     filed = pl.col("indicated_loss_cost") * segment["selection_factor"]
     change = rounding.change(pl.col("filed_loss_cost") / pl.col("present_loss_cost"))
     rows = (
-        indicated_loss_costs(
-            present_loss_costs, statewide_indications, segment["monoline_relativity"], rounding
-        )
+        with_latest_loss_costs(present_loss_costs, record_experience)
+        .pipe(indicated_loss_costs, statewide_indications, segment["monoline_relativity"], rounding)
         .with_columns(filed_loss_cost=round_half_away(filed, LOSS_COST_PLACES))
         .with_columns(filed_change=change)
     )

@@ -13,9 +13,12 @@ from ratemaking_assets.lines.commercial_property.analyses import (
 from ratemaking_assets.lines.commercial_property.cells import LATEST, PERIOD, STAGE, rating_cells
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
+from ratemaking_assets.lines.common.rules import faulty_rows
 from ratemaking_assets.methods.means import TOTAL, weighted_mean
 from ratemaking_assets.methods.relativities import confounded_levels
 from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.problems import InputError
+from ratemaking_assets.schemas.commercial_property.inputs import PresentLossCosts
 from ratemaking_assets.schemas.commercial_property.keys import MULTILINE, MULTILINE_AVERAGE
 from ratemaking_assets.schemas.commercial_property.relativities import (
     PolicyTypeRelativities,
@@ -98,6 +101,7 @@ def policy_type_relativities(
     cell_experience: pl.DataFrame,
     package_caps: pl.DataFrame,
     present_loss_costs: pl.DataFrame,
+    record_experience: pl.DataFrame,
     statewide_indications: pl.DataFrame,
     settings: PropertySettings,
     rounding: Rounding,
@@ -126,9 +130,8 @@ def policy_type_relativities(
         normalized_relativity=rounding(monoline["normalized_relativity"][0] * pl.col("scale"), 4),
     )
     relativity = monoline["normalized_relativity"][0]
-    loss_costs = indicated_loss_costs(
-        present_loss_costs, statewide_indications, relativity, rounding
-    )
+    present = with_latest_loss_costs(present_loss_costs, record_experience)
+    loss_costs = indicated_loss_costs(present, statewide_indications, relativity, rounding)
     level = 1 + loss_costs.select(rounding(weighted_mean("indicated_change", LATEST), 3)).item()
     rows = pl.concat([types, capped], how="diagonal")
     changes = cells.join(rows, on="policy_type").select(
@@ -139,6 +142,24 @@ def policy_type_relativities(
     return rows.join(
         _with_mean_changes(changes, settings, rounding), on="policy_type", how="full", coalesce=True
     )
+
+
+def with_latest_loss_costs(present_loss_costs: pl.DataFrame, records: pl.DataFrame) -> pl.DataFrame:
+    """The loss costs with their weights, which come from the records if all are blank."""
+    table, keys = "present_loss_costs", PresentLossCosts.key_names()
+    earned = (
+        records.filter(IN_GROUP_2, pl.col("year") == pl.col("year").max())
+        .group_by("territory", "coverage", symbol="class")
+        .agg(pl.col("loss_costs").sum())
+    )
+    rows = present_loss_costs.join(earned, on=keys, how="left", maintain_order="left")
+    if len(earned) and rows[LATEST].is_null().all():
+        rows = rows.with_columns(pl.col("loss_costs").fill_null(0).alias(LATEST))
+    unweighted = rows.filter(pl.col(LATEST).is_null() | pl.col(LATEST).eq_missing(0).all())
+    cause, mend = "the average change needs it as a weight", "Fill it in."
+    if problems := list(faulty_rows(table, unweighted, keys, LATEST, cause, mend)):
+        raise InputError(*problems)
+    return rows
 
 
 def indicated_loss_costs(

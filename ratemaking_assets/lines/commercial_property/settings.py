@@ -1,35 +1,94 @@
 """The settings of a commercial property review."""
 
 from datetime import date
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import polars as pl
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from ratemaking_assets.lines.common.cost_indices import IndexSettings
 from ratemaking_assets.lines.common.experience import weighted_years
 from ratemaking_assets.methods.relativities import MAX_ITERATIONS, Fit
 from ratemaking_assets.problems import InputError, Problem, listed, suggestion
+from ratemaking_assets.review.record_settings import SettingsWithRecords
 from ratemaking_assets.review.settings import (
     BySegment,
+    Count,
     Name,
     Positive,
     QuarterEnd,
     Section,
-    Settings,
     Share,
     YearWeights,
 )
-from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS, VARIABLES
+from ratemaking_assets.schemas.commercial_property.keys import (
+    COVERAGES,
+    GROUP_1,
+    GROUP_2,
+    SEGMENTS,
+    SPECIAL_CAUSES,
+    VARIABLES,
+)
+
+# Those of the Commercial Statistical Plan.
+SUBLINES = {
+    GROUP_1: ["010", "015", "016", "017", "018"],
+    GROUP_2: ["020", "025", "027", "029"],
+    SPECIAL_CAUSES: ["028", "035", "045"],
+}
+
+
+def _lower_first(limits: list[float]) -> list[float]:
+    if limits[0] > limits[1]:
+        raise ValueError("it must give the lower limit first")
+    return limits
+
+
+def _apart(groups: dict[str, list[str]]) -> dict[str, list[str]]:
+    members = [member for group in groups.values() for member in group]
+    if twice := sorted({member for member in members if members.count(member) > 1}):
+        raise ValueError(f"it lists {listed(twice)} more than once")
+    return groups
+
 
 LossRatio = Annotated[float, Field(gt=0, le=20)]
-PackageFactor = Annotated[float, Field(gt=0, le=10)]
+Limits = Annotated[
+    list[Annotated[float, Field(gt=0, le=10)]],
+    Field(min_length=2, max_length=2),
+    AfterValidator(_lower_first),
+]
+CodeGroups = Annotated[dict[Name, list[str]], AfterValidator(_apart)]
+NameGroups = Annotated[dict[Name, list[Name]], AfterValidator(_apart)]
 
 
 class ExperienceSettings(Section):
     year_weights: BySegment[YearWeights] = Field(
         description="The weight of each year of experience, oldest first."
     )
+
+
+class RatingSettings(Section):
+    base_deductible: BySegment[Annotated[float, Field(ge=0)]] = Field(
+        BySegment[Annotated[float, Field(ge=0)]](500),
+        description="For records: the deductible that the loss costs are stated at.",
+    )
+    large_deductible: Positive | None = Field(
+        None, description="For records: a policy with this deductible or more is left out."
+    )
+    exposure_edit: Limits = Field(
+        [0.5, 2.0],
+        description="For records: bounds on a policy's on-leveled over its extended loss cost.",
+    )
+    buildings_category: str = Field(
+        "01", description="For records: the special causes category of all but contents."
+    )
+    sublines: BySegment[list[str]] = Field(
+        BySegment[list[str]]({}),
+        description="For records: the sublines that are included; by default the usual ones.",
+    )
+
+    def sublines_of(self, segment: str) -> list[str]:
+        return self.sublines.get(segment) or SUBLINES[segment]
 
 
 class StudySettings(Section):
@@ -72,6 +131,15 @@ class LargeLossSettings(Section):
     )
     breakpoint: Positive = Field(description="An occurrence up to this size is all normal.")
     maximum_normal: Positive = Field(description="What the normal part of a huge one approaches.")
+    years: Count = Field(10, description="The latest years that excess factors are taken from.")
+    amount_bands: list[Annotated[int, Field(ge=0, le=10**12)]] = Field(
+        [250_000, 500_000, 1_000_000, 2_500_000, 5_000_000, 10_000_000],
+        description="The amounts of insurance at which a new band begins.",
+    )
+    construction_groups: NameGroups = Field(
+        {}, description="Constructions that share their factors. Any other stands alone."
+    )
+    protection_groups: CodeGroups = Field({}, description="The same for protection classes.")
 
     @model_validator(mode="after")
     def _amounts_in_order(self) -> Self:
@@ -117,11 +185,12 @@ class RelativitySettings(Section):
     base_territory: str | None = Field(
         None, description="The territory that the multipliers are relative to."
     )
-    package_factor_limits: Annotated[list[PackageFactor], Field(min_length=2, max_length=2)] = (
-        Field(description="The least and the greatest package factor.")
-    )
-    policy_groups: dict[Name, list[str]] = Field(
+    package_factor_limits: Limits = Field(description="The least and the greatest package factor.")
+    policy_groups: CodeGroups = Field(
         {}, description="Policy types whose cells share a pool within a territory."
+    )
+    pooled_segments: list[Literal["basic_group_1", "special_causes"]] = Field(
+        ["basic_group_1"], description="For records: the segments that have cell credibility."
     )
     credibility_k: dict[Name, dict[Name, Annotated[float, Field(ge=0)]]] = Field(
         description="K in P / (P + K), by segment and rating variable."
@@ -157,12 +226,7 @@ class RelativitySettings(Section):
         return dict.fromkeys(SEGMENTS, value) if is_shared else value
 
     @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
-        if self.package_factor_limits[0] > self.package_factor_limits[1]:
-            raise ValueError("package_factor_limits must give the lower limit first")
-        members = [member for types in self.policy_groups.values() for member in types]
-        if twice := sorted({member for member in members if members.count(member) > 1}):
-            raise ValueError(f"policy_groups lists {listed(twice)} more than once")
+    def _constants_are_known(self) -> Self:
         for segment, constants in self.credibility_k.items():
             for name, known in ((segment, SEGMENTS), *((name, VARIABLES) for name in constants)):
                 if name not in known:
@@ -170,8 +234,9 @@ class RelativitySettings(Section):
         return self
 
 
-class PropertySettings(Settings):
+class PropertySettings(SettingsWithRecords):
     experience: ExperienceSettings
+    rating: RatingSettings = RatingSettings()
     trend: TrendSettings
     excess: ExcessSettings = ExcessSettings()
     credibility: CredibilitySettings

@@ -114,8 +114,9 @@ def statewide_credibility(
     Without a `credibility.claims_standard`, `frequency_standard` = (the two-sided normal quantile
     of `credibility.probability` / `credibility.tolerance`)², and `claims_standard` = that ×
     `credibility.severity_factor`.
-    `risks_standard` = `claims_standard` × `risks_per_claim`.
-    `loss_costs_standard` = `risks_standard` × `loss_costs` / `earned_risks`. Standards are whole.
+    `risks_standard` = `claims_standard` × `risks_per_claim`. Each of these is whole.
+    `loss_costs_per_risk` = `loss_costs` / `earned_risks`, to 3 places.
+    `loss_costs_standard` = `risks_standard` × `loss_costs_per_risk`, to the dollar.
     `credibility` = √(`loss_costs` / `loss_costs_standard`), to 3 places, at least
     `credibility.statewide_minimum` and at most 1.
     """
