@@ -13,6 +13,7 @@ from ratemaking_assets.lines.commercial_property import (
     inputs,
     large_losses,
     loss_costs,
+    packages,
     rating,
     records,
     relativities,
@@ -54,6 +55,7 @@ LINE = Line(
         caps,
         relativities,
         loss_costs,
+        packages,
         summary,
     ],
 )

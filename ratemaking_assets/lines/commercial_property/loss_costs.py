@@ -4,8 +4,7 @@ import polars as pl
 
 from ratemaking_assets.graph import Chart, caution, exhibit
 from ratemaking_assets.lines.commercial_property.analyses import IS_POLICY_TYPE
-from ratemaking_assets.lines.commercial_property.caps import with_indicated_factor
-from ratemaking_assets.lines.commercial_property.cells import LATEST, PACKAGE
+from ratemaking_assets.lines.commercial_property.cells import LATEST
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.relativities import (
     indicated_loss_costs,
@@ -54,7 +53,7 @@ def monoline_changes(
     `selection_factor` = (1 + `filed_change`) / that product where another change is selected.
     """
     mixes = _places(relativities, cell_experience).group_by("segment")
-    monoline = _policy_types(relativities, policy_type_relativities).filter(settings.is_monoline)
+    monoline = policy_types(relativities, policy_type_relativities).filter(settings.is_monoline)
     group_2 = policy_type_relativities.filter(settings.is_monoline)["indicated_change"].sum()
     latest = experience.filter(pl.col("year") == settings.review_date.year)
     level = pl.col("coverage_factor") * pl.col("monoline_relativity")
@@ -182,7 +181,7 @@ def old_category_changes(
         class_changes.filter(pl.col("segment") == SPECIAL_CAUSES)
         .join(classes.drop_nulls("old_category"), on=["segment", "class"])
         .group_by("old_category")
-        .agg(pl.col(LATEST).sum(), change=rounding(_mean_or_plain("factor") - 1, 3))
+        .agg(pl.col(LATEST).sum(), change=rounding(mean_or_plain("factor") - 1, 3))
     )
 
 
@@ -248,50 +247,7 @@ def loss_costs_miss_the_filed_change(
     )
 
 
-@exhibit(
-    schemas.PackageIndications,
-    stage=STAGE,
-    printed_as="Tables 4, 12",
-    headline=pl.col("indicated_factor").mean(),
-)
-def package_indications(
-    package_factors: pl.DataFrame,
-    package_caps: pl.DataFrame,
-    relativities: pl.DataFrame,
-    policy_type_relativities: pl.DataFrame,
-    class_changes: pl.DataFrame,
-    monoline_changes: pl.DataFrame,
-    cell_experience: pl.DataFrame,
-    settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """What the review means for package policies. Their factors are not filed with it.
-
-    `indicated_factor` = `present_factor` × `relativity` / `monoline_relativity`, to 3 places, or
-    the limit that it is capped at.
-    `monoline_change` = the mean change of the package's cells on their latest loss costs, to 3
-    places. Basic Group II takes the statewide change, as its mix of symbols is not known.
-    """
-    changes = (
-        cell_experience.join(class_changes.select(*PLACE, "factor"), on=PLACE, nulls_equal=True)
-        .group_by(PACKAGE)
-        .agg(monoline_change=rounding(_mean_or_plain("factor") - 1, 3))
-    )
-    return (
-        _policy_types(relativities, policy_type_relativities)
-        .pipe(with_indicated_factor, package_factors, settings, rounding)
-        .join(package_caps.select(*PACKAGE, "limit"), on=PACKAGE, how="left")
-        .join(changes, on=PACKAGE, how="left")
-        .join(monoline_changes.select("segment", "filed_change"), on="segment")
-        .with_columns(
-            capped=pl.col("limit").is_not_null(),
-            indicated_factor=pl.coalesce("limit", "indicated_factor"),
-            monoline_change=pl.coalesce("monoline_change", "filed_change"),
-        )
-    )
-
-
-def _policy_types(relativities: pl.DataFrame, group_2: pl.DataFrame) -> pl.DataFrame:
+def policy_types(relativities: pl.DataFrame, group_2: pl.DataFrame) -> pl.DataFrame:
     """The `relativity` of each segment's policy types."""
     fitted = relativities.filter(IS_POLICY_TYPE).select(
         "segment", policy_type="level", relativity="balanced_relativity"
@@ -323,12 +279,12 @@ def _places(relativities: pl.DataFrame, cell_experience: pl.DataFrame) -> pl.Dat
 def _mean_factors(rows: pl.DataFrame, *over: str) -> pl.DataFrame:
     return (
         rows.group_by([key for key in PLACE if key not in over])
-        .agg(pl.col(LATEST).sum(), _mean_or_plain("indicated_factor"), _mean_or_plain("factor"))
+        .agg(pl.col(LATEST).sum(), mean_or_plain("indicated_factor"), mean_or_plain("factor"))
         .with_columns(pl.lit(TOTAL).alias(key) for key in over)
     )
 
 
-def _mean_or_plain(column: str) -> pl.Expr:
+def mean_or_plain(column: str) -> pl.Expr:
     """The mean on the latest loss costs; where there are none, every row counts the same."""
     has_weight = pl.col(LATEST).sum() > 0
     return pl.when(has_weight).then(weighted_mean(column, LATEST)).otherwise(pl.col(column).mean())

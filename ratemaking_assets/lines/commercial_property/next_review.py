@@ -1,6 +1,7 @@
 """How a commercial property review carries into the next."""
 
 from datetime import date
+from functools import partial
 
 import polars as pl
 
@@ -99,6 +100,12 @@ PLAN = Plan(
         "written_changes": continued,
         "classes": kept,
         "class_codes": kept,
+        "rating_factors": kept,
+        "limit_factors": kept,
+        "deductible_factors": kept,
+        "earlier_excess_history": kept,
+        "hurricanes": partial(kept, note="Add any that have struck since."),
+        "large_loss_factors": partial(kept, note="Bring the factors up to date."),
     },
     settings=study_dates,
 )

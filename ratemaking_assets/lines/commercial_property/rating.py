@@ -167,9 +167,9 @@ def record_reconciliation(
 def exposure_edit(book: Book, settings: PropertySettings) -> pl.DataFrame:
     """How the loss costs of the experience period were brought to the present level.
 
-    A row's extended loss cost = `amount_of_insurance` / 100 × its manual loss cost × its
+    A row's extended loss cost = its amount of insurance / 100 × its manual loss cost × its
     territory, construction, protection and limit factors.
-    Its on-leveled one = `premium` / `loss_cost_multiplier` / `rating_modification` × every change
+    Its on-leveled one = its premium / its loss cost multiplier / its modifications × every change
     since its effective date × its deductible's factor.
     The extended one is used where on-leveled / extended is within `rating.exposure_edit`.
     """

@@ -39,7 +39,6 @@ def relativities(
     cell_credibility: pl.DataFrame,
     package_caps: pl.DataFrame,
     classes: pl.DataFrame,
-    territories: pl.DataFrame,
     settings: PropertySettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
@@ -54,8 +53,6 @@ def relativities(
     over the n variables, to 3 places.
     A capped package has monoline's relativities × its `scale`, and its cells count as monoline.
     """
-    # The territories are read for their rules: without them no change could be filed.
-    del territories
     segments = rating_cells(cell_experience).filter(~IN_GROUP_2).partition_by("segment")
     if not segments:
         return Relativities.no_rows()
