@@ -125,6 +125,12 @@ def first_party_layers(
         layer=pl.lit(k.EXCESS),
         projected_losses=projected.filter(is_total_limits) - added_medical,
     )
+    if excess["projected_losses"].item() < 0:
+        cause = "first party losses at total limits project to less than those at added medical"
+        mend = (
+            f"Select link ratios or a loss_trend for {k.FIRST_PARTY_TOTAL} nearer the basic ones."
+        )
+        raise InputError(Problem(cause, mend, "selections"))
     return pl.concat([layers, excess], how="diagonal").with_columns(
         projected_loss_cost=rounding(projected / pl.col("exposures"), 2)
     )
