@@ -3,6 +3,8 @@
 from ratemaking_assets.graph import Line
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import expenses as common_expenses
+from ratemaking_assets.lines.common import on_level
+from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.lines.personal_auto import (
     development,
     excess,
@@ -15,11 +17,15 @@ from ratemaking_assets.lines.personal_auto import (
     motorist_changes,
     motorist_inputs,
     motorist_pages,
+    rating,
+    record_mix,
+    records,
     single_limit,
     statewide,
     summary,
     symbols,
     territories,
+    territory_projection,
     trend,
     trend_inputs,
     underinsured,
@@ -47,6 +53,11 @@ LINE = Line(
         trend_inputs,
         limits,
         motorist_inputs,
+        rating,
+        common_records,
+        records,
+        record_mix,
+        on_level,
         common_expenses,
         expenses,
         common_development,
@@ -55,6 +66,7 @@ LINE = Line(
         excess,
         symbols,
         model_years,
+        territory_projection,
         statewide,
         single_limit,
         first_party,

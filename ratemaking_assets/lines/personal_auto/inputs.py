@@ -12,7 +12,6 @@ from ratemaking_assets.lines.common.rules import (
     unknown_segments,
 )
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.means import TOTAL
 from ratemaking_assets.methods.periods import month_count, year_start
 from ratemaking_assets.problems import Problem, suggestion
 from ratemaking_assets.schemas.personal_auto import inputs as schemas
@@ -76,9 +75,7 @@ def experience_is_whole(
 ) -> Iterator[Problem]:
     """Each coverage has the latest two years; uninsured motorists has `territories.years`."""
     last = settings.review_date.year
-    pooled = every(
-        segment=[k.UNINSURED], year=range(last + 1 - settings.territories.years, last + 1)
-    )
+    pooled = every(segment=[k.UNINSURED], year=range(settings.first_territory_year, last + 1))
     weighted = every(segment=coverages(experience, settings), year=settings.years)
     expected = pl.concat([weighted.filter(SEGMENT != k.UNINSURED), pooled])
     yield from missing_rows("experience", experience, expected, "the indication rests on it")
@@ -142,15 +139,6 @@ def deductibles_have_loss_costs(deductibles: pl.DataFrame) -> Iterator[Problem]:
     rising = deductibles.filter(pl.col("relativity").diff().over("segment") > 0)
     keys, cause = ["segment", "deductible"], "it is above that of a lower deductible"
     yield from faulty_rows(table, rising, keys, "relativity", cause, "Correct one of them.")
-
-
-@rule
-def territories_are_not_totals(territories: pl.DataFrame) -> Iterator[Problem]:
-    """No territory or tier has the key of a total row."""
-    for column in ("territory", "tier"):
-        rows = territories.filter(pl.col(column).str.to_lowercase() == TOTAL)
-        cause, mend = "totals are computed", "Remove the row."
-        yield from faulty_rows("territories", rows, ["territory"], column, cause, mend)
 
 
 @rule

@@ -74,7 +74,7 @@ def single_limit_loss_costs(
     `present_loss_cost` is the same from the present loss costs and factors.
     """
     keys = ["territory", "tort"]
-    options = _by_tort(base_loss_costs, settings)
+    options = by_tort(base_loss_costs, settings)
     injury = options.filter(segment=k.BODILY_INJURY)
     damage = options.filter(segment=k.PROPERTY_DAMAGE).drop("tort")
     parts = pl.concat([injury, damage.join(injury.select(keys), on="territory")], how="diagonal")
@@ -114,7 +114,7 @@ def filed_loss_costs(
     `tort.maximum_ratio`, rounded down.
     """
     single_limit = single_limit_loss_costs.with_columns(segment=pl.lit(k.SINGLE_LIMIT))
-    return pl.concat([_by_tort(base_loss_costs, settings), single_limit], how="diagonal")
+    return pl.concat([by_tort(base_loss_costs, settings), single_limit], how="diagonal")
 
 
 @exhibit(
@@ -228,7 +228,8 @@ def car_options(multi_car_factor: float) -> pl.DataFrame:
     )
 
 
-def _by_tort(base_loss_costs: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
+def by_tort(base_loss_costs: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
+    """The present and filed loss costs of each tort option, from those of full tort."""
     ceiling = settings.tort.maximum_ratio if settings.tort else 1
 
     def priced(full: pl.Expr) -> pl.Expr:

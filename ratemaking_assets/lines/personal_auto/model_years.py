@@ -49,7 +49,7 @@ def vehicle_ages_are_whole(
     because = f"model year trend starts from the shares earned by {settings.review_date}"
     expected = every(segment=k.PHYSICAL_DAMAGE, basis=[k.EARNED])
     yield from missing_rows(table, earned, expected, because)
-    expected = every(segment=k.PHYSICAL_DAMAGE, basis=[k.WRITTEN], period_end=_junes(settings))
+    expected = every(segment=k.PHYSICAL_DAMAGE, basis=[k.WRITTEN], period_end=junes(settings))
     because = "model year trend needs June of the effective date's model year and of the next"
     yield from missing_rows(table, vehicle_ages, expected, because)
     whole = vehicle_ages.group_by(DISTRIBUTION, maintain_order=True).agg(
@@ -85,7 +85,7 @@ def model_year_trends(
     def mean(name: str, shares: pl.DataFrame, newest: int) -> pl.DataFrame:
         return (
             shares.with_columns(model_year=newest + 1 - AGE)
-            .pipe(_with_relativity, model_years, rules.present_base, settings)
+            .pipe(with_relativity, model_years, rules.present_base, settings)
             .group_by("segment")
             .agg(rounding(weighted_mean("relativity", "share"), 3).alias(name))
         )
@@ -96,7 +96,7 @@ def model_year_trends(
     first, second = (
         mean(name, vehicle_ages.filter(basis=k.WRITTEN, period_end=june), june.year)
         for name, june in zip(
-            ("first_year_relativity", "second_year_relativity"), _junes(settings), strict=True
+            ("first_year_relativity", "second_year_relativity"), junes(settings), strict=True
         )
     )
     months = months_between(effective, rules.end_of(rules.on(effective)))
@@ -139,7 +139,7 @@ def model_year_base_changes(
     years = (
         model_years.rename({"relativity": "filed_relativity"})
         .with_columns(model_year=rules.filed_base + 1 - AGE)
-        .pipe(_with_relativity, model_years, rules.present_base, settings)
+        .pipe(with_relativity, model_years, rules.present_base, settings)
         .with_columns(present_relativity=rounding(in_force / of_filed_base, 3))
         .with_columns(ratio=rounding(pl.col("filed_relativity") / pl.col("present_relativity"), 3))
     )
@@ -176,7 +176,7 @@ def model_year_relativities(
     steps = model_years.filter(pl.col("relativity").diff().over("segment").ne_missing(0))
     oldest = base + 1 - steps.select(AGE.max()).item()
     years = range(oldest, base + settings.model_year.years_ahead + 1)
-    return _with_relativity(
+    return with_relativity(
         every(segment=k.PHYSICAL_DAMAGE, model_year=years), model_years, base, settings
     )
 
@@ -222,7 +222,7 @@ def with_offset(frame: pl.DataFrame, model_year_base_changes: pl.DataFrame) -> p
     )
 
 
-def _with_relativity(
+def with_relativity(
     years: pl.DataFrame, model_years: pl.DataFrame, base: int, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
     """Adds the `relativity` of each `model_year` to that base. It is a manual's, so is rounded."""
@@ -236,7 +236,7 @@ def _with_relativity(
     )
 
 
-def _junes(settings: PersonalAutoSettings) -> list[date]:
+def junes(settings: PersonalAutoSettings) -> list[date]:
     """Those of the model year under way on the effective date, and of the next."""
     first = settings.model_year.on(settings.effective_date)
     return [date(year, 6, 30) for year in (first, first + 1)]

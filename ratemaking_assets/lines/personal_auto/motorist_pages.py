@@ -41,18 +41,12 @@ def motorist_limit_costs(
     Underinsured motorists: the model's `loss_cost` at `stacked_limit` × the tier's `offset_factor`,
     to the cent.
     """
-    limits = stacked_limits(settings)
-    uninsured = (
-        schemas.UninsuredTiers.details(uninsured_tiers)
-        .select("tier", BOTH, segment=pl.lit(k.UNINSURED))
-        .join(limits, how="cross")
-        .pipe(with_limit_factors, increased_limits, pl.col("stacked_limit"))
-        .with_columns(PRESENT * pl.col("present_factor"), FILED * pl.col("filed_factor"))
-        .with_columns(pl.when(IS_ONE_CAR).then(rounding(BOTH, 2)).otherwise(BOTH))
+    uninsured = _uninsured_costs(
+        schemas.UninsuredTiers.details(uninsured_tiers), increased_limits, settings, rounding
     )
     underinsured = (
         underinsured_model.rename({"limit": "stacked_limit"})
-        .join(limits, on="stacked_limit")
+        .join(stacked_limits(settings), on="stacked_limit")
         .join(multi_car_offsets, on="tier")
         .with_columns(
             segment=pl.lit(k.UNDERINSURED),
@@ -179,3 +173,37 @@ def under_increment(costs: pl.Expr, *by: str) -> pl.Expr:
     """The basic limit's figure on the rows that are increments to it, and 0 on the others."""
     basic = costs.filter(pl.col("basic_limit") == LIMIT).first()
     return basic.over("segment", "tier", "limit_type", *by) * IS_INCREMENT
+
+
+def present_prices(
+    tiers: pl.DataFrame,
+    increased_limits: pl.DataFrame,
+    present_underinsured_loss_costs: pl.DataFrame,
+    settings: PersonalAutoSettings,
+    rounding: Rounding,
+) -> pl.DataFrame:
+    """The present column of `motorist_prices`, which needs no indication."""
+    unchanged = tiers.with_columns(filed_loss_cost=PRESENT)
+    costs = _uninsured_costs(unchanged, increased_limits, settings, rounding)
+    stacked = stacked_policy_loss_costs.function(costs, settings, rounding)
+    pages = present_underinsured_loss_costs
+    uninsured = motorist_prices.function(costs, stacked, pages, settings, rounding)
+    underinsured = pages.with_columns(segment=pl.lit(k.UNDERINSURED))
+    return pl.concat(
+        rows.select(*CELL, "stacking", "cars", PRESENT) for rows in (uninsured, underinsured)
+    )
+
+
+def _uninsured_costs(
+    tiers: pl.DataFrame,
+    increased_limits: pl.DataFrame,
+    settings: PersonalAutoSettings,
+    rounding: Rounding,
+) -> pl.DataFrame:
+    return (
+        tiers.select("tier", BOTH, segment=pl.lit(k.UNINSURED))
+        .join(stacked_limits(settings), how="cross")
+        .pipe(with_limit_factors, increased_limits, pl.col("stacked_limit"))
+        .with_columns(PRESENT * pl.col("present_factor"), FILED * pl.col("filed_factor"))
+        .with_columns(pl.when(IS_ONE_CAR).then(rounding(BOTH, 2)).otherwise(BOTH))
+    )

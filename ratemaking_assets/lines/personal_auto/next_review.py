@@ -24,15 +24,22 @@ SEGMENT, FILED = pl.col("segment"), pl.col("filed_loss_cost")
 def territory_experience(roll: Roll, table: str) -> Carried:
     """Physical damage loss costs are stated for the base model year, which may move on."""
     model_year, years = _settings(roll).model_year, _model_years(roll)
-    newer = round_half_away(pl.lit(model_year.annual_factor**years), 2)
-    factor = pl.when(SEGMENT.is_in(k.PHYSICAL_DAMAGE)).then(newer).otherwise(1)
-    filed = roll.last.table("base_loss_costs").with_columns(round_half_away(FILED * factor, 0))
     note = (
         "Fill in the new figures. Physical damage loss costs are those of the model year "
         f"{model_year.filed_base + years}, the new model_year.filed_base."
     )
     blank = Carried(renewed(roll, table).rows, note)
-    return with_filed(roll, blank, table, filed, present_loss_cost="filed_loss_cost")
+    return with_filed(roll, blank, table, _filed(roll), present_loss_cost="filed_loss_cost")
+
+
+def present_loss_costs(roll: Roll, table: str) -> Carried:
+    filed = _filed(roll)
+    return with_filed(roll, kept(roll, table), table, filed, present_loss_cost="filed_loss_cost")
+
+
+def uninsured_loss_costs(roll: Roll, table: str) -> Carried:
+    filed = roll.last.table("uninsured_tiers")
+    return with_filed(roll, kept(roll, table), table, filed, present_loss_cost="filed_loss_cost")
 
 
 def tiers(roll: Roll, table: str) -> Carried:
@@ -85,6 +92,14 @@ def filed_settings(roll: Roll) -> dict[str, object]:
     return moved
 
 
+def _filed(roll: Roll) -> pl.DataFrame:
+    """The filed base class loss costs, with physical damage at the next base model year."""
+    growth = _settings(roll).model_year.annual_factor ** _model_years(roll)
+    factor = pl.when(SEGMENT.is_in(k.PHYSICAL_DAMAGE)).then(round_half_away(pl.lit(growth), 2))
+    filed = round_half_away(FILED * factor.otherwise(1), 0)
+    return roll.last.table("base_loss_costs").with_columns(filed)
+
+
 def _model_years(roll: Roll) -> int:
     """How many start between the two effective dates."""
     settings = _settings(roll)
@@ -112,6 +127,12 @@ PLAN = Plan(
         "regional_trend_data": continued,
         "car_prices": car_prices,
         "vehicle_ages": vehicle_ages,
+        "present_loss_costs": present_loss_costs,
+        "present_uninsured_loss_costs": uninsured_loss_costs,
+        "class_factors": kept,
+        "deductible_factors": kept,
+        "territory_wind_ratios": kept,
+        "rate_changes": kept,
         "symbols": kept,
         "territories": kept,
     },

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from math import inf
 from typing import Annotated, Literal, Self
 
 import polars as pl
@@ -10,20 +11,20 @@ from pydantic import Field, field_validator, model_validator
 
 from ratemaking_assets.methods import limits
 from ratemaking_assets.methods.periods import year_middle
+from ratemaking_assets.review.record_settings import SettingsWithRecords
 from ratemaking_assets.review.settings import (
     ANY_SPELLING,
     Count,
     Name,
+    Positive,
     Quarters,
     Section,
-    Settings,
     Share,
 )
 from ratemaking_assets.schemas.personal_auto import keys as k
 
 Discount = Annotated[float, Field(gt=0, le=1)]
 Load = Annotated[float, Field(ge=1, le=5)]
-Claims = Annotated[float, Field(gt=0)]
 Step = Annotated[float, Field(ge=0.001, le=1)]
 Year = Annotated[int, Field(ge=1900, le=2200)]
 Limit = Annotated[int, Field(ge=1000, le=100_000_000)]
@@ -35,6 +36,12 @@ TortSegment = Annotated[
 ]
 
 
+def _check_split(setting: str, limit: str) -> None:
+    parts = re.match(limits.SPLIT_LIMIT, limit)
+    if not parts or float(parts[1]) > float(parts[2]):
+        raise ValueError(f"{setting} has {limit!r}: write one in thousands, as 15/30")
+
+
 class TrendSettings(Section):
     region: Name | None = Field(
         None, description="The state's region in `regional_trend_data`; by default none is used."
@@ -44,12 +51,12 @@ class TrendSettings(Section):
 
 
 class CredibilitySettings(Section):
-    claims_standard: Claims = Field(
+    claims_standard: Positive = Field(
         description="Claims that make the state, a territory or a tier fully credible."
     )
     step: Step = Field(0.1, description="Credibility is a multiple of this.")
     statewide_minimum: Share = Field(description="The state's least credibility.")
-    trend_claims_standard: Claims = Field(
+    trend_claims_standard: Positive = Field(
         description="Claims of the latest year that make a trend fully credible."
     )
     trend_step: Step = Field(0.05, description="A trend's credibility is a multiple of this.")
@@ -118,9 +125,7 @@ class MotoristSettings(Section):
     @model_validator(mode="after")
     def _limits_are_sound(self) -> Self:
         for limit in self.split_limits:
-            parts = re.match(limits.SPLIT_LIMIT, limit)
-            if not parts or float(parts[1]) > float(parts[2]):
-                raise ValueError(f"split_limits has {limit!r}: write one in thousands, as 15/30")
+            _check_split("split_limits", limit)
         for name, rows in self.limits().group_by("limit_type", maintain_order=True):
             person = rows.select(limits.per_person(pl.col("limit"))).to_series()
             if rows["limit"].is_duplicated().any() or person[0] != person.min():
@@ -173,7 +178,35 @@ class FirstPartySettings(Section):
     multi_car_factor: Discount = Field(description="On the added benefits.")
 
 
-class PersonalAutoSettings(Settings):
+class BasicLimitSettings(Section):
+    bodily_injury: str | None = Field(None, description="With records: the split limit, as 15/30.")
+    property_damage: Limit | None = Field(None, description="With records: the limit per accident.")
+    basic_medical: Limit | None = Field(
+        None, description="With records of first party benefits: the basic medical limit."
+    )
+    added_medical: Limit | None = Field(
+        None, description="With records and their layers: the added medical limit."
+    )
+
+    @model_validator(mode="after")
+    def _limits_are_sound(self) -> Self:
+        if self.bodily_injury is not None:
+            _check_split("bodily_injury", self.bodily_injury)
+        if self.added_medical and not self.added_medical > (self.basic_medical or inf):
+            raise ValueError("added_medical needs a basic_medical below it")
+        return self
+
+
+class ExcessSettings(Section):
+    cap_multiple: Positive = Field(
+        5, description="A territory's yearly wind ratio is capped at this times the state's median."
+    )
+    minimum_median: Share = Field(
+        0.05, description="The least median that the cap is a multiple of."
+    )
+
+
+class PersonalAutoSettings(SettingsWithRecords):
     prior_effective_date: date = Field(description="When the present loss costs took effect.")
     trend: TrendSettings
     credibility: CredibilitySettings
@@ -184,6 +217,8 @@ class PersonalAutoSettings(Settings):
     tort: TortSettings | None = None
     stacking: StackingSettings | None = None
     first_party_benefits: FirstPartySettings | None = None
+    basic_limits: BasicLimitSettings = BasicLimitSettings()
+    excess: ExcessSettings = ExcessSettings()
 
     @model_validator(mode="after")
     def _prior_date_is_earlier(self) -> Self:
@@ -195,6 +230,10 @@ class PersonalAutoSettings(Settings):
     def years(self) -> list[int]:
         """The two years of the statewide experience."""
         return [self.review_date.year - 1, self.review_date.year]
+
+    @property
+    def first_territory_year(self) -> int:
+        return self.review_date.year + 1 - self.territories.years
 
     @property
     def trend_years(self) -> pl.Expr:
