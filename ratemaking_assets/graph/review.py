@@ -257,4 +257,12 @@ class Review:
 
     def _fail(self, name: str, problems: Iterable[Problem]) -> None:
         named = (replace(problem, table=problem.table or name) for problem in problems)
-        self.failures.setdefault(name, []).extend(map(self._supply.located, named))
+        self.failures.setdefault(name, []).extend(map(self._traced, named))
+
+    def _traced(self, problem: Problem) -> Problem:
+        """A derived table has no file to point to, and no row that a user could mend."""
+        table = problem.table or ""
+        if table in self.line.derivations and self.step(table):
+            mend = f"It comes from the records: correct them, or supply {table} yourself."
+            return replace(problem, mend=mend)
+        return self._supply.located(problem)
