@@ -1,6 +1,7 @@
 """`ratemaking new`: blank reviews and copies of the examples."""
 
 import re
+import shutil
 
 import openpyxl
 import pytest
@@ -93,3 +94,13 @@ def test_a_wrong_call_writes_nothing(tmp_path, arguments, message):
     result = ratemaking("new", *arguments)
     assert (result.exit_code, contents(tmp_path)) == (2, {})
     assert message in result.output
+
+
+def test_empty_tables_do_not_stand_in_the_way_of_records(tmp_path):
+    ratemaking("sample", "homeowners", "--policies", 2000, "--out", tmp_path / "sample")
+    sample = open_review(tmp_path / "sample").folder
+    expected = open_review(sample).table("excess_history")
+    review = new("homeowners", sample.review_date, sample.state)
+    shutil.copytree(sample.path.parent, review.folder.path.parent, dirs_exist_ok=True)
+    assert not expected.is_empty()
+    assert_frame_equal(review.table("excess_history"), expected)

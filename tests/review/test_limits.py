@@ -35,7 +35,7 @@ def test_text_past_a_limit(tmp_path, monkeypatch, limit, text, message):
 
 
 def test_a_zip_bomb(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "WORKBOOK_BYTES", 100_000)
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 100_000)
     file = with_part(tmp_path, "sheet1", lambda part: part + b" " * 1_000_000)
     assert "more than 100,000 bytes when unpacked" in refusal(file)
 
@@ -60,6 +60,6 @@ def test_a_small_parquet_file_of_many_rows(tmp_path):
 
 
 def test_a_small_parquet_file_of_one_long_text_repeated(tmp_path):
-    frame = pl.select(segment=pl.repeat("a" * 20_000, 1000))
+    frame = pl.select(segment=pl.repeat("a" * 200_000, 1000, dtype=pl.Categorical))
     frame.write_parquet(tmp_path / "figures.parquet")
-    assert "10,000 characters" in refusal(tmp_path / "figures.parquet")
+    assert "bytes of text when unpacked" in refusal(tmp_path / "figures.parquet")

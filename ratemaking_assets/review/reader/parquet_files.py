@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 import pyarrow as pa  # type: ignore[import-untyped]
+import pyarrow.compute as pc  # type: ignore[import-untyped]
 import pyarrow.parquet as pq  # type: ignore[import-untyped]
 
 from ratemaking_assets.problems import InputError, Problem
@@ -26,30 +27,38 @@ def hold_table_to_limits(file: Path) -> None:
         limits.hold_to(limits.TABLE_ROWS, footer.num_rows, "rows", file)
         limits.hold_to(limits.GRID_CELLS, footer.num_rows * footer.num_columns, "cells", file)
         unpacked = sum(footer.row_group(n).total_byte_size for n in range(footer.num_row_groups))
-        limits.hold_to(limits.WORKBOOK_BYTES, unpacked, "bytes when unpacked", file)
+        limits.hold_to(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
 
 
-def parquet_head(file: Path, rows: int) -> pl.DataFrame:
+def parquet_dtypes(file: Path) -> list[pl.DataType]:
     with _opened(file) as parquet:
-        return pl.DataFrame(next(parquet.iter_batches(rows), parquet.schema_arrow.empty_table()))
+        return pl.DataFrame(parquet.schema_arrow.empty_table()).dtypes
 
 
-def parquet_batches(file: Path, positions: list[int]) -> Iterator[pl.DataFrame]:
+def parquet_batches(file: Path, positions: list[int], rows: int) -> Iterator[pl.DataFrame]:
     """The columns at these positions, in their own types."""
+    dtypes = parquet_dtypes(file)
     with _opened(file) as parquet:
-        fields = [parquet.schema_arrow.field(position) for position in positions]
-        names = [field.name for field in fields]
-    # As dictionaries, so that one long text repeated in every row is held once.
-    with _opened(file, [field.name for field in fields if "string" in str(field.type)]) as parquet:
-        for batch in parquet.iter_batches(limits.BATCH_CELLS // len(names), columns=names):
-            yield pl.DataFrame(batch).select(names)
+        columns = {parquet.schema_arrow.names[position]: dtypes[position] for position in positions}
+    for name, dtype in columns.items():
+        if dtype.is_nested() or dtype in (pl.Binary, pl.Duration):
+            cause, mend = f"it holds values of the type {dtype}", "Store text, numbers or dates."
+            raise InputError(Problem(cause, mend, column=name, file=file))
+    # As dictionaries, so that one long text in every row is measured before it is repeated.
+    texts = [
+        name for name, dtype in columns.items() if dtype in (pl.String, pl.Categorical, pl.Enum)
+    ]
+    with _opened(file, texts) as parquet:
+        for batch in parquet.iter_batches(rows, columns=list(columns)):
+            coded = [batch[name] for name in texts]
+            lengths = [pc.binary_length(text.dictionary).take(text.indices) for text in coded]
+            size = sum(pc.sum(length).as_py() or 0 for length in lengths)
+            limits.hold_to(limits.UNPACKED_BYTES, size, "bytes of text when unpacked", file)
+            plain = {name: batch[name].dictionary_decode() for name in texts}
+            yield pl.DataFrame({name: plain.get(name, batch[name]) for name in columns})
 
 
-def parquet_texts(values: pl.Series, file: Path, *, as_shown: bool = False) -> pl.Series:
-    if values.dtype.is_nested() or values.dtype in (pl.Binary, pl.Duration):
-        cause = f"it holds values of the type {values.dtype}"
-        mend = "Store text, numbers or dates."
-        raise InputError(Problem(cause, mend, column=values.name, file=file))
+def parquet_texts(values: pl.Series, *, as_shown: bool = False) -> pl.Series:
     if values.dtype == pl.Datetime:
         values = values.dt.date()
     texts = values.cast(pl.String)

@@ -16,7 +16,7 @@ from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.conversion import Conversion
 from ratemaking_assets.review.reader.encodings import UTF8
-from ratemaking_assets.review.reader.parquet_files import parquet_head
+from ratemaking_assets.review.reader.parquet_files import parquet_batches, parquet_dtypes
 from ratemaking_assets.review.reader.sources import ROW, Source, open_source
 from ratemaking_assets.review.reader.tables import only_file
 from ratemaking_assets.review.reader.values import Conventions, typed
@@ -50,8 +50,14 @@ def plain_columns(file: Path, name: str, schema: type[Table]) -> list[str] | Non
     source = open_source(file, name, schema.columns(), whole=False)
     grid, header, dtypes = source.grid, source.header, schema.polars_schema()
     if source.is_parquet:
-        stored = parquet_head(file, ROWS_SAMPLED)
-        head = [stored.to_series(at).alias(column) for column, at in header.positions.items()]
+        stored = parquet_dtypes(file)
+        if any(stored[at] != dtypes[column] for column, at in header.positions.items()):
+            return None
+        head = [
+            values.alias(column)
+            for batch in islice(parquet_batches(file, source.positions, ROWS_SAMPLED), 1)
+            for column, values in zip(header.positions, batch, strict=True)
+        ]
     elif (grid.delimiter, grid.encoding, header.row) == (",", UTF8, 1):
         source.rows = islice(source.rows, ROWS_SAMPLED)
         head = [

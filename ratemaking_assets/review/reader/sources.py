@@ -31,22 +31,22 @@ class Source:
     columns: dict[str, Column]
     as_shown: bool = False
     faults: list[Problem] = field(default_factory=list)
+    misshapen: int = 0
     figures_ignored: set[int] = field(default_factory=set)  # positions
 
     @property
     def is_parquet(self) -> bool:
         return self.grid.file.suffix.lower() in files.PARQUET
 
-    def batches(self, most_rows: int | None = None) -> Iterator[pl.DataFrame]:
+    def batches(self) -> Iterator[pl.DataFrame]:
         """The text of the schema's columns that the file has, null where blank, and `ROW`."""
         if self.is_parquet:
             yield from self._parquet_batches()
             return
-        size, count = limits.BATCH_CELLS // len(self.header.headings), 0
+        size = min(limits.BATCH_CELLS // len(self.header.headings), limits.BATCH_ROWS)
         while rows := list(islice(self.rows, size)):
-            count += len(rows)
-            limits.hold_to(most_rows or count, count, "rows", self.grid.file, self.grid.sheet)
-            self._note_figures(rows[0][1])
+            for _, cells in rows[: limits.TITLE_ROWS] if self.header.ignored else ():
+                self._note_figures(cells)
             rows = [row for row in rows if self._fits(*row)]
             texts = {
                 str(position): [cells[position] or None for _, cells in rows]
@@ -75,10 +75,10 @@ class Source:
     def _parquet_batches(self) -> Iterator[pl.DataFrame]:
         from ratemaking_assets.review.reader.parquet_files import parquet_batches, parquet_texts
 
-        start = 1
-        for batch in parquet_batches(self.grid.file, self.positions):
+        start, size = 1, limits.BATCH_CELLS // len(self.positions)
+        for batch in parquet_batches(self.grid.file, self.positions, size):
             texts = pl.DataFrame(
-                parquet_texts(values, self.grid.file, as_shown=self.as_shown).alias(str(position))
+                parquet_texts(values, as_shown=self.as_shown).alias(str(position))
                 for position, values in zip(self.positions, batch, strict=True)
             )
             yield self.named(texts, pl.int_range(start, start + len(batch), eager=True))
@@ -99,6 +99,7 @@ class Source:
             return False
         if length == width and "" not in headings:
             return True
+        limits.hold_to(limits.COLUMNS, length, "columns", self.grid.file, self.grid.sheet)
         cells += [""] * (width - length)
         lost = [cell for at, cell in enumerate(cells) if not "".join(headings[at : at + 1]).strip()]
         lost = [cell for cell in lost if cell.strip()]
@@ -115,6 +116,7 @@ class Source:
             mend = "Give the column a heading, such as notes, or clear the cell."
         else:
             return True
+        self.misshapen += 1
         if len(self.faults) <= limits.FAULTS_SHOWN:
             last = len(self.faults) == limits.FAULTS_SHOWN
             more = " Later rows of the wrong shape are not listed." if last else ""

@@ -1,5 +1,6 @@
 """Reads one table from its file into the types of its schema."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -72,13 +73,20 @@ def hold_to_limits(file: Path) -> None:
             from ratemaking_assets.review.reader.parquet_files import hold_table_to_limits
 
             hold_table_to_limits(file)
+        else:
+            with suppress(OSError):  # explained when the file is opened
+                lines = max(map(file.read_bytes().count, (b"\n", b"\r")))
+                limits.hold_to(limits.TABLE_LINES, lines, "lines", file)
 
 
 def all_texts(source: Source) -> pl.DataFrame:
     """In one batch, so that every row has its say on how numbers and dates are written."""
-    if batches := list(source.batches(limits.TABLE_ROWS)):
-        return pl.concat(batches)
-    return pl.DataFrame(schema={ROW: pl.Int64})
+    batches: list[pl.DataFrame] = []
+    for batch in source.batches():
+        batches.append(batch)
+        count = sum(map(len, batches)) + source.misshapen
+        limits.hold_to(limits.TABLE_ROWS, count, "rows", source.grid.file, source.grid.sheet)
+    return pl.concat(batches) if batches else pl.DataFrame(schema={ROW: pl.Int64})
 
 
 def _unplaced_figures(source: Source) -> list[Problem]:

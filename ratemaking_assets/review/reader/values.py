@@ -66,15 +66,17 @@ def typed(
     faults: dict[str, CellError] = {}
     if values.null_count() == texts.null_count():
         return values, faults
-    rest = texts.filter(values.is_null()).drop_nulls().unique()
+    rest = texts.filter(values.is_null()).drop_nulls().unique(maintain_order=True)
     read: list[object] = []
     for text in rest:
         try:
             read.append(_value(text, column, dtype, conventions))
         except CellError as fault:
-            faults[text] = fault
+            faults[text] = fault.with_traceback(None)
             read.append(None)
-    mended = texts.replace_strict(rest, pl.Series(read, dtype=dtype), default=None)
+            if len(faults) == limits.FAULTS_SOUGHT:
+                break
+    mended = texts.replace_strict(rest[: len(read)], pl.Series(read, dtype=dtype), default=None)
     return values.fill_null(mended.cast(dtype)), faults
 
 

@@ -41,7 +41,7 @@ def open_sheet(file: Path, sheet: str, *, as_shown: bool = False) -> Grid:
 
 
 def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list[str]], bool]:
-    limits.hold_to(limits.WORKBOOK_BYTES, file.stat().st_size, "bytes", file)
+    limits.hold_to(limits.UNPACKED_BYTES, file.stat().st_size, "bytes", file)
     content = file.read_bytes()  # once, so that both passes see the same version
     with zipfile.ZipFile(BytesIO(content)) as archive:
         _hold_to_limits(archive, file)
@@ -50,6 +50,8 @@ def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list
             source = archive.read(book[sheet]._worksheet_path)
             limits.hold_to(2 * limits.GRID_CELLS, source.count(b"<"), "XML tags", file, sheet)
             limits.hold_to(limits.LINE_LENGTH, _longest_row(source), "bytes in a row", file, sheet)
+            filled_rows = source.count(b"</v></c></row>") - limits.TITLE_ROWS
+            limits.hold_to(limits.TABLE_ROWS, filled_rows, "rows", file, sheet)
             formulas = _formulas(content, file, sheet) if FORMULA.search(source) else set()
             rows: dict[int, list[str]] = {}
             for number, cells in _rows(book, file, sheet):
@@ -63,6 +65,9 @@ def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list
                 if texts:
                     rows[number] = texts
             _fill_merged(rows, source, file, sheet)
+            # Many cells can share one long text, which the file holds only once.
+            length = sum(len(text) for texts in rows.values() for text in texts)
+            limits.hold_to(limits.TABLE_BYTES, length, "characters", file, sheet)
             return rows, book.epoch == MAC_EPOCH
 
 
@@ -70,7 +75,7 @@ def _hold_to_limits(archive: zipfile.ZipFile, file: Path) -> None:
     """An archive never unpacks to more than it declares, so this stops a zip bomb unread."""
     parts = archive.infolist()
     unpacked = sum(part.file_size for part in parts)
-    limits.hold_to(limits.WORKBOOK_BYTES, unpacked, "bytes when unpacked", file)
+    limits.hold_to(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
     for part in parts:
         with archive.open(part) as stream:
             # Entities would let a part grow far beyond its declared size.
