@@ -1,6 +1,7 @@
 """A line's declarations as Dagster assets, in one step, and the job that materializes them."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,7 +12,7 @@ from pydantic import Field
 
 from ratemaking_assets import __version__
 from ratemaking_assets.graph import Line, Records, Review
-from ratemaking_assets.graph.declarations import RECORDS, SELECTIONS, SETTINGS, Node
+from ratemaking_assets.graph.declarations import INPUTS, RECORDS, SELECTIONS, SETTINGS, Node
 from ratemaking_assets.orchestration.checks import check_results, check_specs, failure
 from ratemaking_assets.orchestration.metadata import (
     Metadata,
@@ -46,6 +47,8 @@ def line_definitions(line: Line) -> dg.Definitions:
         can_subset=True,
     )
     def assets(context: dg.AssetExecutionContext, config: ReviewConfig) -> Iterator[Result]:
+        if not context.has_partition_key:
+            raise dg.Failure("Choose a review: a run takes one state_line and one review_date.")
         root = Path(config.folder) if config.folder else reviews_root()
         try:
             if folder := _folder(root, context.partition_key):
@@ -75,7 +78,7 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
         return dg.AssetSpec(
             [line.name, name],
             deps=[dg.AssetKey([line.name, source]) for source in reads],
-            group_name=f"{line.name}/{stage}",
+            group_name=f"{line.name}_{stage}",
             partitions_def=partitions_of(line.name),
             code_version=__version__,
             skippable=True,
@@ -85,7 +88,7 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
     tables = [
         spec(
             name,
-            _stage(node),
+            _stage(line, node),
             line.reads(name),
             description=description(line, node),
             metadata=definition_metadata(node),
@@ -99,11 +102,17 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
     return [*tables, spec(REPORT, REPORT, last, description=package)]
 
 
-def _stage(node: Node) -> str:
-    """Records and settings stand apart from the inputs derived with them, or lineage would loop."""
+def _stage(line: Line, node: Node) -> str:
+    """Inputs that records can give stand after the records, so that no two groups form a loop."""
     if isinstance(node, Records):
         return RECORDS
-    return SETTINGS if node.name in (SETTINGS, SELECTIONS) else node.stage
+    if node.name in (SETTINGS, SELECTIONS):
+        return SETTINGS
+    upstream = line.upstream([node.name])
+    if node.stage not in (INPUTS, RECORDS) or line.derivations.keys().isdisjoint(upstream):
+        return node.stage
+    is_early = all(line.nodes[name].stage in (INPUTS, RECORDS) for name in upstream)
+    return "experience" if is_early else "projected_experience"
 
 
 def _folder(root: Path, key: str) -> ReviewFolder | None:
@@ -124,10 +133,11 @@ def _materialize(context: dg.AssetExecutionContext, review: Review) -> Iterator[
     problems = review.problems()
     selected = context.selected_asset_check_keys
     checks = {name: list(check_results(review, name, selected)) for name in review.line.nodes}
-    if problems:
+    if problems or not context.selected_asset_keys:
+        yield from chain.from_iterable(checks.values())
+        if not problems:
+            return
         context.instance.add_run_tags(context.run.run_id, settled)
-        for results in checks.values():
-            yield from results
         raise InputError(*problems)
 
     is_whole = len(context.selected_asset_keys) > len(review.line.nodes)

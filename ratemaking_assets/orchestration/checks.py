@@ -11,13 +11,13 @@ import dagster as dg
 
 from ratemaking_assets.graph import Line, Review
 from ratemaking_assets.graph.declarations import Caution
-from ratemaking_assets.orchestration.metadata import Metadata, escaped, preview
+from ratemaking_assets.orchestration.metadata import Metadata, preview
 from ratemaking_assets.orchestration.partitions import partitions_of
 from ratemaking_assets.problems import Problem
 
 SCHEMA = "schema"
 PROBLEMS = "problems"
-MOST_PROBLEMS = 100  # in one event
+MOST_PROBLEMS, PROBLEMS_SHOWN = 100, 10  # in one event, and as its text
 
 
 def check_specs(line: Line) -> list[dg.AssetCheckSpec]:
@@ -71,8 +71,8 @@ def _warning(review: Review, key: dg.AssetKey, caution: Caution) -> dg.AssetChec
 
 
 def failure(problems: Sequence[Problem]) -> dg.Failure:
-    text = "\n".join(map(str, problems[:MOST_PROBLEMS]))
-    return dg.Failure(text, _described(problems), allow_retries=False)
+    metadata = _described(problems)
+    return dg.Failure(metadata["what_to_mend"], metadata, allow_retries=False)
 
 
 def _described(problems: Sequence[Problem]) -> Metadata:
@@ -81,7 +81,7 @@ def _described(problems: Sequence[Problem]) -> Metadata:
     fields = json.loads(json.dumps(list(map(asdict, first)), default=str))
     return {
         "problem_count": len(problems),
-        "what_to_mend": dg.MetadataValue.md("\n".join(f"- {escaped(str(p))}" for p in first)),
+        "what_to_mend": "\n".join(map(str, first[:PROBLEMS_SHOWN])),
         PROBLEMS: dg.MetadataValue.json(fields),
     }
 

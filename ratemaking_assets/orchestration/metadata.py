@@ -60,7 +60,8 @@ def table_metadata(review: Review, name: str) -> Metadata:
     if isinstance(node, Input):
         metadata["source"] = _source(review, node)
     if isinstance(node, Records):
-        return metadata
+        # No preview: records name policyholders, and the event log is not the place for them.
+        return {**metadata, "dagster/row_count": review.records(name).rows}
     if isinstance(node, Exhibit) and node.headline is not None and not frame.is_empty():
         figure = frame.select(node.headline).to_series()
         if figure.item() is not None:
