@@ -48,7 +48,7 @@ def line_definitions(line: Line) -> dg.Definitions:
     )
     def assets(context: dg.AssetExecutionContext, config: ReviewConfig) -> Iterator[Result]:
         if not context.has_partition_key:
-            raise dg.Failure("Choose a review: a run takes one state_line and one review_date.")
+            raise dg.Failure("This run names no review. Materialize the asset to run its checks.")
         root = Path(config.folder) if config.folder else reviews_root()
         try:
             if folder := _folder(root, context.partition_key):

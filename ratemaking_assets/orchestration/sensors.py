@@ -38,18 +38,18 @@ def folder_sensor(jobs: Sequence[Any]) -> dg.SensorDefinition:
     )
     def review_folders(context: dg.SensorEvaluationContext) -> dg.SensorResult:
         """Registers and runs a new or changed review, once its files have stopped changing."""
-        return _tick(context, time.time())
+        return tick(context.instance, context.cursor, time.time())
 
     return review_folders
 
 
-def _tick(context: dg.SensorEvaluationContext, now: float) -> dg.SensorResult:
+def tick(instance: dg.DagsterInstance, last_cursor: str | None, now: float) -> dg.SensorResult:
     """The cursor has each review's stamp, and since when it has stood: null once dealt with."""
-    instance, root = context.instance, reviews_root()
+    root = reviews_root()
     if fail_abandoned_runs(instance):
         return dg.SensorResult(skip_reason="Waiting for `ratemaking run` to finish.")
     survey = Survey.of(root)
-    before, cursor = json.loads(context.cursor or "{}"), {}
+    before, cursor = json.loads(last_cursor or "{}"), {}
     ready, requests = [], []
     for folder, stamp in stamps(survey.folders).items():
         key = partition_key(folder)
