@@ -134,12 +134,18 @@ def _plot(
     if is_bar:
         drawing.line([(left, axis.at(base)), (right, axis.at(base))], GREY)
     labels = [listing.texts[chart.x][row] for row in rows]
-    room, free = max(text_width(label, LABEL_SIZE) for label in labels) + 3, -math.inf
-    for x, label in sorted(zip(places, labels, strict=True)):
-        if x >= free:
-            drawing.line([(x, bottom), (x, bottom + 2)], GREY)
-            drawing.text((x, bottom + 8), label, color=GREY)
-            free = x + room
+    _label(drawing, sorted(zip(places, labels, strict=True)), bottom, listing.column(chart.x))
+
+
+def _label(drawing: Drawing, labels: list[tuple[float, str]], y: float, column: Column) -> None:
+    """As many as fit. A missing year can be inferred and a code cannot, so codes get two lines."""
+    room = max(text_width(label, LABEL_SIZE) for _, label in labels) + (1 if column.is_text else 5)
+    free = [-math.inf] * (2 if column.is_text else 1)
+    for x, label in labels:
+        if (line := next((at for at, edge in enumerate(free) if x >= edge), None)) is not None:
+            drawing.line([(x, y), (x, y + 2)], GREY)
+            drawing.text((x, y + 7 + 7.5 * line), label, color=GREY)
+            free[line] = x + room
 
 
 def _spacing(listing: Listing, chart: Chart, rows: list[int]) -> tuple[list[float], float]:

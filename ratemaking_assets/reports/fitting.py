@@ -125,7 +125,10 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
 def _folds(grid: Grid, room: int) -> int:
     """How many pieces stand abreast: as few as need no more rows of pieces."""
     count, groups = len(grid.rows), len(grid.groups)
-    if room < 2 or count < max(FOLDS_FROM, 4 * groups) or (groups == 1 and count <= WHOLE_ROWS):
+    if room < 2 or count < 4 * groups:
+        return 1
+    # A short table is worth folding only if that puts all its groups abreast.
+    if count <= (FOLDS_FROM if 1 < groups <= room else PIECE_ROWS):
         return 1
     pieces = groups if groups > 1 else math.ceil(count / FOLDS_FROM)
     tiers = math.ceil(pieces / min(room, MOST_FOLDS))

@@ -154,7 +154,8 @@ def _on_selections(review: Review, listing: Listing) -> Listing:
         selection, exhibit = review.line.selections[name]
         columns = map(exhibit.schema.column_named, selection.key)
         parts = zip(columns, key.split("|"), strict=False) if key else ()
-        keys.append(", ".join(_key_words(column, part.strip()) for column, part in parts))
+        words = [_key_words(column, part.strip()) for column, part in parts]
+        keys.append(", ".join([*words[:1], *map(running, words[1:])]))
         column = exhibit.schema.column_named(selection.selected)
         exact = (n for n in range(column.places, MOST_PLACES) if round(value, n) == value)
         formats.append(replace(column, places=next(exact, MOST_PLACES)))

@@ -84,7 +84,7 @@
   if data.description != "" { block(sticky: true, below: 9pt, text(10pt, data.description)) }
   if data.drawings.len() > 0 {
     block(sticky: true, below: 6pt, text(9pt, fill: grey, emph(data.caption)))
-    for drawing in data.drawings { block(spacing: 2pt, sticky: drawing.height < 20, draw(drawing)) }
+    for drawing in data.drawings { block(spacing: 2pt, sticky: data.drawings.len() <= 2 or drawing.height < 20, draw(drawing)) }
   }
   for (at, row) in data.tables.enumerate(start: 1) {
     tables(row, sticky: at == data.tables.len() and has-notes)

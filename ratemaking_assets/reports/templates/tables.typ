@@ -36,7 +36,7 @@
   }
   let bold(cell) = {
     let (body, ..fields) = cell.fields()
-    table.cell(..fields, text(weight: "semibold", fill: navy, body))
+    table.cell(..fields, stroke: (y: none), text(weight: "semibold", fill: navy, body))
   }
   table.header(table.hline(stroke: 0.8pt + navy), ..rows.map(bold), table.hline(stroke: 0.5pt + navy))
 }
@@ -62,6 +62,7 @@
 #let one-table(data) = {
   // Without kerning, text is as wide as it was measured.
   set text(size: data.size * 1pt, kerning: false, overhang: false)
+  set text(top-edge: 0.66em) // bold capitals are lower, and would lift their cell
   set par(leading: 0.45em, justify: false)
   table(
     columns: data.widths.map(ems => ems * data.size * 1pt),
