@@ -135,7 +135,7 @@ def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
     assert "Only the filed loss costs are rounded." in front
     for words in ("Sensitivity", "back-up"):
         assert words not in front
-    assert not [name for name in package.book.sheetnames if "Water backup" in name]
+    assert not [name for name in package.book.sheetnames if "Water back" in name]
 
 
 def test_a_selection_is_shown_with_all_its_places(homeowners, tmp_path):
