@@ -10,6 +10,12 @@ TOTAL = "total"
 # pandera lets `inf` through a one-sided range, so every number has two bounds.
 LARGEST = 1e15
 ABBREVIATIONS = {"lae": "LAE", "r": "R", "k": "K", "id": "ID", "zip": "ZIP"}
+SPELLINGS = {
+    **{words: words.replace(" ", "-") for words in ("at fault", "five year", "multi car")},
+    **{f"non {word}": f"non-{word}" for word in ("hurricane", "stacked", "wind")},
+    "on level": "on-level",
+    "backup": "back-up",
+}
 
 
 class Kind(StrEnum):
@@ -73,6 +79,8 @@ class Options(TypedDict, total=False):
 def label_of(snake_case: str) -> str:
     """A name in words: `losses_and_lae` is "Losses and LAE"."""
     words = " ".join(ABBREVIATIONS.get(word, word) for word in snake_case.split("_"))
+    for plain, spelled in SPELLINGS.items():
+        words = f" {words} ".replace(f" {plain} ", f" {spelled} ")[1:-1]
     return words[:1].upper() + words[1:]
 
 
