@@ -17,24 +17,23 @@ LINES_SAMPLED = 200
 
 
 def open_text(file: Path, columns: Collection[str], *, whole: bool = True) -> Grid:
-    """The delimiter is the one that sets apart most of the columns' names on some line."""
     encoding = encoding_of(file, whole=whole)
     with closing(_lines(file, encoding)) as lines:
-        head = [line[: limits.CELL_LENGTH] for line in islice(lines, LINES_SAMPLED)]
-    wanted = set(map(letters, columns))
-
-    def fit(delimiter: str) -> tuple[int, int]:
-        named = 0
-        for line in head:
-            cells = line.split(delimiter, limits.COLUMNS)
-            if len(cells) > max(named, 1):
-                named = max(named, len(wanted.intersection(map(letters, cells))))
-            if named > len(wanted) / 2:
-                break
-        return named, sum(line.count(delimiter) for line in head)
-
-    delimiter = max(DELIMITERS, key=fit)
+        delimiter = _delimiter(islice(lines, LINES_SAMPLED), set(map(letters, columns)))
     return Grid(file, _rows(file, encoding, delimiter), delimiter=delimiter, encoding=encoding)
+
+
+def _delimiter(lines: Iterator[str], columns: set[str]) -> str:
+    """The one that sets apart most of the columns' names on some line."""
+    best, most = DELIMITERS[0], 0
+    for line in lines:
+        for delimiter in filter(line.__contains__, DELIMITERS):
+            cells = line[: limits.CELL_LENGTH].split(delimiter)
+            if (named := len(columns.intersection(map(letters, cells)))) > most:
+                best, most = delimiter, named
+        if most > max(len(columns) / 2, 1):
+            break
+    return best
 
 
 def _lines(file: Path, encoding: str) -> Generator[str, None, None]:
