@@ -87,6 +87,8 @@ def _bad_values(records: RecordFiles, database: Database) -> Iterator[Problem]:
     """Values that are blank, out of range or not among the choices: a few of each column."""
     for column in records.schema.columns():
         low, high = _bounds(column)
+        if column.optional and low is None and not column.choices:
+            continue
         values = list(_spellings(database, records.name, column)) if column.choices else []
         faults = database.frame(
             "records/bad_values",

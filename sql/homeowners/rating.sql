@@ -3,9 +3,14 @@
 -- Joins are most of the time that a review takes, so the rating tables are first multiplied out
 -- into a few, and each of those is found by one hash of its codes.
 
+SET VARIABLE cities = (SELECT coalesce(list(DISTINCT city), []) FROM places WHERE city NOTNULL);
+
+-- NULL for a city that is not rated apart in any county.
+CREATE MACRO city_number(city) AS list_position(getvariable('cities'), city);
+
 -- Each segment's territory for each county, within and without each city that is rated apart.
 CREATE TABLE rated_places AS
-SELECT hash(segment, county.county, apart.city) AS codes, territories.*
+SELECT hash(segment, county.county, city_number(apart.city)) AS codes, territories.*
 FROM (SELECT DISTINCT county FROM places) AS county
 CROSS JOIN (SELECT city FROM places UNION SELECT NULL) AS apart
 LEFT JOIN places AS own ON own.county = county.county AND own.city = apart.city
@@ -21,7 +26,6 @@ FROM protection_construction_factors AS protection
 LEFT JOIN (FROM class_factors WHERE variable = 'form') AS form USING (segment)
 LEFT JOIN (FROM class_factors WHERE variable = 'families') AS families USING (segment);
 
-SET VARIABLE cities = (SELECT list(DISTINCT city) FROM places);
 SET VARIABLE segments = (SELECT list(DISTINCT segment) FROM territories);
 SET VARIABLE with_form = (SELECT list(DISTINCT segment) FROM class_factors WHERE variable = 'form');
 SET VARIABLE with_families = (
@@ -68,7 +72,7 @@ SELECT
     NULL::VARCHAR AS exclusion
 FROM query_table(records) AS policy
 LEFT JOIN rated_places AS place
-    ON place.codes = hash(policy.segment, lower(county), if_listed('cities', lower(city), lower(city)))
+    ON place.codes = hash(policy.segment, lower(county), city_number(lower(city)))
 LEFT JOIN rated_classes AS class
     ON class.codes = hash(
         policy.segment,

@@ -25,6 +25,7 @@ SELECT
 FROM judged
 LEFT JOIN first_years_of_experience USING (segment);
 
+DROP TABLE claimed_policies;
 DROP TABLE claim_totals;
 
 -- A claim without cover on its day is outside the term if its policy is there at all.

@@ -1,7 +1,8 @@
 -- Each claim with the policy row that covered its day, rated. Rows cannot overlap, so there is
 -- at most one. The policy files are scanned once, and only rows that have a claim are rated.
-CREATE VIEW claimed_policies AS
-SELECT policy.*, claim.place
+-- The join leaves a few rows of each batch, and gathering them in a table speeds all later steps.
+CREATE TABLE claimed_policies AS
+SELECT policy.* EXCLUDE (file_index, file_row), claim.place
 FROM policies AS policy
 JOIN claim_totals AS claim
     ON claim.policy_id = policy.policy_id
@@ -17,9 +18,7 @@ CREATE VIEW matched_claims AS
 SELECT
     claim.*,
     year_of(claim.accident_date) AS year,
-    cover.* EXCLUDE (
-        policy_id, unit, segment, place, file_index, file_row, unknown_code, exclusion
-    ),
+    cover.* EXCLUDE (policy_id, unit, segment, place, unknown_code, exclusion),
     cover.unknown_code AS policy_unknown_code,
     cover.exclusion AS policy_exclusion
 FROM rated('claimed_covers') AS cover

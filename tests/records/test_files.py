@@ -1,0 +1,121 @@
+"""Record files of any format give the same result, or name the bad value."""
+
+import shutil
+import subprocess
+import sys
+
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+
+from ratemaking_assets.review.folder import EXAMPLES
+
+PART = "synthetic_0000.parquet"
+
+
+def taken(review, name):
+    frame = pl.read_parquet(review.path / name / PART)
+    shutil.rmtree(review.path / name)
+    return frame
+
+
+def as_csv(frame, path):
+    frame.write_csv(path.with_suffix(".csv"))
+
+
+def as_mixed_parts(frame, path):
+    path.mkdir()
+    frame[:1000].write_csv(path / "a.csv")
+    frame[1000:2000].cast({pl.Date: pl.Datetime}).write_parquet(path / "b [2].parquet")
+    frame[2000:].write_parquet(path / "c [3].parquet")
+
+
+def as_untidy_far_down(frame, path):
+    late = pl.row_index() > 2000
+    frame.with_columns(
+        pl.when(late).then(pl.col("segment").str.to_uppercase()).otherwise("segment"),
+    ).write_parquet(path.with_suffix(".parquet"))
+
+
+def as_padded_far_down(frame, path):
+    padded = pl.when(pl.row_index() > 2000).then(pl.col("policy_id") + " ").otherwise("policy_id")
+    frame.with_columns(padded).write_parquet(path.with_suffix(".parquet"))
+
+
+def as_decimals(frame, path):
+    frame.cast({pl.Float64: pl.Decimal(18, 2)}).write_parquet(path.with_suffix(".parquet"))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [as_csv, as_mixed_parts, as_untidy_far_down, as_padded_far_down, as_decimals],
+)
+def test_the_form_of_the_files_changes_nothing(drawn, synthetic, write):
+    for name in ("policies", "claims"):
+        write(taken(synthetic, name), synthetic.path / name)
+    assert_frame_equal(synthetic.table("record_experience"), drawn.table("record_experience"))
+
+
+def test_records_are_read_as_people_save_them(book):
+    book.write("damage_ratios", "zip_code,construction,coverage,damage_ratio\n01234,frame,a,0.001")
+    segments = ("owners", "tenants", "condominium")
+    book.setting("hurricane.coverage_weights", {segment: {"a": 1} for segment in segments})
+    book.file("policies").write_text(
+        "Policies in force\n\n"
+        "Policy ID\tSegment\tEffective Date\tExpiration Date\tCounty\tZIP Code\tForm\tFamilies\t"
+        "Construction\tProtection Class\tAmount of Insurance\tDeductible\n"
+        "P1\tOwners\t10/13/2013\t10/13/2014\tADAMS\t1234\t3\t1\tFrame\t5\t$60,000.00\t$500\n",
+        encoding="utf-16",
+    )
+    assert book.only("aggregate_loss_costs") == pytest.approx(95.23 * 353 / 365)
+    assert book.only("hurricane_losses") == pytest.approx(60 * 353 / 365)
+
+
+@pytest.mark.parametrize("write", [pl.DataFrame.write_parquet, pl.DataFrame.write_csv])
+@pytest.mark.parametrize(
+    ("column", "value", "cause"),
+    [
+        ("amount_of_insurance", pl.lit(0.0), "0 is not above 0"),
+        ("deductible", pl.lit(-5.0), "-5 is below 0"),
+        ("premium", pl.lit(float("nan")), "nan"),
+        ("county", pl.lit(None), "it is blank"),
+        ("policy_id", pl.lit(""), "it is blank"),
+        ("end_date", pl.date(9999, 12, 31), "9999-12-31"),
+    ],
+)
+def test_one_bad_value_far_down_is_named(synthetic, write, column, value, cause):
+    is_csv = write is pl.DataFrame.write_csv
+    file = synthetic.path / ("policies.csv" if is_csv else "policies.parquet")
+    spoiled = pl.when(pl.row_index() == 29_000).then(value).otherwise(column).alias(column)
+    write(taken(synthetic, "policies").with_columns(spoiled), file)
+    [message] = synthetic.refusal("policies").splitlines()
+    assert message.startswith(f"{file}, row {29_001 + is_csv}")
+    assert f"column {column}" in message
+    assert cause in message.lower()
+
+
+def test_a_file_of_claims_that_is_supplied_twice_stops_the_review(synthetic):
+    shutil.copy(synthetic.path / "claims" / PART, synthetic.path / "claims" / "copy.parquet")
+    assert "100.00% of the losses are rejected (repeated)" in synthetic.refusal()
+
+
+def test_a_damaged_file_is_named(synthetic):
+    file = synthetic.path / "policies" / PART
+    contents = bytearray(file.read_bytes())
+    middle = len(contents) // 2
+    contents[middle : middle + 20_000] = bytes(20_000)
+    file.write_bytes(contents)
+    assert "policies" in synthetic.refusal()
+
+
+def test_a_bad_memory_limit_is_named(book, monkeypatch):
+    monkeypatch.setenv("RATEMAKING_RECORD_MEMORY", "plenty")
+    assert "RATEMAKING_RECORD_MEMORY is 'plenty'" in book.refusal("policies")
+
+
+def test_a_review_without_records_does_not_import_duckdb():
+    code = (
+        "import sys; from ratemaking_assets.lines import open_review;"
+        "open_review(sys.argv[1]).tables(); sys.exit('duckdb' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code, EXAMPLES / "homeowners"]).returncode == 0
