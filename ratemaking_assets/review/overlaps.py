@@ -1,7 +1,7 @@
 """Finds policy rows that cover the same days twice, without grouping the policies.
 
 Spans are apart exactly when, with their starts sorted and their ends sorted, each end is at or
-before the next start. With a hash of the policy ahead of the day, two sorts of plain numbers
+before the next start. With a hash of the policy added to each day, two sorts of plain numbers
 test all policies at once. Only those that fail are then looked at by name.
 """
 
@@ -15,7 +15,6 @@ from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.records import RecordFiles
 
 ROWS_AT_ONCE = 120_000_000  # at 16 bytes each
-DAY_BITS = 17
 MOST_SUSPECTS = 10_000  # far more than hashes collide by chance
 
 
@@ -27,7 +26,7 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
     suspects = [_suspects(database, policies.rows, part, parts) for part in range(parts)]
     if not any(map(len, suspects)):
         return
-    database.set({"suspects": pl.concat(suspects).to_frame("insured")})
+    database.set({"suspects": pl.concat(suspects).to_frame("end_mark")})
     for row in database.frame("records/overlaps", most=ROWS_SHOWN).iter_rows(named=True):
         other = f"row {row['other_file_row']}"
         if row["other_file_index"] != row["file_index"]:
@@ -52,4 +51,4 @@ def _suspects(database: Database, rows: int, part: int, parts: int) -> pl.Series
     starts.sort()
     ends.sort()
     found = np.flatnonzero(ends[:-1] > starts[1:])[:MOST_SUSPECTS]
-    return pl.Series(ends[found] >> DAY_BITS)
+    return pl.Series(ends[found])

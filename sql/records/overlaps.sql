@@ -1,4 +1,4 @@
--- Among the suspects, rows that begin before the one before them has ended.
+-- Among the policies of the suspect rows, rows that begin before the one before them has ended.
 SELECT
     policy_id,
     unit,
@@ -9,7 +9,7 @@ SELECT
     lag(file_index) OVER earlier AS other_file_index,
     lag(file_row) OVER earlier AS other_file_row
 FROM cover_marks
-SEMI JOIN suspects USING (insured)
+SEMI JOIN (FROM cover_marks SEMI JOIN suspects USING (end_mark)) USING (origin)
 WHERE cover_start < cover_end
 WINDOW earlier AS (PARTITION BY policy_id, unit, segment ORDER BY cover_start, file_index, file_row)
 QUALIFY cover_start < lag(cover_end) OVER earlier
