@@ -53,21 +53,8 @@ class Book:
         self._months, self._change_dates = months, _change_dates(rate_changes)
         self._spans = self._spans_by(keys, amounts, months, self._change_dates)
         self._exposures = self._spread(self._spans, keys, amounts, months)
-        variants = database.frame("records/claim_totals", most=ROWS_SHOWN)
-        if problems := list(_inconsistent(claims, variants)):
-            raise InputError(*problems)
-        database.run("records/matched_claims")
-        database.run(coding)
-        # Claims alone still give triangles.
-        first_year = first_year if policies.files else settings.review_date.year + 1
-        by_segment = {} if isinstance(first_year, int) else first_year
-        earliest = (
-            first_year if isinstance(first_year, int) else min(by_segment.values(), default=0)
-        )
-        schema = {"segment": pl.String, "first_year": pl.Int64}
-        first_years = pl.DataFrame(list(by_segment.items()), schema, orient="row")
-        database.set({"first_years_of_experience": first_years})
-        database.run("records/claim_outcomes", first_year=earliest, **self._dates)
+        # Claims alone still give triangles, so then none of them needs a policy.
+        self._judge_claims(coding, first_year if policies.files else date.max.year)
         self.reconciliation = self._reconciled()
 
     @property
@@ -120,6 +107,21 @@ class Book:
                 file = pl.col("file_index").replace_strict(dict(enumerate(records.labels)))
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
+
+    def last_booking(self) -> pl.DataFrame:
+        """The day of the latest claim transaction, in one row."""
+        return self._database.frame("records/last_booking")
+
+    def _judge_claims(self, coding: str, first_year: int | Mapping[str, int]) -> None:
+        variants = self._database.frame("records/claim_totals", most=ROWS_SHOWN)
+        if problems := list(_inconsistent(self.claims, variants)):
+            raise InputError(*problems)
+        by_segment, otherwise = ({}, first_year) if isinstance(first_year, int) else (first_year, 0)
+        schema = {"segment": pl.String, "first_year": pl.Int64}
+        first_years = pl.DataFrame(list(by_segment.items()), schema, orient="row")
+        self._database.set({"first_years_of_experience": first_years})
+        for name in ("records/matched_claims", coding, "records/claim_outcomes"):
+            self._database.run(name, first_year=otherwise, **self._dates)
 
     def _spans_by(
         self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date] = ()

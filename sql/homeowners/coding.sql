@@ -12,7 +12,10 @@ SELECT
         WHEN peril = 'liability' OR deductible IS NULL THEN losses
         ELSE at_base_deductible(losses, deductible, base_deductible, deductible_factor)
     END AS base_losses,
-    if(peril IS NULL, 'cause', NULL) AS unknown_code,
+    CASE
+        WHEN NOT list_contains(getvariable('segments'), segment) THEN 'segment'
+        WHEN peril IS NULL THEN 'cause'
+    END AS unknown_code,
     -- Hurricane losses come out only where a model's take their place.
     if(cause = 'hurricane' AND getvariable('models_hurricanes'), 'hurricane', NULL) AS exclusion
 FROM matched_claims;

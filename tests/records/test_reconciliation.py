@@ -3,7 +3,7 @@
 import polars as pl
 import pytest
 
-from ratemaking_assets.lines.common.records import every_record_is_accounted_for
+from ratemaking_assets.lines.common.records import claims_stop_early, every_record_is_accounted_for
 from ratemaking_assets.review import overlaps
 from support import ratemaking, row
 
@@ -123,3 +123,9 @@ def test_outcomes_that_do_not_add_up_are_caught(mixed):
         "the claims have 11 rows, and their outcomes 10",
         "the claims have 1,023 losses, and their outcomes 1,019",
     ]
+
+
+@pytest.mark.parametrize(("day", "warnings"), [("2014-11-30", 1), ("2014-12-01", 0)])
+def test_claims_that_stop_before_the_evaluation_are_pointed_out(book, day, warnings):
+    book.claims({"transaction_date": day})
+    assert len(book.open().cautioned(claims_stop_early)) == warnings

@@ -2,6 +2,13 @@
 
 import pytest
 
+from support import example
+
+
+@pytest.fixture(autouse=True)
+def owners_only(book):
+    book.write("experience", book.read("experience").filter(segment="owners"))
+
 
 @pytest.fixture
 def claims_only(book):
@@ -54,15 +61,14 @@ def test_ages_follow_the_evaluation_date_and_years_their_setting(claims_only):
 
 def test_a_rejected_claim_is_in_no_triangle(book):
     book.file("triangles").unlink()
-    book.claims({}, {"claim_id": "C2", "policy_id": "nobody"})
+    stray = {"claim_id": "C3", "segment": "ownrs", "accident_date": "2008-01-01"}
+    book.claims({}, {"claim_id": "C2", "policy_id": "nobody"}, stray)
     assert cells(book) == {2014: [1000]}
 
 
 def test_a_supplied_table_wins(book):
     book.claims({})
-    review = book.open()
-    assert review.step("triangles") is None
-    assert review.table("summary")["filed_change"][0] == 0.071
+    assert book.table("triangles").equals(example("homeowners").table("triangles"))
 
 
 def test_policies_alone_cannot_give_triangles(book):

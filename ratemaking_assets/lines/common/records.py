@@ -10,6 +10,7 @@ from ratemaking_assets.graph.declarations import RECORDS, TableFunction
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.records import RecordFiles
+from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.records import READ, RecordReconciliation, RejectedRecords
 
 STAGE = RECORDS
@@ -56,6 +57,15 @@ def records_are_rejected(record_reconciliation: pl.DataFrame) -> pl.DataFrame:
     """Some records are rejected: rejected_records lists them."""
     rejected = record_reconciliation.drop_nulls("rejected_share")
     return rejected.select("records", "outcome", "detail", "rows", "rejected_share")
+
+
+@caution("record_reconciliation")
+def claims_stop_early(book: Book | None, settings: Settings) -> pl.DataFrame:
+    """The claims end before the evaluation date's month, so they may be developed too little."""
+    if book is None:
+        return pl.DataFrame()
+    first_day = settings.development.evaluation_date.replace(day=1)
+    return book.last_booking().filter(pl.col("last_booking") < first_day)
 
 
 @exhibit(RejectedRecords, stage=STAGE, headline=pl.len())

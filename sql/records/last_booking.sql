@@ -1,0 +1,2 @@
+SELECT max(transaction_date) AS last_booking
+FROM claims;
