@@ -7,7 +7,8 @@ from support import example
 
 @pytest.fixture(autouse=True)
 def owners_only(book):
-    book.write("experience", book.read("experience").filter(segment="owners"))
+    for table in ("experience", "territories"):
+        book.write(table, book.read(table).filter(segment="owners"))
 
 
 @pytest.fixture
