@@ -297,6 +297,9 @@ def test_a_hurricane_month_is_replaced_by_an_average_one(state):
     latest = row(review.table("experience"), year=2024)
     assert latest["incurred_losses"] == latest["trended_losses"] == 300 + 70 + 2300 / 23
     assert (latest["loss_costs"], latest["non_hurricane_loss_costs"]) == (280 + 210, 400)
+    state.write("triangles", f"segment,accident_year,age,losses\n{G2},2023,15,4\n{G2},2023,27,5")
+    history = state.table("excess_history")["earned_premiums", "losses"].rows()
+    assert history == [(560, 2000), (560 + 420, 470 * 1.25)]
 
 
 def test_special_causes_are_cut_off_month_by_month(state):
@@ -330,7 +333,8 @@ def test_claims_alone_give_triangles_to_a_review_of_tables(commercial_property):
         )
     ]
     write_records(commercial_property, "claims", claims, policy_id="none")
-    tables = commercial_property.open().tables(["adjusted_losses", "summary", "pool_constants"])
+    review = commercial_property.open()
+    tables = review.tables(name for name in review.line.nodes if name != "sensitivity")
     assert row(tables["adjusted_losses"], segment=SC, year=2017)["to_ultimate"] == 1.1
     commercial_property.file("experience").unlink()
     assert "no policy earns in the experience period" in commercial_property.refusal()

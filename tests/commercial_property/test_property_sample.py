@@ -101,3 +101,18 @@ def test_k_is_estimated_again_on_the_cells_that_a_cap_merges(review):
     assert estimate["within_variance"] == pytest.approx(within)
     constants = row(capped.table("cell_credibility"), **pool)
     assert constants["k_after_cap"] == (estimate["k"] or 1e15)
+
+
+@pytest.mark.parametrize("kept", [G1, G2, SC])
+def test_records_of_one_segment_are_enough(tmp_path, kept):
+    copy = sample("commercial_property", tmp_path, 10_000)
+    whole = row(copy.table("summary"), segment=kept)
+    for file in copy.path.rglob("*.parquet"):
+        pl.read_parquet(file).filter(segment=kept).write_parquet(file)
+    copy.write("selections", copy.read("selections").filter(segment=kept))
+    for table, segment in (("territories", G1), ("present_loss_costs", G2), ("hurricanes", G2)):
+        if segment != kept:
+            copy.file(table).unlink()
+    review = copy.open()
+    assert review.problems(name for name in review.line.nodes if name != "sensitivity") == []
+    assert row(review.table("summary"), segment=kept) == pytest.approx(whole)

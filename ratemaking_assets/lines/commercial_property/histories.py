@@ -3,15 +3,15 @@
 import polars as pl
 
 from ratemaking_assets.graph import Driver, Input, derives, exhibit
-from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2, YEAR
-from ratemaking_assets.lines.commercial_property.rating import in_experience
+from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_2, YEAR
+from ratemaking_assets.lines.commercial_property.rating import exposures, in_experience
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.development import with_to_ultimate
 from ratemaking_assets.lines.common.records import STAGE
 from ratemaking_assets.lines.common.rules import faulty_rows
 from ratemaking_assets.problems import InputError
 from ratemaking_assets.review.book import Book
-from ratemaking_assets.schemas.commercial_property.keys import GROUP_2
+from ratemaking_assets.schemas.commercial_property.keys import GROUP_2, SPECIAL_CAUSES
 from ratemaking_assets.schemas.commercial_property.record_exhibits import MonthlyExperience
 from ratemaking_assets.schemas.commercial_property.records import EarlierExcessHistory
 
@@ -25,38 +25,38 @@ WHOLE_YEAR = 2 / 3
 @exhibit(
     MonthlyExperience,
     stage=STAGE,
-    title="Premiums and losses by month",
+    title="Special causes by month",
     headline=pl.col("losses").sum(),
 )
 def monthly_experience(book: Book, settings: PropertySettings) -> pl.DataFrame:
-    """The months behind the excess history, without those that a hurricane takes out.
+    """The months behind the excess history of special causes.
 
-    In special causes, `normal_losses` = the lesser of `losses` and
-    `excess.monthly.normal_loss_ratio` × `earned_premiums`.
+    `normal_losses` = the lesser of `losses` and `excess.monthly.normal_loss_ratio` ×
+    `earned_premiums`.
     """
     month, losses = ["segment", "period_end"], pl.col("losses")
     reported = book.query("commercial_property/reported_losses").group_by(month).agg(losses.sum())
-    monthly = settings.excess.monthly
-    cutoff = pl.col("premium") * (monthly.normal_loss_ratio if monthly else 0)
-    has_cutoff = ~IN_GROUP_2 & pl.lit(monthly is not None)
-    return (
-        book.earned(["segment"], months=1)
-        .filter(~IN_GROUP_1)
+    months = (
+        book.query("commercial_property/monthly_premiums", segment=SPECIAL_CAUSES)
         .join(reported, on=month, how="left")
-        .with_columns(losses.fill_null(0).round(2).clip(lower_bound=0), earned_premiums="premium")
-        .with_columns(normal_losses=pl.when(has_cutoff).then(pl.min_horizontal(losses, cutoff)))
+        .with_columns(losses.fill_null(0).round(2).clip(lower_bound=0))
     )
+    if (monthly := settings.excess.monthly) is None:
+        return months.with_columns(normal_losses=None)
+    cutoff = monthly.normal_loss_ratio * pl.col("earned_premiums")
+    return months.with_columns(normal_losses=pl.min_horizontal(losses, cutoff))
 
 
 @derives("excess_history")
 def excess_history_from_records(
+    book: Book,
     monthly_experience: pl.DataFrame,
     hurricane_replacements: pl.DataFrame,
     earlier_excess_history: pl.DataFrame,
     development_factors: pl.DataFrame,
     settings: PropertySettings,
 ) -> pl.DataFrame:
-    """The months' sums, after any `earlier_excess_history`.
+    """Each year's charged premiums and reported losses, after any `earlier_excess_history`.
 
     Basic Group II has average losses in place of hurricane months, and is developed. A year before
     the experience is left out if it earns under two thirds of the next year's premiums.
@@ -69,10 +69,18 @@ def excess_history_from_records(
     replaced = hurricane_replacements.select(
         "year", segment=pl.lit(GROUP_2), losses="incurred_losses"
     )
+    wind = [
+        rows.filter(IN_GROUP_2)
+        for rows in (exposures(book), book.query("commercial_property/reported_losses"))
+    ]
     years = (
-        pl.concat([monthly_experience, replaced], how="diagonal")
+        pl.concat([monthly_experience, replaced, *wind], how="diagonal")
         .group_by(YEAR)
-        .agg(premiums.sum(), losses.sum(), pl.when(normal.count() > 0).then(normal.sum()))
+        .agg(
+            premiums.sum(),
+            losses.sum().round(2).clip(lower_bound=0),
+            pl.when(normal.count() > 0).then(normal.sum()),
+        )
         .filter(premiums > 0)
         .sort(YEAR)
     )

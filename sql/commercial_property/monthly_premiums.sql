@@ -1,0 +1,25 @@
+-- One segment's premium, earned by month. A row adds to each day's earning from its start, and
+-- takes the same away from its end, so a running sum gives every day's.
+WITH steps AS (
+    SELECT step.day, sum(step.amount) AS amount
+    FROM (
+        SELECT
+            premium / (expiration_date - effective_date) AS daily,
+            unnest([{day: cover_start, amount: daily}, {day: cover_end, amount: -daily}]) AS step
+        FROM rated_policies
+        WHERE segment = $segment
+    )
+    GROUP BY ALL
+),
+days AS (
+    SELECT day, sum(amount) OVER (ORDER BY day) AS earned
+    FROM (SELECT unnest(generate_series(min(day), $review_date, INTERVAL 1 DAY))::DATE AS day FROM steps)
+    LEFT JOIN steps USING (day)
+)
+SELECT
+    $segment AS segment,
+    year_of(day)::BIGINT AS year,
+    last_day(day) AS period_end,
+    round(greatest(sum(earned), 0), 2) AS earned_premiums
+FROM days
+GROUP BY year, period_end;
