@@ -86,7 +86,9 @@ class CellExperience(Table):
         "Those of the whole experience period.", optional=True, positive=True
     )
     implied_period_loss_costs: float = f.dollars(
-        "Back-solved: read where `period_loss_costs` is blank.", optional=True, positive=True
+        "Back-solved loss costs of the whole period; used where `period_loss_costs` is blank.",
+        optional=True,
+        positive=True,
     )
     experience_ratio: float = f.ratio("The period's adjusted losses over its loss costs.")
 
@@ -101,9 +103,12 @@ class CellCredibility(Table):
     k_after_cap: float = f.dollars(
         "K once a capped package has joined the monoline cells. Blank: the same K.", optional=True
     )
-    implied_k: float = f.dollars("Back-solved: read where `k` is blank.", optional=True)
+    implied_k: float = f.dollars(
+        "Back-solved credibility constant of the pool; used where `k` is blank.", optional=True
+    )
     implied_k_after_cap: float = f.dollars(
-        "Back-solved: read where `k_after_cap` is blank.", optional=True
+        "Back-solved constant once a package is capped; used where `k_after_cap` is blank.",
+        optional=True,
     )
 
 

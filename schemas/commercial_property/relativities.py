@@ -73,8 +73,10 @@ class TerritoryMultipliers(Table):
     territory: str = f.territory()
     relativity: float = f.factor("The territory's balanced relativity.")
     off_balance_factor: float = f.factor("Offsets a change in the territory's definition.")
-    multiplier: float = f.factor("The multiplier in force.")
-    indicated_multiplier: float = f.factor("The new multiplier.", positive=True)
+    multiplier: float = f.factor("The multiplier in force.", label="Present multiplier")
+    indicated_multiplier: float = f.factor(
+        "The new multiplier.", label="Filed multiplier", positive=True
+    )
     change: float = f.change("The average change that is filed in the territory.")
 
 
