@@ -8,6 +8,8 @@ SELECT
     cap.is_paid,
     cap.per_person,
     cap.per_accident,
+    -- One number for the claims of one car, day and accident: it groups far faster than the four.
+    hash(policy_id, unit, accident_date, accident_id) AS accident,
     coalesce(segment = 'comprehensive' AND cause IN ('wind', 'hail', 'water', 'flood'), false) AS is_wind,
     CASE
         WHEN cap.coverage IS NULL THEN 'segment'

@@ -9,7 +9,7 @@ WITH accidents AS (
         least(sum(least(losses, per_person)), per_accident) + sum(allocated_expense) AS losses
     FROM losses
     WHERE NOT is_paid AND NOT is_benefit
-    GROUP BY segment, territory, year, per_accident, policy_id, unit, accident_date, accident_id
+    GROUP BY segment, territory, year, per_accident, accident
 )
 SELECT segment, territory, year, sum(claims)::BIGINT AS claims, sum(losses) AS losses
 FROM accidents

@@ -1,28 +1,31 @@
 -- Payments net of recoveries by calendar quarter, up to the review date. Limits and the deductible
 -- work on a claim's running total, so a quarter takes what it adds to the adjusted total.
 WITH quarterly AS (
-    SELECT claim_id, segment, (month_count(transaction_date) + 2) // 3 AS quarter, sum(paid - recovered) AS paid
-    FROM transactions
-    WHERE transaction_date <= $review_date AND (paid != 0 OR recovered != 0)
+    SELECT
+        claim.place,
+        (month_count(transaction_date) + 2) // 3 AS quarter,
+        sum(payment.paid - payment.recovered) AS paid
+    FROM transactions AS payment
+    JOIN losses AS claim USING (claim_id, segment)
+    WHERE transaction_date <= $review_date AND (payment.paid != 0 OR payment.recovered != 0)
     GROUP BY ALL
 ),
 running AS (
-    SELECT *, round(sum(paid) OVER (PARTITION BY claim_id, segment ORDER BY quarter), 2) AS so_far
+    SELECT *, round(sum(paid) OVER (PARTITION BY place ORDER BY quarter), 2) AS so_far
     FROM quarterly
 ),
 adjusted AS (
     SELECT
-        claim_id, segment, quarter, running.paid,
-        coverage, territory, is_wind, per_accident,
-        -- Only a limit per accident joins claims together.
-        if(per_accident IS NULL, NULL, (policy_id, unit, accident_date, accident_id)) AS accident,
+        place,
+        quarter,
+        running.paid,
         CASE
             WHEN is_benefit THEN 0
             WHEN base_deductible IS NULL THEN least(so_far, per_person)
             ELSE at_base_deductible(so_far, deductible, base_deductible, deductible_factor)
         END AS basic
     FROM running
-    JOIN losses USING (claim_id, segment)
+    JOIN losses USING (place)
 ),
 by_claim AS (
     SELECT
@@ -30,19 +33,26 @@ by_claim AS (
         basic - lag(basic, 1, 0) OVER earlier AS added,
         basic > 0 AND count(*) FILTER (basic > 0) OVER earlier = 1 AS is_first
     FROM adjusted
-    WINDOW earlier AS (PARTITION BY claim_id, segment ORDER BY quarter)
+    WINDOW earlier AS (PARTITION BY place ORDER BY quarter)
 ),
 by_accident AS (
     SELECT
-        coverage, territory, is_wind, per_accident, accident, quarter,
+        coverage,
+        territory,
+        is_wind,
+        per_accident,
+        -- Only a limit per accident joins claims together.
+        if(per_accident IS NULL, NULL, hash(coverage, accident)) AS capped_together,
+        quarter,
         count(*) FILTER (is_first) AS claims,
-        sum(paid) AS paid,
+        sum(by_claim.paid) AS paid,
         sum(added) AS added
     FROM by_claim
+    JOIN losses USING (place)
     GROUP BY ALL
 ),
 capped AS (
-    SELECT *, sum(added) OVER (PARTITION BY coverage, territory, is_wind, accident ORDER BY quarter) AS so_far
+    SELECT *, sum(added) OVER (PARTITION BY capped_together ORDER BY quarter) AS so_far
     FROM by_accident
 )
 SELECT
@@ -52,7 +62,10 @@ SELECT
     last_day(make_date((quarter - 1) // 4, (quarter - 1) % 4 * 3 + 3, 1)) AS period_end,
     year_of(period_end) AS year,
     sum(claims)::BIGINT AS claims,
-    sum(least(so_far, per_accident) - least(so_far - added, per_accident)) AS paid_losses,
+    sum(CASE
+        WHEN per_accident IS NULL THEN added
+        ELSE least(so_far, per_accident) - least(so_far - added, per_accident)
+    END) AS paid_losses,
     sum(paid) AS total_paid_losses
 FROM capped
 GROUP BY ALL;

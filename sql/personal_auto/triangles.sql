@@ -9,8 +9,7 @@ WITH accidents AS MATERIALIZED (
         sum(losses + allocated_expense) AS total_losses
     FROM valuations
     WHERE segment NOT IN ('comprehensive', 'collision')
-    GROUP BY coverage, is_benefit, accident_year, age, per_accident,
-        policy_id, unit, accident_date, accident_id
+    GROUP BY coverage, is_benefit, accident_year, age, per_accident, accident
 )
 SELECT coverage AS segment, accident_year, age, sum(basic_losses) AS losses
 FROM accidents

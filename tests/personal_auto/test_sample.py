@@ -79,7 +79,6 @@ def test_the_underinsured_model_needs_no_implied_input(large):
 
 
 def test_development_trend_and_expense_reach_the_territories(copy):
-    copy.write("selections", "name,segment,key,value,reason\n")
     before = row(copy.table("territory_experience"), segment=BI, territory="01")
     copy.select("link_ratio", BI, 15, 2)
     copy.select("loss_trend", BI, "", 0.2)

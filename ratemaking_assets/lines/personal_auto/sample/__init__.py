@@ -34,6 +34,7 @@ def sample() -> Sample:
         "present_uninsured_loss_costs": tiers.select("tier", PRESENT),
         "added_benefits": work_loss,
         "rate_changes": every(segment=k.REVIEWED).join(changes, how="cross"),
+        "selections": _selections(),
         **_limit_tables(by_territory),
         **_rating_tables(),
         **_cost_tables(),
@@ -53,6 +54,25 @@ def sample() -> Sample:
         tables=tables,
         planted=planted,
         draw=records.draw,
+    )
+
+
+def _selections() -> pl.DataFrame:
+    """The method fits no frequency trend, so the true one is selected, as an actuary would."""
+
+    def growth(segment: str) -> float:
+        now, later = (world.accident_cost(segment, level)[1] for level in (1, 1 + world.INFLATION))
+        return round(later / now - 1, 3)
+
+    return pl.DataFrame(
+        {
+            "name": "frequency_trend",
+            "segment": segment,
+            "key": None,
+            "value": growth(segment),
+            "reason": "Inflation takes more losses past the deductible.",
+        }
+        for segment in k.PHYSICAL_DAMAGE
     )
 
 
