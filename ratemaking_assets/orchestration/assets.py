@@ -103,16 +103,18 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
 
 
 def _stage(line: Line, node: Node) -> str:
-    """Inputs that records can give stand after the records, so that no two groups form a loop."""
+    """Inputs that records can give stand after what they read, so that groups form no loop."""
     if isinstance(node, Records):
         return RECORDS
     if node.name in (SETTINGS, SELECTIONS):
         return SETTINGS
-    upstream = line.upstream([node.name])
-    if node.stage not in (INPUTS, RECORDS) or line.derivations.keys().isdisjoint(upstream):
+    if node.stage not in (INPUTS, RECORDS):
         return node.stage
-    is_early = all(line.nodes[name].stage in (INPUTS, RECORDS) for name in upstream)
-    return "experience" if is_early else "projected_experience"
+    upstream = line.upstream([node.name])
+    stages = [exhibit.stage for name, exhibit in line.exhibits.items() if name in upstream]
+    if later := [stage for stage in stages if stage != RECORDS]:
+        return f"experience_after_{later[-1]}"
+    return node.stage if line.derivations.keys().isdisjoint(upstream) else "experience"
 
 
 def _folder(root: Path, key: str) -> ReviewFolder | None:
