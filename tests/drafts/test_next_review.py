@@ -145,3 +145,20 @@ def test_a_review_of_records_asks_for_records_and_not_for_what_they_give(tmp_pat
     prior = copy.table("prior_loss_costs")["prior_non_hurricane_loss_cost"]
     assert prior.to_list() == indicated.to_list()
     assert ratemaking("check", copy.path).exit_code == 1
+
+
+def test_manual_loss_costs_by_class_take_the_filed_changes(tmp_path):
+    ratemaking("sample", "commercial_property", "--policies", 5000, "--out", tmp_path / "sample")
+    last = open_review(tmp_path / "sample")
+    copy = rolled(tmp_path / "next", "commercial_property", 12, last.folder.state, last.folder)
+    keys = {"segment": "basic_group_1", "class": "04"}
+    base = last.settings.relativities.base_territory
+    change = row(last.table("class_changes"), territory=base, **keys)["change"]
+    old, new = (
+        row(costs, coverage="buildings", **keys)["present_loss_cost"]
+        for costs in (last.table("class_loss_costs"), unchecked(copy, "class_loss_costs"))
+    )
+    assert new != old
+    assert new == pytest.approx(old * (1 + change), abs=0.001)
+    assert not unchecked(copy, "class_loss_costs")["present_loss_cost"].has_nulls()
+    assert len(unchecked(copy, "prior_review")) == 25

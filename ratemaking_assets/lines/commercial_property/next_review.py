@@ -16,8 +16,19 @@ from ratemaking_assets.lines.common.next_review import (
     renewed,
     with_filed,
 )
-from ratemaking_assets.schemas.commercial_property.inputs import RATING_METHODS, PriorReview
-from ratemaking_assets.schemas.commercial_property.keys import ALL_COVERAGES, GROUP_1, GROUP_2
+from ratemaking_assets.methods.rounding import round_half_away
+from ratemaking_assets.schemas.commercial_property.inputs import (
+    COVERAGE_MEASURES,
+    RATING_METHODS,
+    SEGMENT_MEASURES,
+    PriorReview,
+)
+from ratemaking_assets.schemas.commercial_property.keys import (
+    ALL_COVERAGES,
+    COVERAGES,
+    GROUP_1,
+    GROUP_2,
+)
 from ratemaking_assets.schemas.commercial_property.relativities import ClassChanges, FiledLossCosts
 
 ADDED = "Kept, with the last review's changes at its effective date."
@@ -36,6 +47,20 @@ def present_loss_costs(roll: Roll, table: str) -> Carried:
     filed = roll.last.table("filed_loss_costs").with_columns(rest=other_perils.round(9).clip(0))
     columns = {"present_loss_cost": "filed_loss_cost", "non_hurricane_loss_cost": "rest"}
     return with_filed(roll, renewed(roll, table), table, filed, **columns)
+
+
+def class_loss_costs(roll: Roll, table: str) -> Carried:
+    """A class moves as in the base territory, whose multiplier is held where it is."""
+    territory, base = pl.col("territory"), _settings(roll).relativities.base_territory
+    changes = roll.last.table("class_changes").filter(
+        territory.is_null() | territory.eq_missing(pl.lit(base))
+    )
+    filed = (
+        roll.last.table(table)
+        .join(changes.select("segment", "class", "factor"), on=["segment", "class"])
+        .with_columns(filed=round_half_away(pl.col("present_loss_cost") * pl.col("factor"), 3))
+    )
+    return with_filed(roll, kept(roll, table), table, filed, present_loss_cost="filed")
 
 
 def level_history(roll: Roll, table: str) -> Carried:
@@ -61,7 +86,20 @@ def class_level_history(roll: Roll, table: str) -> Carried:
 
 
 def prior_review(roll: Roll, table: str) -> Carried:
-    figures = roll.last.table("prior_comparison").select(*PriorReview.key_names(), value="current")
+    """Every figure that can be compared, whichever of them the last review compared."""
+    wanted: list[tuple[str | None, ...]] = [
+        (None, coverage, measure) for coverage in COVERAGES for measure in COVERAGE_MEASURES
+    ]
+    wanted += [
+        (segment, None, measure)
+        for segment in roll.last.table("monoline_changes")["segment"]
+        for measure in SEGMENT_MEASURES
+        if segment == GROUP_2 or measure != "non_hurricane_factor"
+    ]
+    keys = PriorReview.key_names()
+    asked = pl.DataFrame(wanted, keys, orient="row").with_columns(value=1.0)
+    compared = roll.last.replacing({table: asked}).table("prior_comparison")
+    figures = compared.select(*keys, value="current").filter(pl.col("value") > 0)
     return Carried(figures, "The last review's figures.")
 
 
@@ -71,13 +109,16 @@ def package_factors(roll: Roll, table: str) -> Carried:
 
 def study_dates(roll: Roll) -> dict[str, date]:
     """The trend study is made once a year."""
-    settings = roll.last.settings
-    assert isinstance(settings, PropertySettings)
-    study, months = settings.trend.study, 12 * roll.years
+    study, months = _settings(roll).trend.study, 12 * roll.years
     return {
         "trend.study.latest_quarter_end": roll.moved(study.latest_quarter_end, months),
         "trend.study.effective_date": roll.moved(study.effective_date, months),
     }
+
+
+def _settings(roll: Roll) -> PropertySettings:
+    assert isinstance(roll.last.settings, PropertySettings)
+    return roll.last.settings
 
 
 def _appended(roll: Roll, table: str, changes: pl.DataFrame) -> pl.DataFrame:
@@ -92,6 +133,7 @@ PLAN = Plan(
     {
         "territories": territories,
         "present_loss_costs": present_loss_costs,
+        "class_loss_costs": class_loss_costs,
         "level_history": level_history,
         "class_level_history": class_level_history,
         "prior_review": prior_review,
