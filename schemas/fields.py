@@ -53,6 +53,10 @@ class Column:
     high: float = LARGEST
     positive: bool = False
 
+    def __deepcopy__(self, memo: object) -> "Column":
+        # pandera copies a column's metadata at every validation, and this cannot change.
+        return self
+
     @property
     def is_text(self) -> bool:
         return self.kind in (Kind.NAME, Kind.CODE, Kind.TEXT)

@@ -46,8 +46,9 @@ class Table(pa.DataFrameModel):
 
     @classmethod
     def polars_schema(cls) -> pl.Schema:
-        columns = cls.to_schema().columns
-        return pl.Schema({name: columns[name].dtype.type for name in cls.names()})
+        # From the annotations: a table that stays empty need not build its pandera schema.
+        types: dict[str, Any] = {name: hint.arg for name, (hint, _) in cls.__fields__.items()}
+        return pl.Schema({name: types[name] for name in cls.names()})
 
     @classmethod
     def no_rows(cls) -> pl.DataFrame:

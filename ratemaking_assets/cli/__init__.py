@@ -1,5 +1,6 @@
 """The `ratemaking` command. Each module in `commands` is a subcommand."""
 
+import gc
 import pkgutil
 import sys
 from importlib import import_module
@@ -9,6 +10,9 @@ import click
 from ratemaking_assets import __version__
 from ratemaking_assets.cli import commands
 from ratemaking_assets.problems import InputError
+
+# Imports and schemas make many objects that live on; collecting less often saves rescanning them.
+GC_THRESHOLD = 50_000
 
 
 class Commands(click.Group):
@@ -24,6 +28,7 @@ class Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
+        gc.set_threshold(GC_THRESHOLD)
         try:
             return super().invoke(ctx)
         except InputError as error:

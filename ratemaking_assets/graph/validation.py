@@ -17,6 +17,8 @@ def schema_problems(
     frame: pl.DataFrame, schema: type[Table], table: str, row_numbers: Sequence[int] = ()
 ) -> list[Problem]:
     """Every failure, with its rows by their numbers in the file, or else counted from 1."""
+    if frame.is_empty() and frame.schema == schema.polars_schema():
+        return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
         schema.to_schema().validate(frame, lazy=True)
