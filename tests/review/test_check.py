@@ -155,3 +155,11 @@ def test_one_bad_folder_does_not_hide_the_other_reviews(tmp_path, homeowners):
     result = ratemaking("check", tmp_path / "reviews")
     assert result.exit_code == 1
     assert "PA homeowners 2014-09-30: no errors" in result.output
+
+
+def test_zeros_below_the_diagonal_of_a_wide_triangle_are_refused(homeowners):
+    wide = homeowners.read("triangles").pivot("age", index=["segment", "accident_year"])
+    homeowners.write("triangles", wide)
+    assert homeowners.table().equals(example("homeowners").table("summary"))
+    homeowners.write("triangles", wide.fill_null("0"))
+    assert "Leave out all cells below the latest diagonal" in homeowners.refusal()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from ratemaking_assets.graph import Chart, Driver, Input, caution, exhibit, rule
-from ratemaking_assets.lines.common.rules import missing_rows
+from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
 from ratemaking_assets.methods import development
 from ratemaking_assets.methods.development import COLUMN
 from ratemaking_assets.methods.periods import month_count, year_start
@@ -80,6 +80,19 @@ def stale_triangle(triangles: pl.DataFrame, settings: Settings) -> pl.DataFrame:
     behind = int(month_count(settings.development.evaluation_date)) - valued.max()
     lags = triangles.group_by("segment", maintain_order=True).agg(months_behind=behind)
     return lags.filter(pl.col("months_behind") >= STALE_MONTHS)
+
+
+@rule
+def triangles_have_no_filler(triangles: pl.DataFrame, settings: Settings) -> Iterator[Problem]:
+    """A spreadsheet's zeros below the diagonal would be taken for losses that fell to nothing."""
+    evaluated = year_start(pl.col("accident_year"), settings.review_date) + pl.col("age")
+    is_future = evaluated > month_count(settings.development.evaluation_date)
+    filler = triangles.filter(is_future, pl.col("losses") == 0).unique(
+        "segment", keep="first", maintain_order=True
+    )
+    cause = "this age is not reached by development.evaluation_date"
+    mend = "Leave out all cells below the latest diagonal."
+    yield from faulty_rows("triangles", filler, Triangles.key_names(), "losses", cause, mend)
 
 
 @exhibit(
