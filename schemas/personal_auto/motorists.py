@@ -83,8 +83,10 @@ class StackedPolicyLossCosts(Table):
     car_count: int = f.whole("The cars on the policy.", key=True, low=1)
     present_before_discount: float = f.cents("In force; uninsured motorists only.", optional=True)
     present_after_discount: float = f.cents("The same, for several cars.", optional=True)
-    before_discount: float = f.cents("The filed loss cost per car.")
-    after_discount: float = f.cents("The same, with the multi-car discount.", optional=True)
+    before_discount: float = f.cents("The filed loss cost per car.", label="Filed before discount")
+    after_discount: float = f.cents(
+        "The same, with the multi-car discount.", optional=True, label="Filed after discount"
+    )
 
 
 class MotoristPrices(Table):
@@ -94,7 +96,7 @@ class MotoristPrices(Table):
     limit: str = k.limit()
     cars: str = k.cars(across=True)
     present_loss_cost: float = f.cents("The full tort loss cost of the whole limit, in force.")
-    loss_cost: float = f.cents("The one that is filed.")
+    loss_cost: float = f.cents("The one that is filed.", label="Filed loss cost")
 
 
 class MotoristPage(Table):
