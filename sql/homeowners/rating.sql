@@ -27,9 +27,11 @@ LEFT JOIN (FROM class_factors WHERE variable = 'form') AS form USING (segment)
 LEFT JOIN (FROM class_factors WHERE variable = 'families') AS families USING (segment);
 
 SET VARIABLE segments = (SELECT list(DISTINCT segment) FROM territories);
-SET VARIABLE with_form = (SELECT list(DISTINCT segment) FROM class_factors WHERE variable = 'form');
+SET VARIABLE with_form = (
+    SELECT coalesce(list(DISTINCT segment), []) FROM class_factors WHERE variable = 'form'
+);
 SET VARIABLE with_families = (
-    SELECT list(DISTINCT segment) FROM class_factors WHERE variable = 'families'
+    SELECT coalesce(list(DISTINCT segment), []) FROM class_factors WHERE variable = 'families'
 );
 SET VARIABLE levels = (
     SELECT list(code)
@@ -39,9 +41,6 @@ SET VARIABLE levels = (
         SELECT hash(segment, 'construction', construction) FROM protection_construction_factors
     )
 );
-
-CREATE MACRO if_listed(list, member, value) AS
-    CASE WHEN list_contains(getvariable(list), member) THEN value END;
 
 CREATE MACRO lacks(segment, variable, level) AS
     NOT list_contains(getvariable('levels'), hash(segment, variable, level));
@@ -60,10 +59,10 @@ SELECT
             THEN if(list_contains(getvariable('segments'), policy.segment), 'county', 'segment')
         WHEN class.factor IS NULL THEN CASE
             WHEN lacks(policy.segment, 'construction', policy.construction) THEN 'construction'
-            WHEN if_listed('with_form', policy.segment, lacks(policy.segment, 'form', form))
-                THEN 'form'
-            WHEN if_listed('with_families', policy.segment, lacks(policy.segment, 'families', families))
-                THEN 'families'
+            WHEN policy.segment IN getvariable('with_form')
+                AND lacks(policy.segment, 'form', form) THEN 'form'
+            WHEN policy.segment IN getvariable('with_families')
+                AND lacks(policy.segment, 'families', families) THEN 'families'
             ELSE 'protection_class'
         END
         WHEN elimination.factor IS NULL AND policy.deductible > base_deductible THEN 'deductible'
@@ -79,8 +78,8 @@ LEFT JOIN rated_classes AS class
         place.protection_group,
         policy.construction,
         policy.protection_class,
-        if_listed('with_form', policy.segment, form),
-        if_listed('with_families', policy.segment, families)
+        if(policy.segment IN getvariable('with_form'), form, NULL),
+        if(policy.segment IN getvariable('with_families'), families, NULL)
     )
 LEFT JOIN key_factor_lines AS key
     ON hash(key.segment, key.step) = hash(

@@ -217,3 +217,18 @@ def test_a_sample_is_seeded_marked_and_never_written_over(drawn, tmp_path):
     assert again.exit_code == 1
     assert "it is not empty" in again.stderr
     assert ratemaking("sample", "boats", "--out", tmp_path).exit_code == 2
+
+
+def test_a_state_needs_no_class_factors_and_no_city_rated_apart(book):
+    book.file("class_factors").unlink()
+    definitions = book.read("territory_definitions").with_columns(
+        county=pl.concat_str("county", "city", ignore_nulls=True), city=None
+    )
+    book.write("territory_definitions", definitions)
+    book.policies({"form": None, "city": "Gettysburg"})
+    assert book.only("aggregate_loss_costs") == pytest.approx(95.23)
+
+
+def test_policies_need_their_rating_tables(book):
+    book.file("key_factors").unlink()
+    assert "key_factors: no row for segment owners" in book.refusal("record_reconciliation")
