@@ -46,7 +46,7 @@ def test_the_same_files_are_unchanged_wherever_they_stand(homeowners, tmp_path):
     assert Store().unchanged(snapshot_of(homeowners)) is None
     version = commit(homeowners.path)
     os.utime(homeowners.file("experience"), (0, 0))
-    (homeowners.path / "notes.md").write_text("Not an input.")
+    (homeowners.path / "notes.txt").write_text("Not an input.")
     assert Store().unchanged(snapshot_of(homeowners)) == version
     assert Store().unchanged(snapshot_of(ReviewCopy.of("homeowners", tmp_path / "b"))) == version
 
@@ -59,8 +59,9 @@ def test_the_same_files_are_unchanged_wherever_they_stand(homeowners, tmp_path):
         lambda copy: copy.setting("rounding", "none"),
         lambda copy: copy.file("selections").unlink(),
         lambda copy: shutil.copy(copy.file("expenses"), copy.path),
+        lambda copy: shutil.copy(copy.file("expenses"), copy.path / "expense.csv"),
     ],
-    ids=["own table", "multistate table", "setting", "file removed", "file added"],
+    ids=["own table", "multistate table", "setting", "file removed", "file added", "misnamed"],
 )
 def test_any_change_of_input_is_seen(homeowners, change):
     commit(homeowners.path)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections.abc import Collection, Iterator
 from dataclasses import astuple, dataclass
 from functools import cache
 from importlib import metadata
@@ -12,8 +13,10 @@ import ratemaking_assets
 from ratemaking_assets import schemas, sql
 from ratemaking_assets.lines import get_line
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.review.fingerprints import Fingerprint, fingerprints, input_files
+from ratemaking_assets.review.files import is_workbook, sheet_names, stray_tables
+from ratemaking_assets.review.fingerprints import Fingerprint, fingerprints
 from ratemaking_assets.review.folder import EXAMPLES, ReviewFolder
+from ratemaking_assets.review.names import resembled
 
 SOURCE = (".py", ".sql", ".typ")
 ENGINES = ("duckdb", "numpy", "polars")
@@ -26,30 +29,41 @@ class Snapshot:
     folder: ReviewFolder
     inputs: tuple[Fingerprint, ...]
     # Times of change give away a file that was edited and then put back as it was.
-    modified: frozenset[tuple[str, int]]
+    modified: tuple[int, ...]
+    # What may be a table under a wrong name: a run would refuse it, so it must not be skipped.
+    doubtful: tuple[str, ...]
 
     @classmethod
     def of(cls, folder: ReviewFolder) -> "Snapshot":
         tables = get_line(folder.line).inputs
-        files = [file for _, file in input_files(folder, tables)]
-        modified = frozenset((str(file), file.stat().st_mtime_ns) for file in files)
-        return cls(folder, tuple(fingerprints(folder, tables)), modified)
+        inputs = tuple(fingerprints(folder, tables))
+        times = tuple((folder.path.parent / one.file).stat().st_mtime_ns for one in inputs)
+        return cls(folder, inputs, times, tuple(_doubtful(folder, tables)))
 
     @property
     def fingerprint(self) -> str:
         """The same wherever and whenever the same files meet the same code."""
-        facts = [str(self.folder), code_fingerprint(), sorted(map(astuple, self.inputs))]
+        inputs = sorted(map(astuple, self.inputs))
+        facts = [str(self.folder), code_fingerprint(), inputs, self.doubtful]
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
     def confirm(self) -> None:
         """Refuses to go on if a file has changed since: results could be of either state."""
-        now = Snapshot.of(self.folder)
-        changed = {Path(file) for file, _ in self.modified ^ now.modified}
-        changed |= {self.folder.path.parent / one.file for one in {*self.inputs} ^ {*now.inputs}}
-        if changed:
+        differences = self._files() ^ Snapshot.of(self.folder)._files()
+        if changed := {self.folder.path.parent / one.file for one, _ in differences}:
             cause = "it changed while the review was running, so nothing was stored"
             mend = "Run the review again."
             raise InputError(*(Problem(cause, mend, file=file) for file in sorted(changed)))
+
+    def _files(self) -> set[tuple[Fingerprint, int]]:
+        return set(zip(self.inputs, self.modified, strict=True))
+
+
+def _doubtful(folder: ReviewFolder, tables: Collection[str]) -> Iterator[str]:
+    for place in (folder.path, folder.path.parent):
+        for name, file, _ in stray_tables(place, tables):
+            if resembled(name, tables) or (is_workbook(file.name) and sheet_names(file) is None):
+                yield f"{file.relative_to(folder.path.parent).as_posix()} {name}"
 
 
 @cache
