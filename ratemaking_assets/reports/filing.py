@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from ratemaking_assets.graph import Chart, Records, Review, judgment
-from ratemaking_assets.graph.declarations import SELECTIONS, SUMMARY
+from ratemaking_assets.graph.declarations import RECORDS, SELECTIONS, SUMMARY
 from ratemaking_assets.reports import disclosures
 from ratemaking_assets.reports.listings import Listing, listing_of
 from ratemaking_assets.reports.rate_pages import FILED, range_of_changes, rate_page
@@ -17,6 +17,7 @@ from ratemaking_assets.schemas.fields import Kind
 FIRST_CALCULATION = "statewide"
 SUPPORT_STAGES = {"expenses", "development", "excess", "trend", "records"}
 REJECTED_RECORDS = "rejected_records"  # it names policies and claims, and a filing is public
+MOST_RECORD_ROWS = 500  # a longer summary of the records is data, not an exhibit to read
 SYNTHETIC = b"# SYNTHETIC DATA"  # how `ratemaking sample` begins its settings
 SUMMARY_CHART = Chart("bar", x="segment", y=("indicated_change", "filed_change"))
 
@@ -105,7 +106,8 @@ def _part(review: Review, name: str) -> Part:
     ahead = stages[: stages.index(FIRST_CALCULATION)] if FIRST_CALCULATION in stages else []
     if SUMMARY in (name, stage):
         return Part.SUMMARY
-    if name == REJECTED_RECORDS:
+    is_bulky = stage == RECORDS and len(review.table(name)) > MOST_RECORD_ROWS
+    if is_bulky or name == REJECTED_RECORDS:
         return Part.INPUTS
     if stage == judgment.STAGE:
         return Part.JUDGMENT

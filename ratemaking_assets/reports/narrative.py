@@ -97,6 +97,12 @@ def _scope(filing: Filing) -> Iterator[tuple[str, str]]:
         data += " Some are derived from policy and claim records."
     if BACK_SOLVED in tables:
         data += f" Exhibit {tables[BACK_SOLVED].number} lists the inputs that are back-solved."
+    if unprinted := [
+        f"{running(listing.title)} [{listing.number}]"
+        for listing in filing.parts[Part.INPUTS]
+        if listing.name in review.line.exhibits
+    ]:
+        data += f" Only the workbook has the {joined(unprinted)}."
     yield "Data", data
     yield (
         "Rounding",

@@ -223,3 +223,13 @@ def test_a_review_from_synthetic_records_says_so(package, tmp_path):
     ]
     assert "20,000" in sample.section("Reconciliation of the records")
     assert any("/claims/" in row["File"] for row in sample.values("Input fingerprints"))
+
+
+def test_a_long_summary_of_records_is_only_in_the_workbook(tmp_path):
+    ratemaking("sample", "commercial_property", "--policies", 20_000, "--out", tmp_path / "sample")
+    sample = Package(open_review(tmp_path / "sample"), tmp_path)
+    title = sample.review.line.exhibits["record_experience"].title
+    assert len(sample.cells(title)) == len(sample.review.table("record_experience")) > 500
+    front = " ".join(map(sample.page, range(6)))
+    assert title not in front
+    assert f"{title.lower()} [H-" in front
