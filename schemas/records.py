@@ -90,3 +90,13 @@ class OnLevelPremiums(Table):
     on_level_premium: float = f.dollars("The same with every later change, policy by policy.")
     policy_factor: float = f.factor("The one over the other.", places=6, optional=True)
     parallelogram_factor: float = f.factor("The factor if writings were even.", places=6)
+
+
+class DeductibleFactors(Table):
+    """Loss elimination, for the deductibles above the base that policies have."""
+
+    segment: str = f.segment()
+    deductible: int = f.whole("The deductible in dollars.", key=True)
+    factor: float = f.factor(
+        "Losses at the base deductible over those at this one.", positive=True, high=20
+    )

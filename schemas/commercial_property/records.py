@@ -94,16 +94,6 @@ class LimitFactors(Table):
     factor: float = f.factor("Multiplies the loss cost per $100.", positive=True, high=20)
 
 
-class DeductibleFactors(Table):
-    """Deductible relativities. Those above the base that policies have are needed."""
-
-    segment: str = keys.segment()
-    deductible: int = f.whole("The deductible in dollars.", key=True)
-    factor: float = f.factor(
-        "Losses at the base deductible over those at this one.", positive=True, high=20
-    )
-
-
 class Hurricanes(Table):
     """The hurricanes that the model stands in for. Each takes out its month's Group II losses."""
 

@@ -27,14 +27,6 @@ class Claims(records.Claims):
     cause: str = f.name("The cause of loss, such as fire, wind, water, liability or hurricane.")
 
 
-class DeductibleFactors(Table):
-    """Loss elimination, for the deductibles above the base that policies have."""
-
-    segment: str = f.segment()
-    deductible: int = f.whole("The deductible in dollars.", key=True)
-    factor: float = f.factor("Losses at the base deductible over those at this one.", high=20)
-
-
 class DamageRatios(Table):
     """A catastrophe model's mean yearly hurricane damage, net of the base deductible."""
 

@@ -18,13 +18,14 @@ from ratemaking_assets.schemas.commercial_property import records as schemas
 from ratemaking_assets.schemas.commercial_property.inputs import ClassLevelHistory
 from ratemaking_assets.schemas.commercial_property.keys import SEGMENTS, SPECIAL_CAUSES
 from ratemaking_assets.schemas.commercial_property.record_exhibits import ExposureEdit
+from ratemaking_assets.schemas.records import DeductibleFactors
 
 POLICIES = Records("policies", schemas.Policies)
 CLAIMS = Records("claims", schemas.Claims)
 CLASS_LOSS_COSTS = Input("class_loss_costs", schemas.ClassLossCosts, optional=True)
 RATING_FACTORS = Input("rating_factors", schemas.RatingFactors, optional=True)
 LIMIT_FACTORS = Input("limit_factors", schemas.LimitFactors, optional=True)
-DEDUCTIBLE_FACTORS = Input("deductible_factors", schemas.DeductibleFactors, optional=True)
+DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
 HURRICANES = Input("hurricanes", schemas.Hurricanes, Driver.EXCESS, optional=True)
 
 # What a year of a policy row's cover is worth, by the names that its earned sums take.

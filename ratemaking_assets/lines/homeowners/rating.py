@@ -13,10 +13,11 @@ from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.records import RecordFiles
 from ratemaking_assets.schemas.homeowners import records as schemas
+from ratemaking_assets.schemas.records import DeductibleFactors
 
 POLICIES = Records("policies", schemas.Policies)
 CLAIMS = Records("claims", schemas.Claims)
-DEDUCTIBLE_FACTORS = Input("deductible_factors", schemas.DeductibleFactors, optional=True)
+DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
 DAMAGE_RATIOS = Input("damage_ratios", schemas.DamageRatios, Driver.EXCESS, optional=True)
 
 # What a year of a policy row's cover is worth, by the names that its earned sums take.
