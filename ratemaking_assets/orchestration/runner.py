@@ -34,7 +34,9 @@ def run_review(folder: ReviewFolder, instance: dg.DagsterInstance) -> Outcome:
             run_id=run_id,
         )
     if not result.success:
-        problems = problems_in(result.all_events, otherwise="the run was interrupted")
+        problems = problems_in(result.all_events, otherwise="the run failed outside its step")
+        if any(dg.DagsterExecutionInterruptedError.__name__ in one.cause for one in problems):
+            raise KeyboardInterrupt  # Dagster took it for a failure, which would raise an alert
         return Outcome(folder, problems, run_id=run_id)
     if not result.get_asset_materialization_events():
         return Outcome(folder, [Problem("the review is no longer there", file=folder.path)])

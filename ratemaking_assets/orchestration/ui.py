@@ -2,7 +2,6 @@
 
 import logging
 import mimetypes
-import signal
 import socket
 import time
 from collections.abc import Callable, Iterator
@@ -46,11 +45,7 @@ def serve(
     )
     for run in _launched_runs(instance):
         instance.report_run_failed(run, "The UI that launched this run ended early.")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with (
-        suppress(KeyboardInterrupt),
-        WorkspaceProcessContext(instance, DEFINITIONS, code_server_log_level="ERROR") as workspace,
-    ):
+    with WorkspaceProcessContext(instance, DEFINITIONS, code_server_log_level="ERROR") as workspace:
         # Raises now what kept the definitions from loading.
         workspace.create_request_context().get_code_location("ratemaking")
         config = uvicorn.Config(_app(workspace), log_config=None, timeout_graceful_shutdown=2)

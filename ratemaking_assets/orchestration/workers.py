@@ -1,8 +1,9 @@
-"""Worker processes that take one task at a time, so that a death loses only that task."""
+"""Child processes that stop when their parent says so, or dies."""
 
 import multiprocessing
 import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -33,6 +34,7 @@ def across_workers(
 ) -> Iterator[tuple[Task, Result | Death]]:
     """Each task with its result, as they finish.
 
+    A worker takes one task at a time, so that its death loses only that task.
     The standard pools give up all tasks when one worker dies, and outlive a killed parent.
     """
     waiting = deque(tasks)
@@ -80,3 +82,33 @@ def _serve(work: Callable[[Task], Result], pipe: Connection) -> None:
     with suppress(EOFError, ConnectionError, KeyboardInterrupt):
         while True:
             pipe.send(work(pipe.recv()))
+
+
+def run_sheltered(work: Callable[[], None]) -> int:
+    """Runs `work` in a child, and returns its exit status.
+
+    A terminal sends Ctrl-C to every process below it. Here only `work` gets it, and can let the
+    processes that it has started finish.
+    """
+    child = multiprocessing.get_context("spawn").Process(target=_sheltered, args=[work])
+    child.start()
+    if hasattr(os, "setsid"):
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: child.terminate())
+    while child.exitcode is None:
+        with suppress(KeyboardInterrupt):  # on Windows, where the child has had its own
+            child.join()
+    return child.exitcode
+
+
+def _sheltered(work: Callable[[], None]) -> None:
+    def stop_with_parent() -> None:
+        cast(BaseProcess, multiprocessing.parent_process()).join()
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    if hasattr(os, "setsid"):
+        os.setsid()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    threading.Thread(target=stop_with_parent, daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        work()

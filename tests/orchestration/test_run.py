@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -10,6 +11,7 @@ import pytest
 from running import alerts, another_state, eventually, spoil, stored
 
 from ratemaking_assets.lines import line_names
+from ratemaking_assets.orchestration import assets
 from ratemaking_assets.orchestration.instance import open_instance
 from ratemaking_assets.orchestration.store import Store
 from support import ReviewCopy, ratemaking
@@ -80,6 +82,14 @@ def test_the_run_of_a_killed_command_does_not_stay_in_progress(homeowners, home)
         process.wait()
     with open_instance() as instance:
         assert [run.status.value for run in instance.get_runs()] == ["FAILURE"]
+
+
+@slow
+def test_ctrl_c_stores_nothing_and_raises_no_alert(homeowners, home, monkeypatch):
+    monkeypatch.setattr(assets, "_package", lambda review: signal.raise_signal(signal.SIGINT))
+    result = ratemaking("run", homeowners.path)
+    assert (result.exit_code, result.stderr.strip()) == (1, "Aborted!")
+    assert (stored(homeowners), alerts(home)) == (None, [])
 
 
 @pytest.fixture

@@ -2,6 +2,8 @@
 
 import os
 import socket
+import sys
+from functools import partial
 from pathlib import Path
 
 import click
@@ -32,23 +34,31 @@ def command(folder: Path | None, port: int | None) -> None:
     from filelock import FileLock, Timeout
 
     from ratemaking_assets.orchestration.home import HOME, home
-    from ratemaking_assets.orchestration.instance import dagster_home, open_instance
+    from ratemaking_assets.orchestration.workers import run_sheltered
+
+    os.environ[HOME] = str(home())
+    try:
+        only_daemon = FileLock(home() / "ui.lock").acquire(blocking=False)
+    except Timeout:
+        raise click.ClickException(f"a UI is already running on {home()}") from None
+    with only_daemon, _listener(port) as listener:
+        sys.exit(run_sheltered(partial(_serve, folder, listener)))
+
+
+def _serve(folder: Path | None, listener: socket.socket) -> None:
+    from ratemaking_assets.orchestration.instance import open_instance
     from ratemaking_assets.orchestration.survey import REVIEWS, Survey, reviews_root
     from ratemaking_assets.orchestration.ui import serve
 
+    say = partial(click.echo, err=True)
     root = folder.resolve() if folder else reviews_root()
-    os.environ.update({REVIEWS: str(root), HOME: str(home())})
+    os.environ[REVIEWS] = str(root)
     survey = Survey.of(root)
+    say(f"Watching {root}. Reviews there now: {len(survey.folders)}.")
     for problem in [*survey.misplaced.values(), *survey.twins.values()]:
-        click.echo(f"Warning: {problem}", err=True)
-    with _listener(port) as listener, open_instance(survey.folders) as instance:
-        try:
-            only_daemon = FileLock(dagster_home() / "ui.lock").acquire(blocking=False)
-        except Timeout:
-            raise click.ClickException(f"a UI is already running on {home()}") from None
-        with only_daemon:
-            click.echo(f"Watching {root}. Reviews there now: {len(survey.folders)}.", err=True)
-            serve(instance, listener, lambda message: click.echo(message, err=True))
+        say(f"Warning: {problem}")
+    with open_instance(survey.folders) as instance:
+        serve(instance, listener, say)
 
 
 def _listener(port: int | None) -> socket.socket:
