@@ -36,5 +36,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable ".[dev]"
+	$(PIP) --editable ".[cluster,dev]"
 	touch $@ .venv/.installed

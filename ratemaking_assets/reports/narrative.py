@@ -96,7 +96,7 @@ def _scope(filing: Filing) -> Iterator[tuple[str, str]]:
     if review.has_records:
         data += " Some are derived from policy and claim records."
     if BACK_SOLVED in tables:
-        data += f" Exhibit {tables[BACK_SOLVED].number} lists the inputs that are back-solved."
+        data += f" Exhibit {tables[BACK_SOLVED].number} lists inputs marked as back-solved."
     if unprinted := [
         f"{running(listing.title)} [{listing.number}]"
         for listing in filing.parts[Part.INPUTS]
