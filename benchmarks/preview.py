@@ -1,14 +1,13 @@
 """How long a preview takes, against importing `pandera.polars`."""
 
 import argparse
-import compileall
 import statistics
 import subprocess
 import sys
 import time
 
-import ratemaking_assets
-import ratemaking_assets.schemas
+from bytecode import compile_package
+
 from ratemaking_assets.lines import line_names
 from ratemaking_assets.review.folder import EXAMPLES
 
@@ -26,8 +25,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=7)
     rounds = parser.parse_args().rounds
-    for package in (ratemaking_assets, ratemaking_assets.schemas):
-        compileall.compile_dir(package.__path__[0], quiet=1)
+    compile_package()
     calls = {"import": ("-c", "import pandera.polars")} | {
         line: ("-m", "ratemaking_assets", "preview", EXAMPLES / line) for line in line_names()
     }
