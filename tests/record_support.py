@@ -1,4 +1,4 @@
-"""Reviews that start from records: drawn as samples, or written out by hand."""
+"""Reviews that start from records: drawn as samples, or written out row by row."""
 
 import shutil
 from pathlib import Path

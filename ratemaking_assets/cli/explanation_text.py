@@ -8,8 +8,9 @@ from dataclasses import replace
 import polars as pl
 from tabulate import tabulate
 
-from ratemaking_assets.graph import Review
+from ratemaking_assets.graph import Records, Review
 from ratemaking_assets.graph.declarations import SETTINGS
+from ratemaking_assets.problems import listed
 from ratemaking_assets.reports.display import shown_values
 from ratemaking_assets.reports.explanation import Link
 from ratemaking_assets.reports.formulas import sentences, worked
@@ -27,6 +28,11 @@ def explanation_lines(
     for link in links:
         heading = f"[{numbers[link.node.name]}] {link.node.title} ({link.node.name})"
         yield f"{heading}\n{'=' * len(heading)}"
+        if isinstance(link.node, Records):
+            records = review.records(link.node.name)
+            files = listed(map(os.path.relpath, records.files), most=3)
+            yield f"{records.rows:,} records, read from {files}\n"
+            continue
         if link.step:
             yield from _wrapped(link.step.description)
             yield ""

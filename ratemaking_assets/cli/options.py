@@ -1,11 +1,14 @@
 """Arguments and options that several commands take."""
 
-from collections.abc import Collection
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ratemaking_assets.problems import suggestion
+
+if TYPE_CHECKING:
+    from ratemaking_assets.graph import Line
 
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 OUT_DIR = click.Path(file_okay=False, path_type=Path)
@@ -20,8 +23,12 @@ format_option = click.option(
 )
 
 
-def check_exhibit(name: str, tables: Collection[str]) -> None:
+def check_exhibit(name: str, line: "Line") -> None:
     """An exhibit that the line lacks is a wrong call, not bad data."""
-    if name not in tables:
-        message = f"the line has no {name}. {suggestion(name, tables)}"
-        raise click.BadParameter(message, param_hint="EXHIBIT")
+    if name in line.records:
+        message = f"{name} stay in their files. See record_reconciliation or rejected_records."
+    elif name not in line.nodes:
+        message = f"{line.name} has no {name}. {suggestion(name, line.nodes)}"
+    else:
+        return
+    raise click.BadParameter(message, param_hint="EXHIBIT")

@@ -7,7 +7,7 @@ from operator import or_
 
 import polars as pl
 
-from ratemaking_assets.graph import Exhibit, Review
+from ratemaking_assets.graph import Exhibit, Records, Review
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, Node, Step
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.reports.display import exported
@@ -48,7 +48,7 @@ def explain(review: Review, name: str, keys: Sequence[str] = ()) -> list[Link]:
         focuses[table] = _focus(node.schema.details(rows), node.schema, _joined(asked), review)
     found = [_own_rows(link, list(links.values()), review) for link in links.values()]
     return sorted(
-        (link for link in found if link.depth == 0 or not link.rows.is_empty()),
+        (link for link in found if link.depth == 0 or _has_rows(link, review)),
         key=lambda link: (link.depth > 0, link.step is None, link.depth),
     )
 
@@ -78,6 +78,12 @@ def keyed_rows(
             mend = f"Here {choices}." if choices else "Give fewer keys."
             raise InputError(Problem(f"no row has the key {key}", mend, table))
     return frame
+
+
+def _has_rows(link: Link, review: Review) -> bool:
+    if isinstance(link.node, Records):
+        return review.records(link.node.name).rows > 0
+    return not link.rows.is_empty()
 
 
 def _related(frame: pl.DataFrame, schema: type[Table], focus: Focus) -> pl.Series:

@@ -82,3 +82,29 @@ def test_out_draws_the_waterfall(homeowners, tmp_path):
     homeowners.select("lae_ratio", "homeowners", None, 0.2)
     assert ratemaking("diff", OLD, homeowners.path, "--out", tmp_path / "why").exit_code == 0
     assert (tmp_path / "why" / "waterfall.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("line", ["commercial_property", "personal_auto"])
+def test_the_other_lines_take_the_same_steps(line, tmp_path):
+    draft = ReviewCopy.of(line, tmp_path)
+    draft.scale("triangles", "losses", 0.95, age=15)
+    draft.setting("rounding", "none")
+    steps = moves(EXAMPLES / line, draft.path)["total"]
+    assert list(steps) == ["development", "judgment"]
+    assert steps["development"] > 0.005
+
+
+def test_between_reviews_from_records_a_selection_is_still_judgment(tmp_path):
+    for seed, name in ((1, "old"), (1, "draft"), (2, "other")):
+        options = ["--policies", 20_000, "--seed", seed, "--out", tmp_path / name]
+        assert ratemaking("sample", "homeowners", *options).exit_code == 0
+    [settings] = (tmp_path / "draft").rglob("review.toml")
+    selections = "name,segment,key,value,reason\ntail_factor,owners,,1.1,A test.\n"
+    settings.with_name("selections.csv").write_text(selections)
+    assert list(moves(tmp_path / "old", tmp_path / "draft")["total"]) == ["judgment"]
+    assert "experience" in moves(tmp_path / "old", tmp_path / "other")["total"]
+
+
+def test_reviews_of_two_lines_are_not_compared():
+    result = ratemaking("diff", OLD, EXAMPLES / "personal_auto")
+    assert (result.exit_code, "different lines" in result.stderr) == (1, True)

@@ -80,3 +80,11 @@ def test_a_territory_leads_only_to_the_segment_that_has_territories():
         ("basic_group_1", "02"),
         ("basic_group_1", "total"),
     }
+
+
+def test_a_figure_from_records_is_traced_to_their_files(tmp_path):
+    ratemaking("sample", "homeowners", "--policies", 5000, "--out", tmp_path)
+    text = ratemaking("explain", tmp_path, "development_factors", "owners", "15").stdout
+    assert re.search(r"\(policies\)\n=+\n5,000 records, read from .*\.parquet", text)
+    assert re.search(r"\(claims\)\n=+\n[\d,]+ records", text)
+    assert ratemaking("preview", tmp_path, "policies").exit_code == 2

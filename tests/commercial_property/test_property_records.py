@@ -1,4 +1,4 @@
-"""Each rule for commercial property records, on a few records that can be worked by hand."""
+"""Each rule for commercial property records, on small cases worked out apart from the code."""
 
 import shutil
 from datetime import date

@@ -1,4 +1,4 @@
-"""Small books of personal auto records, each worked by hand."""
+"""Small books of personal auto records, each worked out apart from the code."""
 
 import shutil
 from datetime import date

@@ -1,4 +1,4 @@
-"""Homeowners rules for records, on cases worked by hand."""
+"""Homeowners rules for records, on small cases worked out apart from the code."""
 
 import polars as pl
 import pytest

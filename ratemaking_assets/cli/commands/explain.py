@@ -37,7 +37,7 @@ def command(
     from ratemaking_assets.reports.explanation import explain
 
     review = open_review(folder)
-    check_exhibit(exhibit, review.line.nodes)
+    check_exhibit(exhibit, review.line)
     links = [
         link for link in explain(review, exhibit, keys) if depth is None or link.depth <= depth
     ]

@@ -42,7 +42,7 @@ def command(
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="--select") from None
     base = open_review(folder)
-    check_exhibit(exhibit, base.line.nodes)
+    check_exhibit(exhibit, base.line)
     schema = base.line.nodes[exhibit].schema
     has_base = bool(trials) and not base.problems([exhibit])
     review = trying(base, trials) if trials else base
