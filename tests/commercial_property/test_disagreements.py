@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import polars as pl
 import pytest
 
 G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
@@ -101,3 +102,25 @@ def test_a_wrong_value_is_refused(commercial_property, table, column, value, key
 def test_a_setting_that_disagrees_is_refused(commercial_property, setting, value, words):
     commercial_property.setting(setting, value)
     assert words in commercial_property.refusal()
+
+
+@pytest.mark.parametrize("rounding", ["filing", "none"])
+@pytest.mark.parametrize(
+    ("table", "part", "whole", "keys"),
+    [
+        ("excess_history", "normal_losses", "losses", {"segment": SC, "year": 2016}),
+        ("experience", "normal_losses", "trended_losses", {"segment": G1, "year": 2016}),
+        ("experience", "normal_losses", "smoothed_losses", {"segment": G1, "year": 2016}),
+        ("experience", "non_hurricane_loss_costs", "loss_costs", {"segment": G2, "year": 2016}),
+        ("cell_experience", "latest_loss_costs", "period_loss_costs", CELL),
+    ],
+)
+def test_a_part_may_be_the_whole_and_the_noise_of_a_sum(
+    commercial_property, table, part, whole, keys, rounding
+):
+    commercial_property.setting("rounding", rounding)
+    changes = []
+    for noise in (1, 1 + 4e-16):
+        commercial_property.set(table, whole, pl.col(part).cast(pl.Float64) / noise, **keys)
+        changes.append(commercial_property.table()["indicated_change"].to_list())
+    assert changes[1] == pytest.approx(changes[0])

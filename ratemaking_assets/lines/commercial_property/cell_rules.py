@@ -8,7 +8,7 @@ from ratemaking_assets.graph import rule
 from ratemaking_assets.lines.commercial_property.cells import CELL, PERIOD_LOSS_COSTS, POOL, K
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows, unknown_codes
+from ratemaking_assets.lines.common.rules import exceeds, faulty_rows, missing_rows, unknown_codes
 from ratemaking_assets.problems import Problem, suggestion
 from ratemaking_assets.schemas.commercial_property.keys import GROUP_1, GROUP_2
 
@@ -32,7 +32,7 @@ def cells_are_whole(cell_experience: pl.DataFrame, settings: PropertySettings) -
         ),
         (PERIOD_LOSS_COSTS.is_null(), "period_loss_costs", "credibility needs it", fill),
         (
-            pl.col("latest_loss_costs") > PERIOD_LOSS_COSTS,
+            exceeds(pl.col("latest_loss_costs"), PERIOD_LOSS_COSTS),
             "latest_loss_costs",
             "it exceeds the whole period's",
             "Include the latest year in period_loss_costs.",

@@ -33,12 +33,11 @@ def excess_ratios(
     """
     losses, premiums = pl.col("losses"), pl.col("earned_premiums")
     cutoff = rounding(settings.excess.normal_loss_ratio.column_or(None) * premiums, 0)
+    excess = rounding(losses / premiums, 3) - pl.col("normal_ratio")
     years = (
         excess_history.with_columns(pl.coalesce("normal_losses", pl.min_horizontal(losses, cutoff)))
         .with_columns(normal_ratio=rounding(pl.col("normal_losses") / premiums, 3))
-        .with_columns(
-            excess_ratio=rounding(rounding(losses / premiums, 3) - pl.col("normal_ratio"), 3)
-        )
+        .with_columns(excess_ratio=rounding(excess, 3).clip(lower_bound=0))
     )
     return with_totals(years, rounding(pl.exclude(YEAR).sum(), 3), over="year", by=["segment"])
 
@@ -71,13 +70,13 @@ def with_excess(
 ) -> pl.DataFrame:
     """Adds `normal_share` and `excess_factor`: by the history, or else by the large losses."""
     history = excess_ratios.select(*YEAR, normal_share=_ratio_or_one("normal_losses", "losses"))
+    share = pl.coalesce("normal_share", _ratio_or_one("normal_losses", "trended_losses"))
+    factor = pl.coalesce("excess_factor", _ratio_or_one("smoothed_losses", "normal_losses"))
+    # The inputs' rules let only binary noise past these bounds.
     return (
         years.join(history, on=YEAR, how="left", maintain_order="left")
         .join(excess_factors.select("segment", excess_factor="factor"), on="segment", how="left")
-        .with_columns(
-            pl.coalesce("normal_share", _ratio_or_one("normal_losses", "trended_losses")),
-            pl.coalesce("excess_factor", _ratio_or_one("smoothed_losses", "normal_losses")),
-        )
+        .with_columns(share.clip(upper_bound=1), factor.clip(lower_bound=1))
     )
 
 

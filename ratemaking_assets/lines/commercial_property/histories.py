@@ -79,7 +79,7 @@ def excess_history_from_records(
         .agg(
             premiums.sum(),
             losses.sum().round(2).clip(lower_bound=0),
-            pl.when(normal.count() > 0).then(normal.sum()),
+            pl.when(normal.count() > 0).then(normal.sum().round(2)),
         )
         .filter(premiums > 0)
         .sort(YEAR)

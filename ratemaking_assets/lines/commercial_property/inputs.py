@@ -8,6 +8,7 @@ from ratemaking_assets.graph import Driver, Input, rule
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.experience import unweighted_years
 from ratemaking_assets.lines.common.rules import (
+    exceeds,
     faulty_rows,
     missing_rows,
     unknown_codes,
@@ -67,8 +68,8 @@ def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) ->
         (IN_GROUP_1 & smoothed.is_null(), "smoothed_losses", needs, fill),
         (~IN_GROUP_1 & normal.is_not_null(), "normal_losses", only, blank),
         (~IN_GROUP_1 & smoothed.is_not_null(), "smoothed_losses", only, blank),
-        (normal > trended, "normal_losses", "it exceeds trended_losses", correct),
-        (smoothed < normal, "smoothed_losses", "it is less than normal_losses", correct),
+        (exceeds(normal, trended), "normal_losses", "it exceeds trended_losses", correct),
+        (exceeds(normal, smoothed), "smoothed_losses", "it is less than normal_losses", correct),
         ((normal == 0) & (smoothed > 0), "normal_losses", "the year has smoothed_losses", correct),
         ((trended == 0) & (incurred > 0), "trended_losses", "the year has losses", correct),
         (shares > 1 + SHARE_TOLERANCE, "contents_share", "the two shares add to over 1", correct),
@@ -79,7 +80,7 @@ def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) ->
             blank,
         ),
         (
-            other_perils > pl.col("loss_costs"),
+            exceeds(other_perils, pl.col("loss_costs")),
             "non_hurricane_loss_costs",
             "it exceeds loss_costs",
             correct,
@@ -103,7 +104,7 @@ def excess_history_covers_the_experience(
     for fault, column, cause, mend in (
         (IN_GROUP_1, "segment", "its large losses are smoothed one by one", remove),
         (pl.col("year") > settings.review_date.year, "year", "it is after the review", remove),
-        (normal > pl.col("losses"), "normal_losses", "it exceeds losses", "Correct it."),
+        (exceeds(normal, pl.col("losses")), "normal_losses", "it exceeds losses", "Correct it."),
         (
             normal.is_null() & (cutoff.is_null() | normal.is_not_null().any().over("segment")),
             "normal_losses",

@@ -9,6 +9,13 @@ from ratemaking_assets.methods.periods import period_end_count
 from ratemaking_assets.problems import Problem, described, listed, suggestion
 from ratemaking_assets.review.settings import BySegment, Settings
 
+NOISE = 1e-12  # of a sum of binary numbers, which depends on their order
+
+
+def exceeds(part: pl.Expr, whole: pl.Expr) -> pl.Expr:
+    """A part that is all of the whole may have been summed to a hair more."""
+    return part - whole > NOISE * whole.abs()
+
 
 def missing_rows(
     table: str, frame: pl.DataFrame, expected: pl.DataFrame, because: str

@@ -7,7 +7,7 @@ import polars as pl
 
 from ratemaking_assets.graph import exhibit, rule
 from ratemaking_assets.lines.common import expenses as common
-from ratemaking_assets.lines.common.rules import faulty_rows
+from ratemaking_assets.lines.common.rules import exceeds, faulty_rows
 from ratemaking_assets.methods import lae
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import Problem
@@ -29,7 +29,11 @@ def expense_groups_have_one_basis(expenses: pl.DataFrame) -> Iterator[Problem]:
     for column, fault, (cause, mend) in (
         ("allocated_lae", has_allocated & is_paid & allocated.is_not_null(), both),
         ("allocated_lae", has_allocated & ~is_paid & allocated.is_null(), blank),
-        ("allocated_lae", allocated > pl.col("lae"), ("it exceeds lae", "Include it in lae.")),
+        (
+            "allocated_lae",
+            exceeds(allocated, pl.col("lae")),
+            ("it exceeds lae", "Include it in lae."),
+        ),
         ("incurred_losses", is_paid & pl.col("incurred_losses").is_null(), blank),
         ("paid_losses", is_paid & pl.col("paid_losses").is_null(), blank),
     ):
