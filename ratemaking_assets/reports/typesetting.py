@@ -10,9 +10,11 @@ import typst
 
 TEMPLATES = Path(__file__).parent / "templates"
 Format = Literal["pdf", "png", "svg"]
+REMEMBERED = 11  # compilations after which Typst drops what it has cached
 
 
 def typeset(template: str, data: object, output_format: Format = "pdf") -> bytes:
+    _forget_earlier_documents()
     # Tagging every cell makes a long filing many times larger, and slower.
     written = _compiler(template, data).compile(format=output_format, ppi=200, pdf_tags=False)
     assert isinstance(written, bytes), "a picture has one page"
@@ -33,6 +35,12 @@ def _letter_widths() -> list[dict[str, float]]:
     letters = [chr(code) for code in range(32, 127)]
     measured = _compiler("widths", letters).query("<widths>", field="value", one=True)
     return [dict(widths) for widths in json.loads(measured)]
+
+
+def _forget_earlier_documents() -> None:
+    """Each filing leaves up to 170 MB in Typst's cache, which only further compiling clears."""
+    for _ in range(REMEMBERED):
+        typst.compile(b"", font_paths=_fonts())
 
 
 def _compiler(template: str, data: object) -> typst.Compiler:
