@@ -141,6 +141,8 @@ def transactions(
 def with_strays(rng: Generator, claims: pl.DataFrame, share: float = 0.0005) -> pl.DataFrame:
     """Adds claims whose policy is not there, for a review to reject. They are no true cost."""
     strays = claims.filter(pl.Series(rng.random(len(claims)) < share))
+    # In a small sample, one stray could be enough of the losses to stop the review.
+    strays = strays.head(int(2 * share * len(claims)))
     return pl.concat([claims, strays.with_columns(policy_id=pl.lit("SYN-LOST"))])
 
 

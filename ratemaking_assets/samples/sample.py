@@ -29,6 +29,7 @@ class Sample:
     tables: Mapping[str, pl.DataFrame]  # the inputs that records cannot give
     planted: Mapping[str, pl.DataFrame]  # by exhibit: its keys, and its columns' true values
     draw: Draw  # a policy row for each number of the range, and those rows' claim transactions
+    fewest_policies: int  # rows that give claims enough for a review
 
     def folder(self, line: Line, root: Path) -> Path:
         return root / line.name / self.review_date.isoformat() / STATE

@@ -19,7 +19,7 @@ from ratemaking_assets.problems import InputError, Problem
     type=click.IntRange(1, 1_000_000_000),
     default=500_000,
     show_default=True,
-    help="How many policy rows to draw. A review needs the claims of a few thousand at least.",
+    help="How many policy rows to draw. It warns if they are too few for a review.",
 )
 @click.option(
     "--out", type=OUT_DIR, default="reviews", show_default=True, help="The folder of all reviews."
@@ -68,4 +68,10 @@ def command(
     with click.progressbar(length=policies, label="Drawing records", file=sys.stderr) as progress:
         for rows in sample.write(line, folder, policies, seed, file_format):
             progress.update(rows)
+    if policies < sample.fewest_policies:
+        click.echo(
+            f"Warning: under {sample.fewest_policies:,} rows, a {line.title.lower()} sample may "
+            "lack claims in a year or a quarter, and its review is then refused.",
+            err=True,
+        )
     click.echo(folder)

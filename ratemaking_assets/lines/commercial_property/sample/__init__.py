@@ -28,6 +28,7 @@ def sample() -> Sample:
         tables={**_rating_tables(risks), **_cost_tables(risks)},
         planted=_planted(risks),
         draw=records.draw,
+        fewest_policies=5_000,
     )
 
 

@@ -47,6 +47,7 @@ def sample() -> Sample:
         tables=tables,
         planted=planted,
         draw=records.draw,
+        fewest_policies=5_000,
     )
 
 

@@ -54,6 +54,7 @@ def sample() -> Sample:
         tables=tables,
         planted=planted,
         draw=records.draw,
+        fewest_policies=50_000,
     )
 
 
