@@ -21,7 +21,9 @@ def schema_problems(
         return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
-        schema.to_schema().validate(frame, lazy=True)
+        # pandera makes a query of each check, and the streaming engine is slow to start.
+        with pl.Config(engine_affinity="in-memory"):
+            schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:
         return [
             replace(problem, table=table, rows=tuple(numbers[row] for row in problem.rows))

@@ -1,5 +1,6 @@
 """Child processes that stop when their parent says so, or dies."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -71,13 +72,14 @@ def _started(
 ) -> Connection:
     context = multiprocessing.get_context("spawn")  # Polars' threads do not survive a fork
     ours, theirs = context.Pipe()
-    processes[ours] = context.Process(target=_serve, args=(work, theirs))
+    processes[ours] = context.Process(target=_serve, args=(work, theirs, gc.get_threshold()))
     processes[ours].start()
     theirs.close()
     return ours
 
 
-def _serve(work: Callable[[Task], Result], pipe: Connection) -> None:
+def _serve(work: Callable[[Task], Result], pipe: Connection, collecting: tuple[int, ...]) -> None:
+    gc.set_threshold(*collecting)  # a spawned process does not inherit it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
     with suppress(EOFError, ConnectionError, KeyboardInterrupt):
         while True:

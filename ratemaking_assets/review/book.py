@@ -45,6 +45,7 @@ class Book:
     ) -> None:
         self.policies, self.claims, self._settings = policies, claims, settings
         self._dates = _dates(settings)
+        self._answers: dict[str, pl.DataFrame] = {}
         self._database = database = claim_database(claims, settings)
         database.set(tables, **variables)
         policies.attach(database)
@@ -83,10 +84,17 @@ class Book:
         return self._spread(spans, ["segment", "rate_level"], [], self._months)
 
     def query(self, name: str, tables: Tables | None = None, **parameters: object) -> pl.DataFrame:
-        """The result of an SQL file that reads `losses`, `valuations` or `rated_policies`."""
+        """The result of an SQL file that reads `losses`, `valuations` or `rated_policies`.
+
+        It is kept, since trying a selection asks most questions again with the same inputs.
+        """
         self._stop_if_much_is_rejected()
-        self._database.set(tables)
-        return self._database.frame(name, **self._dates, **parameters)
+        contents = {table: frame.rows() for table, frame in (tables or {}).items()}
+        question = repr((name, contents, parameters))
+        if question not in self._answers:
+            self._database.set(tables)
+            self._answers[question] = self._database.frame(name, **self._dates, **parameters)
+        return self._answers[question]
 
     def triangles(self, name: str = "records/triangles", **parameters: object) -> pl.DataFrame:
         """The cumulative `losses` that an SQL file gives by cell, with 0 where it gives none."""

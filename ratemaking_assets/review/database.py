@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyRelation
 
 MEMORY_VARIABLE, MEMORY = "RATEMAKING_RECORD_MEMORY", "2GB"
-BATCH_ROWS = 1_000_000
 Tables = Mapping[str, pl.DataFrame]
 
 
@@ -70,11 +69,6 @@ class Database:
         """The same, for the result of the file's last statement."""
         with self._running(name, parameters) as result:
             return pl.DataFrame(result.to_arrow_table())
-
-    def batches(self, name: str, **parameters: object) -> Iterator[pl.DataFrame]:
-        """That result in parts, where it is as long as the records."""
-        with self._running(name, parameters) as result:
-            yield from map(pl.DataFrame, result.to_arrow_reader(BATCH_ROWS))
 
     @contextmanager
     def _running(self, name: str, parameters: Mapping[str, object]) -> Iterator[DuckDBPyRelation]:

@@ -7,14 +7,13 @@ test all policies at once. Only those that fail are then looked at by name.
 
 from collections.abc import Iterator
 
-import numpy as np
 import polars as pl
 
 from ratemaking_assets.problems import ROWS_SHOWN, Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.records import RecordFiles
 
-ROWS_AT_ONCE = 120_000_000  # at 16 bytes each
+ROWS_AT_ONCE = 50_000_000  # at 32 bytes each
 MOST_SUSPECTS = 10_000  # far more than hashes collide by chance
 
 
@@ -23,7 +22,7 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
     policies.attach(database)
     database.run("records/covers")
     parts = -(-policies.rows // ROWS_AT_ONCE)
-    suspects = [_suspects(database, policies.rows, part, parts) for part in range(parts)]
+    suspects = [_suspects(database, part, parts) for part in range(parts)]
     if not any(map(len, suspects)):
         return
     database.set({"suspects": pl.concat(suspects).to_frame("end_mark")})
@@ -39,16 +38,8 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
         yield policies.located(problem, row["file_index"], row["file_row"])
 
 
-def _suspects(database: Database, rows: int, part: int, parts: int) -> pl.Series:
-    # Memory that is never written to is never taken.
-    marks, filled = np.empty((2, rows), np.int64), 0
-    for batch in database.batches("records/cover_marks", part=part, parts=parts):
-        covered = batch.filter(pl.col("start_mark") < pl.col("end_mark"))
-        for side, column in enumerate(covered):
-            marks[side, filled : filled + len(covered)] = column.to_numpy()
-        filled += len(covered)
-    starts, ends = marks[:, :filled]
-    starts.sort()
-    ends.sort()
-    found = np.flatnonzero(ends[:-1] > starts[1:])[:MOST_SUSPECTS]
-    return pl.Series(ends[found])
+def _suspects(database: Database, part: int, parts: int) -> pl.Series:
+    marks = database.frame("records/cover_marks", part=part, parts=parts)
+    # One at a time, each giving up its memory, since a sort makes a copy.
+    starts, ends = (marks.drop_in_place(name).sort() for name in marks.columns)
+    return ends[:-1].filter(ends[:-1] > starts[1:]).head(MOST_SUSPECTS)

@@ -9,4 +9,4 @@ FROM covers;
 
 SELECT start_mark, end_mark
 FROM cover_marks
-WHERE $parts = 1 OR origin % $parts = $part;
+WHERE cover_start < cover_end AND ($parts = 1 OR origin % $parts = $part);

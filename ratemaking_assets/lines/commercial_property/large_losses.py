@@ -192,17 +192,23 @@ def trended_losses(
     factors = accident_cost_factors.unpivot(
         index="period_end", variable_name="coverage", value_name="end_factor"
     ).with_columns(start_factor=pl.col("end_factor").shift().over("coverage"))
-    losses = book.query(
-        "commercial_property/trended_losses",
-        {
-            "coverage_parts": _with_severity(starts, loss_trend_adjustments, settings),
-            "cost_factors": factors,
-        },
-        future=settings.future_accident_date,
-        breakpoint=float(large_loss_limits["breakpoint"].sum()),
-        maximum=float(large_loss_limits["maximum_normal"].sum()),
-        bands=_bands(settings),
+    parts = _with_severity(starts, loss_trend_adjustments, settings).sort(
+        "segment", "coverage", "part"
     )
+
+    def trended(own: pl.DataFrame) -> pl.DataFrame:
+        limits = large_loss_limits if GROUP_1 in own["segment"] else large_loss_limits.clear()
+        return book.query(
+            "commercial_property/trended_losses",
+            {"coverage_parts": own, "cost_factors": factors},
+            future=settings.future_accident_date,
+            breakpoint=float(limits["breakpoint"].sum()),
+            maximum=float(limits["maximum_normal"].sum()),
+            bands=_bands(settings),
+        )
+
+    # A segment at a time, so that trying a selection for one leaves the others' results in use.
+    losses = pl.concat(map(trended, parts.partition_by("segment") or [parts]))
     if (large := settings.excess.large_loss) is None:
         return losses
     groups = {"construction": large.construction_groups, "protection": large.protection_groups}
