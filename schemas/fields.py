@@ -10,7 +10,9 @@ TOTAL = "total"
 # pandera lets `inf` through a one-sided range, so every number has two bounds.
 LARGEST = 1e15
 ABBREVIATIONS = {"lae": "LAE", "r": "R", "k": "K", "id": "ID", "zip": "ZIP"}
+PROPER_NAMES = {"basic group 1": "Basic Group I", "basic group 2": "Basic Group II"}
 SPELLINGS = {
+    **PROPER_NAMES,
     **{words: words.replace(" ", "-") for words in ("at fault", "five year", "multi car")},
     **{f"non {word}": f"non-{word}" for word in ("hurricane", "stacked", "wind")},
     "on level": "on-level",

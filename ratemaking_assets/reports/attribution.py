@@ -99,9 +99,7 @@ def _between(
 
 
 def _mixed(base: Settings, other: Settings, taken: set[Driver]) -> Settings:
-    values, others = base.model_dump(), other.model_dump()
-    evaluation = "evaluation_date"
-    evaluated = values["development"][evaluation]
-    values.update({name: value for name, value in others.items() if setting_driver(name) in taken})
-    values["development"][evaluation] = evaluated
+    values = dict(base) | {name: value for name, value in other if setting_driver(name) in taken}
+    evaluated = {"evaluation_date": base.development.evaluation_date}
+    values["development"] = values["development"].model_copy(update=evaluated)
     return type(base).model_validate(values)

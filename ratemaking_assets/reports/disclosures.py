@@ -95,7 +95,8 @@ def settings(review: Review) -> Listing:
         meaning = plain(type(section).model_fields[own].description or "")
         if value is not None:
             heading = in_words("_".join(sections) or "general")
-            rows.append((heading, in_words(own), _setting_words(value) or "Default", meaning))
+            words = value if name == "data_note" else _setting_words(value)
+            rows.append((heading, in_words(own), str(words or "Default"), meaning))
     return _text_listing(
         SETTINGS,
         "The dates and parameters of the method, with the defaults that are in force.",

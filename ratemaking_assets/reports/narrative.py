@@ -76,6 +76,8 @@ def _summary(filing: Filing) -> Iterator[str]:
     if BACK_SOLVED in tables:
         sentences.append(f"Some inputs are back-solved (Exhibit {tables[BACK_SOLVED].number}).")
     yield " ".join(sentences)
+    if note := review.settings.data_note:
+        yield note
 
 
 def _scope(filing: Filing) -> Iterator[tuple[str, str]]:

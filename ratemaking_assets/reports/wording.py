@@ -4,38 +4,26 @@ import re
 from datetime import date
 from functools import lru_cache
 
-from ratemaking_assets.schemas.fields import label_of
+from ratemaking_assets.review.states import STATES
+from ratemaking_assets.schemas.fields import PROPER_NAMES, label_of
 
 QUOTED_NAME = re.compile(r"`([^`]+)`")
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
-STATES = {
-    "AL": "Alabama", "AK": "Alaska", "AZ": "Arizona", "AR": "Arkansas", "CA": "California",
-    "CO": "Colorado", "CT": "Connecticut", "DE": "Delaware", "DC": "District of Columbia",
-    "FL": "Florida", "GA": "Georgia", "GU": "Guam", "HI": "Hawaii", "ID": "Idaho",
-    "IL": "Illinois", "IN": "Indiana", "IA": "Iowa", "KS": "Kansas", "KY": "Kentucky",
-    "LA": "Louisiana", "ME": "Maine", "MD": "Maryland", "MA": "Massachusetts", "MI": "Michigan",
-    "MN": "Minnesota", "MS": "Mississippi", "MO": "Missouri", "MT": "Montana", "NE": "Nebraska",
-    "NV": "Nevada", "NH": "New Hampshire", "NJ": "New Jersey", "NM": "New Mexico",
-    "NY": "New York", "NC": "North Carolina", "ND": "North Dakota", "OH": "Ohio",
-    "OK": "Oklahoma", "OR": "Oregon", "PA": "Pennsylvania", "PR": "Puerto Rico",
-    "RI": "Rhode Island", "SC": "South Carolina", "SD": "South Dakota", "TN": "Tennessee",
-    "TX": "Texas", "UT": "Utah", "VT": "Vermont", "VI": "Virgin Islands", "VA": "Virginia",
-    "WA": "Washington", "WV": "West Virginia", "WI": "Wisconsin", "WY": "Wyoming",
-}  # fmt: skip
 
 
 @lru_cache(maxsize=4096)
 def in_words(name: str) -> str:
-    """`basic_group_1` is "Basic group 1"."""
+    """`basic_group_1` is "Basic Group I"."""
     return label_of(name)
 
 
 def running(label: str) -> str:
     """A label as it stands within a sentence: "LAE factor" keeps its capitals."""
-    return label[:1].lower() + label[1:] if label[1:2].islower() else label
+    is_proper = not label[1:2].islower() or label.startswith(tuple(PROPER_NAMES.values()))
+    return label if is_proper else label[:1].lower() + label[1:]
 
 
 def plain(prose: str) -> str:
@@ -50,7 +38,7 @@ def long_date(day: date) -> str:
 
 
 def state_name(state: str) -> str:
-    return STATES.get(state, f"State {state}")
+    return next((name for name, code in STATES.items() if code == state), f"State {state}")
 
 
 def joined(words: list[str]) -> str:

@@ -8,9 +8,10 @@ from functools import lru_cache
 
 
 def snake_case(name: str) -> str:
-    """`Basic Group 1`, `basic-group-1` and `BasicGroup 1` are all `basic_group_1`."""
+    """`Basic Group 1`, `basic-group-1` and `BasicGroup I` are all `basic_group_1`."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", unicodedata.normalize("NFKC", name))
-    return re.sub(r"[\W_]+", "_", spaced).strip("_").lower()
+    words = re.sub(r"[\W_]+", "_", spaced).strip("_").lower()
+    return re.sub(r"(?<=^basic_group_)ii?$", lambda numeral: str(len(numeral[0])), words)
 
 
 @lru_cache(maxsize=4096)

@@ -166,6 +166,11 @@ class Settings(Section):
         "filing",
         description='"filing" carries rounded figures; "none" rounds only the filed loss costs.',
     )
+    data_note: str | None = Field(
+        None,
+        max_length=2000,
+        description="What a reader must know about the data. The report's summary prints it.",
+    )
     effective_date: date = Field(description="New loss costs apply to policies from this day.")
     policy_months: int = Field(12, ge=1, le=60, description="The term of a policy.")
     expenses: ExpenseSettings

@@ -156,3 +156,5 @@ def test_back_solved_inputs_are_disclosed(package):
     assert ("Some inputs are back-solved" in package.text) == bool(solved)
     for words in solved:
         assert words in package.section("Back-solved inputs")
+    if package.review.line.name != "commercial_property":
+        assert "An example. The undeveloped" in package.text

@@ -124,10 +124,17 @@ def heights_of_text(pdf):
     return heights
 
 
+def test_a_note_on_the_data_is_printed_as_typed(homeowners, tmp_path):
+    note = "Losses for *2014* are #estimated, from paid_losses."
+    homeowners.setting("data_note", note)
+    assert Package(homeowners.open(), tmp_path / "out").text.count(note) == 2
+
+
 def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
     for table in ("selections", "water_backup", "water_backup_trend_series"):
         homeowners.file(table).unlink()
     homeowners.setting("water_backup", None)
+    homeowners.setting("data_note", None)
     homeowners.setting("rounding", "none")
     package = Package(homeowners.open(), tmp_path / "out")
     front = " ".join(map(package.page, range(5)))

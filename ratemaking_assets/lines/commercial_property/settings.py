@@ -36,6 +36,7 @@ SUBLINES = {
     GROUP_2: ["020", "025", "027", "029"],
     SPECIAL_CAUSES: ["028", "035", "045"],
 }
+Deductibles = BySegment[Annotated[float, Field(ge=0)]]
 
 
 def _lower_first(limits: list[float]) -> list[float]:
@@ -68,8 +69,8 @@ class ExperienceSettings(Section):
 
 
 class RatingSettings(Section):
-    base_deductible: BySegment[Annotated[float, Field(ge=0)]] = Field(
-        BySegment[Annotated[float, Field(ge=0)]](500),
+    base_deductible: Deductibles = Field(
+        Deductibles(500),
         description="For records: the deductible that the loss costs are stated at.",
     )
     large_deductible: Positive | None = Field(
