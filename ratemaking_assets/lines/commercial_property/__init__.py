@@ -23,7 +23,7 @@ from ratemaking_assets.lines.commercial_property import (
     trend,
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common import cost_indices, expenses, on_level
+from ratemaking_assets.lines.common import cost_indices, expenses, experience, on_level
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS
@@ -34,6 +34,7 @@ LINE = Line(
     order=(*SEGMENTS, *COVERAGES),
     modules=[
         inputs,
+        experience,
         cell_rules,
         rating,
         common_records,

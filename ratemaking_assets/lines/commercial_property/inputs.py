@@ -126,13 +126,6 @@ def segments_have_risk_counts(
 
 
 @rule
-def segments_have_triangles(experience: pl.DataFrame, triangles: pl.DataFrame) -> Iterator[Problem]:
-    """Every segment of the experience can be developed."""
-    reviewed = experience.select("segment")
-    yield from missing_rows("triangles", triangles, reviewed, "it is in experience")
-
-
-@rule
 def coverage_losses_are_whole(coverage_losses: pl.DataFrame) -> Iterator[Problem]:
     """A segment has all three coverages, and some losses."""
     table = "coverage_losses"

@@ -5,6 +5,7 @@ from datetime import date
 
 import polars as pl
 
+from ratemaking_assets.graph import rule
 from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
 from ratemaking_assets.methods.means import weighted_mean, with_totals
 from ratemaking_assets.methods.rounding import Rounding
@@ -22,6 +23,13 @@ FILED_CHANGE = Selection(
     step=0.01,
 )
 LARGE_CHANGE = 0.25  # in one territory's loss cost
+
+
+@rule
+def segments_have_triangles(experience: pl.DataFrame, triangles: pl.DataFrame) -> Iterator[Problem]:
+    """Every segment of the experience can be developed."""
+    reviewed = experience.select("segment")
+    yield from missing_rows("triangles", triangles, reviewed, "it is in experience")
 
 
 def weighted_years(

@@ -1,7 +1,7 @@
 """Homeowners: a pure premium review by policy form, with territory relativities."""
 
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import cost_indices, expenses, on_level
+from ratemaking_assets.lines.common import cost_indices, expenses, experience, on_level
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.lines.homeowners import (
@@ -25,6 +25,7 @@ LINE = Line(
     order=FORMS,
     modules=[
         inputs,
+        experience,
         rating,
         common_records,
         records,

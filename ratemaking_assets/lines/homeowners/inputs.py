@@ -110,13 +110,6 @@ def segments_match_the_experience(
 
 
 @rule
-def segments_have_triangles(experience: pl.DataFrame, triangles: pl.DataFrame) -> Iterator[Problem]:
-    """Every segment of the experience can be developed."""
-    reviewed = experience.select("segment")
-    yield from missing_rows("triangles", triangles, reviewed, "it is in experience")
-
-
-@rule
 def segments_have_territories(
     territories: pl.DataFrame, experience: pl.DataFrame
 ) -> Iterator[Problem]:
