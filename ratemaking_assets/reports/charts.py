@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
-from textwrap import shorten
+from textwrap import shorten, wrap
 
 from ratemaking_assets.graph import Chart
 from ratemaking_assets.reports.drawing import (
@@ -16,6 +16,7 @@ from ratemaking_assets.reports.drawing import (
     RUST,
     Axis,
     Drawing,
+    Point,
 )
 from ratemaking_assets.reports.listings import Listing
 from ratemaking_assets.reports.typesetting import text_width
@@ -24,6 +25,7 @@ from ratemaking_assets.schemas.fields import Column, Kind
 
 COLORS = (NAVY, RUST, BLUE, GREY)
 PANEL_HEIGHT, AXIS_WIDTH, LEGEND_HEIGHT, BAR_HEIGHT = 122, 34, 14, 9
+TITLE_SIZE, TITLE_LINE = 8.5, 9.5
 MOST_BARS = 24
 Series = list[list[float | None]]
 
@@ -90,14 +92,16 @@ def _panels(
         across = 1
     elif points <= 12:
         across = max(across, 2)
-    for position, (title, members) in enumerate(panels.items()):
+    titles = [wrap(title, int(width / across / 4.2), max_lines=3) for title in panels]
+    top = 21 + TITLE_LINE * (max(1, *map(len, titles)) - 1)
+    for position, (title, members) in enumerate(zip(titles, panels.values(), strict=True)):
         if position % across == 0:
             drawing = Drawing(width, PANEL_HEIGHT)
         left = position % across * width / across
-        drawing.title((left, 8), shorten(title, int(width / across / 4.2), placeholder="…"), 8.5)
-        _plot(
-            drawing, listing, chart, series, members, left + AXIS_WIDTH, left + width / across - 12
-        )
+        for line, words in enumerate(title):
+            drawing.title((left, 8 + TITLE_LINE * line), words, TITLE_SIZE)
+        corner, right = (left + AXIS_WIDTH, top), left + width / across - 12
+        _plot(drawing, listing, chart, series, members, corner, right)
         if position % across == across - 1 or position == len(panels) - 1:
             yield drawing
 
@@ -108,13 +112,14 @@ def _plot(
     chart: Chart,
     series: Series,
     rows: list[int],
-    left: float,
+    corner: Point,
     right: float,
 ) -> None:
+    left, top = corner
     bottom, is_bar = PANEL_HEIGHT - 20, chart.kind == "bar"
     kind = listing.column(chart.y[0]).kind
     base = 1 if kind is Kind.FACTOR else 0
-    axis = Axis.over([*_known(series, rows), *([base] if is_bar else [])], bottom, 21)
+    axis = Axis.over([*_known(series, rows), *([base] if is_bar else [])], bottom, top)
     axis.rule(drawing, left, right, percent=kind is Kind.CHANGE)
     shares, least_gap = _spacing(listing, chart, rows)
     slot = (right - left) * least_gap / (1 + least_gap)

@@ -17,8 +17,8 @@ from support import example
 MOVES = {"Owners": [("Old", 0.071), ("#trend *x*", -0.1), ("Excess", 0.0), ("New", -0.029)]}
 
 
-def shapes(name, kind):
-    listing = listing_of(example("homeowners"), name)
+def shapes(name, kind, line="homeowners"):
+    listing = listing_of(example(line), name)
     _, drawings = chart_of(listing, listing.chart, 500)
     return [shape[1:] for drawing in drawings for shape in drawing.shapes if shape[0] == kind]
 
@@ -43,6 +43,11 @@ def test_the_tornado_starts_with_the_largest_move():
     assert widths[0] > 0
     assert all(above >= below for above, below in pairwise(widths))
     assert "LAE ratio · Homeowners" in [text for _, _, text, *_ in shapes("sensitivity", "text")]
+
+
+def test_a_long_title_of_a_panel_is_whole():
+    texts = [text for _, _, text, *_ in shapes("trend_curves", "text", "personal_auto")]
+    assert "First party benefits total limits · Pure premium" in " ".join(texts)
 
 
 def test_a_waterfall_labels_each_move(tmp_path):
