@@ -22,7 +22,7 @@ from ratemaking_assets.graph.declarations import (
     Step,
 )
 from ratemaking_assets.graph.line import Line
-from ratemaking_assets.graph.ordering import in_order
+from ratemaking_assets.graph.ordering import in_order, sums_in_order
 from ratemaking_assets.graph.supply import Supply
 from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.methods import MethodError
@@ -238,7 +238,8 @@ class Review:
 
     def _call(self, step: Step[T]) -> T:
         try:
-            return step.function(*(self._argument(name, step) for name in step.parameters))
+            with sums_in_order():
+                return step.function(*(self._argument(name, step) for name in step.parameters))
         except MethodError as error:
             raise InputError(Problem(str(error), table=step.name)) from error
 
