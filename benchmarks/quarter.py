@@ -20,7 +20,7 @@ from ratemaking_assets.review.folder import EXAMPLES, find_review
 from ratemaking_assets.review.states import STATES
 
 TWO_CORES, UNCHANGED = 0.6, 0.03
-JURISDICTIONS = sorted(set(STATES.values()) - {"PR"})
+JURISDICTIONS = sorted(set(STATES.values()) - {"GU", "PR", "VI"})
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""The postal codes of the states, the District of Columbia and Puerto Rico."""
+"""The postal codes of the states, the District of Columbia and three territories."""
 
 from ratemaking_assets.review.names import snake_case, spelled
 
@@ -15,7 +15,7 @@ STATES = {
     "Pennsylvania": "PA", "Puerto Rico": "PR", "Rhode Island": "RI", "South Carolina": "SC",
     "South Dakota": "SD", "Tennessee": "TN", "Texas": "TX", "Utah": "UT", "Vermont": "VT",
     "Virginia": "VA", "Washington": "WA", "West Virginia": "WV", "Wisconsin": "WI",
-    "Wyoming": "WY",
+    "Wyoming": "WY", "Guam": "GU", "Virgin Islands": "VI",
 }
 # fmt: on
 
