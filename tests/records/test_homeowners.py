@@ -232,3 +232,12 @@ def test_a_state_needs_no_class_factors_and_no_city_rated_apart(book):
 def test_policies_need_their_rating_tables(book):
     book.file("key_factors").unlink()
     assert "key_factors: no row for segment owners" in book.refusal("record_reconciliation")
+
+
+def test_a_small_sample_comes_with_a_warning(tmp_path):
+    for rows, is_small in ((4_999, True), (5_000, False)):
+        drawn = ratemaking(
+            "sample", "homeowners", "--policies", rows, "--out", tmp_path / str(rows)
+        )
+        assert drawn.exit_code == 0
+        assert ("Warning: under 5,000 rows" in drawn.stderr) == is_small

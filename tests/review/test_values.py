@@ -146,5 +146,6 @@ def test_one_slip_does_not_turn_the_other_dates_around(tmp_path):
 
 
 def test_names_are_read_in_any_case_and_spacing(tmp_path):
-    file = save(tmp_path, "Segment,Losses\nBasic Group 1,1\n BASIC-GROUP-1 ,2\nBasicGroup I,3\n")
+    rows = "Basic Group 1,1\n BASIC-GROUP-1 ,2\nBasicGroup 1,3\nBasic Group I,4\n"
+    file = save(tmp_path, f"Segment,Losses\n{rows}")
     assert set(read(file)["segment"]) == {"basic_group_1"}
