@@ -135,7 +135,7 @@ def triangles(root: Path, transactions: int, python: str, rounds: int) -> None:
     def triangle() -> pl.DataFrame:
         database = claim_database(claims, review.settings)
         cells = database.frame("records/triangles", review_date=review.settings.review_date)
-        return whole_triangles(cells, database)
+        return whole_triangles(cells, database.frame("records/triangle_cells"))
 
     ours = median_seconds(triangle, rounds)
     checks = median_seconds(lambda: open_review(folder).records("claims"), 1)

@@ -54,6 +54,7 @@ class Column:
     low: float = -LARGEST
     high: float = LARGEST
     positive: bool = False
+    coded: bool = False  # a number of few values, which records are rated by as they are by a code
 
     def __deepcopy__(self, memo: object) -> "Column":
         # pandera copies a column's metadata at every validation, and this cannot change.
@@ -62,6 +63,10 @@ class Column:
     @property
     def is_text(self) -> bool:
         return self.kind in (Kind.NAME, Kind.CODE, Kind.TEXT)
+
+    @property
+    def is_code(self) -> bool:
+        return self.coded or self.kind in (Kind.NAME, Kind.CODE)
 
     @property
     def is_number(self) -> bool:
@@ -80,6 +85,7 @@ class Options(TypedDict, total=False):
     low: float
     high: float
     positive: bool
+    coded: bool
 
 
 def label_of(snake_case: str) -> str:

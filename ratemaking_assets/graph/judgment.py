@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 STAGE = "judgment"
 FAR_STEPS = 3
+TRIED_AT_ONCE = 4  # more threads would only wait for the interpreter
 
 
 def judgment_declarations(exhibits: Iterable[Exhibit]) -> list[Declaration]:
@@ -90,24 +92,27 @@ def sensitivity(
     both before the total's last rounding.
     """
     base = _total_changes(review)
-    rows = []
-    for row in selected_values.iter_rows(named=True):
+
+    def tried(row: dict[str, Any]) -> dict[str, Any]:
         selection, _ = review.line.selections[row["name"]]
-        rows.append({**row, "basis": "none"})
-        for basis, value, tried in _alternatives(row, selection, selections.rows):
-            other = review.replacing({SELECTIONS: tried}, check_exhibits=False)
+        for basis, value, others in _alternatives(row, selection, selections.rows):
+            other = review.replacing({SELECTIONS: others}, check_exhibits=False)
             if other.problems([SUMMARY]):
                 continue
             indicated, filed = _total_changes(other)
-            total = other.table(SUMMARY).filter(segment=TOTAL)
-            rows[-1].update(
-                basis=basis,
-                alternative=value,
-                alternative_change=total["filed_change"].item(),
-                indicated_move=round(base[0] - indicated, 12),
-                filed_move=round(base[1] - filed, 12),
-            )
-            break
+            return row | {
+                "basis": basis,
+                "alternative": value,
+                "alternative_change": other.table(SUMMARY)
+                .filter(segment=TOTAL)["filed_change"]
+                .item(),
+                "indicated_move": round(base[0] - indicated, 12),
+                "filed_move": round(base[1] - filed, 12),
+            }
+        return row | {"basis": "none"}
+
+    with ThreadPoolExecutor(min(TRIED_AT_ONCE, pl.thread_pool_size())) as pool:
+        rows = list(pool.map(tried, selected_values.iter_rows(named=True)))
     return pl.DataFrame(rows, schema=Sensitivity.polars_schema())
 
 

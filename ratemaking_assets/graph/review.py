@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 import polars as pl
@@ -22,9 +22,10 @@ from ratemaking_assets.graph.declarations import (
     Step,
 )
 from ratemaking_assets.graph.line import Line
+from ratemaking_assets.graph.lookahead import Lookahead
 from ratemaking_assets.graph.ordering import in_order, sums_in_order
 from ratemaking_assets.graph.supply import Supply
-from ratemaking_assets.graph.validation import schema_problems
+from ratemaking_assets.graph.validation import in_memory, schema_problems
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
@@ -91,10 +92,11 @@ class Review:
     def problems(self, names: Iterable[str] | None = None) -> list[Problem]:
         """Computes all that can be of those tables, or of all, and lists what stood in the way."""
         needed = self._needed(self.line.nodes if names is None else names)
-        # Supplied tables first, so that their rules speak before any arithmetic fails on them.
         wanted = [*needed, *self._witnesses(needed)]
-        for name in sorted(wanted, key=lambda name: self.step(name) is not None):
-            self._attempt(name)
+        if pending := [name for name in wanted if not self._is_settled(name)]:
+            # Polars is set up before any thread starts, since its settings are the process's.
+            with sums_in_order(), in_memory(), Lookahead() as ahead:
+                self._work_through(pending, ahead)
         problems = [problem for name in needed for problem in self.failures.get(name, [])]
         return list({str(problem): problem for problem in problems}.values())
 
@@ -126,7 +128,7 @@ class Review:
         other._given_settings = settings or vars(self).get("settings") or self._given_settings
         other._checks_exhibits = check_exhibits
         other._records, other._book = self._records, self._book
-        other.has_records = self.has_records
+        other.has_records, other._supply.reader = self.has_records, self._supply.reader
         stale = {*(tables or {}), *([SETTINGS] if settings else []), *self.failures}
         for name in self.line.nodes:
             if (step := other.step(name)) and self._touched(step, stale, other):
@@ -170,14 +172,35 @@ class Review:
     def _is_sound(self, name: str) -> bool:
         return name in self._frames and name not in self.failures
 
-    def _attempt(self, name: str) -> None:
-        step = self.step(name)
-        if name in self._frames or name in self.failures:
-            return
-        if step and not all(map(self._is_sound, step.reads)):
+    def _is_settled(self, name: str) -> bool:
+        return name in self._frames or name in self.failures
+
+    def _is_ready(self, step: Step[pl.DataFrame] | None) -> bool:
+        return step is None or all(map(self._is_sound, step.reads))
+
+    def _work_through(self, names: list[str], ahead: Lookahead) -> None:
+        steps = {name: self.step(name) for name in names}
+        records = [name for name in names if name in self.line.records]
+        # Supplied tables before steps, so that their rules speak before any arithmetic fails.
+        tables = [name for name in names if steps[name] is None and name not in records]
+        computed = [name for name in names if steps[name]]
+        if records and self.has_records:
+            for name in tables:
+                ahead.start(name, partial(self._made, name, None))
+        for name in [*records, *tables]:
+            self._attempt(name, None, ahead)
+        queries = [name for name in computed if (step := steps[name]) and BOOK in step.parameters]
+        for name in computed:
+            for later in queries if self._book else ():
+                if later != name and not self._is_settled(later) and self._is_ready(steps[later]):
+                    ahead.start(later, partial(self._made, later, steps[later]))
+            self._attempt(name, steps[name], ahead)
+
+    def _attempt(self, name: str, step: Step[pl.DataFrame] | None, ahead: Lookahead) -> None:
+        if self._is_settled(name) or not self._is_ready(step):
             return
         try:
-            self._frames[name] = self._made(name, step)
+            self._frames[name] = ahead.result(name, partial(self._made, name, step))
         except InputError as error:
             self._fail(name, error.problems)
         else:

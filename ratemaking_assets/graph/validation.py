@@ -1,6 +1,8 @@
 """Holds a frame to its pandera schema, and puts each failure in a user's words."""
 
+import os
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import polars as pl
@@ -13,6 +15,12 @@ from ratemaking_assets.schemas.table import FILLED, Table
 FAULTS_SHOWN = 20  # for one check; the rest are counted
 
 
+def in_memory() -> AbstractContextManager[object]:
+    """pandera makes a query of each check, and Polars' streaming engine is slow to start."""
+    is_set = os.environ.get("POLARS_ENGINE_AFFINITY") == "in-memory"
+    return nullcontext() if is_set else pl.Config(engine_affinity="in-memory")
+
+
 def schema_problems(
     frame: pl.DataFrame, schema: type[Table], table: str, row_numbers: Sequence[int] = ()
 ) -> list[Problem]:
@@ -21,8 +29,7 @@ def schema_problems(
         return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
-        # pandera makes a query of each check, and the streaming engine is slow to start.
-        with pl.Config(engine_affinity="in-memory"):
+        with in_memory():
             schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:
         return [

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
+from threading import Lock
 
 import polars as pl
 
@@ -38,6 +39,7 @@ class Book:
         first_year: int | Mapping[str, int],
         keys: Sequence[str],
         amounts: Sequence[str] = (),
+        carried: Sequence[str] = (),
         months: int = 12,
         rate_changes: pl.DataFrame | None = None,
         tables: Tables | None = None,
@@ -46,17 +48,21 @@ class Book:
         self.policies, self.claims, self._settings = policies, claims, settings
         self._dates = _dates(settings)
         self._answers: dict[str, pl.DataFrame] = {}
+        self._prepared: dict[str, str] = {}
+        self._turn = Lock()  # threads share the one connection, with its tables and variables
         self._database = database = claim_database(claims, settings)
-        database.set(tables, **variables)
+        database.set(tables, **variables, policy_codes=policies.codes, keys=list(keys))
         policies.attach(database)
+        policies.attach_profiles(database, "policy_profiles")
         for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):
             database.run(name)
         self._months, self._change_dates = months, _change_dates(rate_changes)
         self._spans = self._spans_by(keys, amounts, months, self._change_dates)
         self._exposures = self._spread(self._spans, keys, amounts, months)
         # Claims alone still give triangles, so then none of them needs a policy.
-        self._judge_claims(coding, first_year if policies.files else date.max.year)
+        self._judge_claims(coding, carried, first_year if policies.files else date.max.year)
         self.reconciliation = self._reconciled()
+        self._excesses = list(self._too_much_rejected())
 
     @property
     def exposures(self) -> pl.DataFrame:
@@ -89,19 +95,40 @@ class Book:
         It is kept, since trying a selection asks most questions again with the same inputs.
         """
         self._stop_if_much_is_rejected()
-        contents = {table: frame.rows() for table, frame in (tables or {}).items()}
-        question = repr((name, contents, parameters))
-        if question not in self._answers:
-            self._database.set(tables)
-            self._answers[question] = self._database.frame(name, **self._dates, **parameters)
-        return self._answers[question]
+        return self._answer(name, tables, **parameters)
+
+    def _answer(
+        self, name: str, tables: Tables | None = None, **parameters: object
+    ) -> pl.DataFrame:
+        question = _question(name, tables, parameters)
+        if (answer := self._answers.get(question)) is not None:
+            return answer
+        with self._turn:
+            if question not in self._answers:
+                self._database.set(tables)
+                self._answers[question] = self._database.frame(name, **self._dates, **parameters)
+            return self._answers[question]
+
+    def prepare(self, name: str, tables: Tables | None = None, **parameters: object) -> None:
+        """Runs an SQL file that makes tables for later queries, unless they stand already."""
+        self._stop_if_much_is_rejected()
+        question = _question(name, tables, parameters)
+        if self._prepared.get(name) == question:
+            return
+        with self._turn:
+            if self._prepared.get(name) != question:
+                if name in self._prepared:
+                    self._answers.clear()
+                self._database.set(tables)
+                self._database.run(name, **self._dates, **parameters)
+                self._prepared[name] = question
 
     def triangles(self, name: str = "records/triangles", **parameters: object) -> pl.DataFrame:
         """The cumulative `losses` that an SQL file gives by cell, with 0 where it gives none."""
         if (cells := self.query(name, None, **parameters)).is_empty():
             cause = "no claim is used, so the records give no triangles"
             raise InputError(Problem(cause, "Supply claims, or triangles.", self.claims.name))
-        return whole_triangles(cells, self._database)
+        return whole_triangles(cells, self.query("records/triangle_cells"))
 
     def rejected(self) -> pl.DataFrame:
         """The first rejected policy rows and the largest rejected claims."""
@@ -111,16 +138,18 @@ class Book:
         for records in (self.policies, self.claims):
             if records.name in at_fault:
                 sql = f"records/rejected_{records.name}"
-                rows = self._database.frame(sql, most=most, rejected=list(REJECTED))
+                rows = self._answer(sql, None, most=most, rejected=list(REJECTED))
                 file = pl.col("file_index").replace_strict(dict(enumerate(records.labels)))
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
 
     def last_booking(self) -> pl.DataFrame:
         """The day of the latest claim transaction, in one row."""
-        return self._database.frame("records/last_booking")
+        return self._answer("records/last_booking")
 
-    def _judge_claims(self, coding: str, first_year: int | Mapping[str, int]) -> None:
+    def _judge_claims(
+        self, coding: str, carried: Sequence[str], first_year: int | Mapping[str, int]
+    ) -> None:
         variants = self._database.frame("records/claim_totals", most=ROWS_SHOWN)
         if problems := list(_inconsistent(self.claims, variants)):
             raise InputError(*problems)
@@ -129,14 +158,17 @@ class Book:
         first_years = pl.DataFrame(list(by_segment.items()), schema, orient="row")
         self._database.set({"first_years_of_experience": first_years})
         for name in ("records/matched_claims", coding, "records/claim_outcomes"):
-            self._database.run(name, first_year=otherwise, **self._dates)
+            self._database.run(name, first_year=otherwise, carried=list(carried), **self._dates)
 
     def _spans_by(
         self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date] = ()
     ) -> pl.DataFrame:
-        self._database.run("records/rate_levels", change_dates=list(changes), **self._dates)
-        self._database.set(keys=list(keys), amounts=["exposure", "premium", *amounts])
-        return self._database.frame("records/earning", months=months, **self._dates)
+        with self._turn:
+            self._database.run("records/rate_levels", change_dates=list(changes), **self._dates)
+            self._database.set(
+                keys=list(keys), amounts=["exposure", "premium", *amounts], months=months
+            )
+            return self._database.frame("records/earning", **self._dates)
 
     def _spread(
         self, spans: pl.DataFrame, keys: Sequence[str], amounts: Sequence[str], months: int
@@ -167,9 +199,12 @@ class Book:
         )
 
     def _stop_if_much_is_rejected(self) -> None:
+        if self._excesses:
+            raise InputError(*self._excesses)
+
+    def _too_much_rejected(self) -> Iterator[Problem]:
         most = self._settings.records.maximum_rejected_share
         rejected = self.reconciliation.drop_nulls("rejected_share").sort("size", descending=True)
-        problems = []
         for records, what in ((self.policies, "rows"), (self.claims, "losses")):
             own = rejected.filter(pl.col("records") == records.name)
             if (share := own["rejected_share"].sum()) > most:
@@ -182,9 +217,7 @@ class Book:
                     f"and records.maximum_rejected_share is {most:g}"
                 )
                 mend = "Preview rejected_records to see them. Correct them, or raise the setting."
-                problems.append(Problem(cause, mend, records.name))
-        if problems:
-            raise InputError(*problems)
+                yield Problem(cause, mend, records.name)
 
 
 def claim_database(claims: RecordFiles, settings: SettingsWithRecords) -> Database:
@@ -205,15 +238,20 @@ def claim_database(claims: RecordFiles, settings: SettingsWithRecords) -> Databa
     return database
 
 
-def whole_triangles(cells: pl.DataFrame, database: Database) -> pl.DataFrame:
+def whole_triangles(cells: pl.DataFrame, triangle_cells: pl.DataFrame) -> pl.DataFrame:
     """Every cell from each segment's first year of losses on."""
     first_years = cells.group_by("segment").agg(first=pl.col("accident_year").min())
     return (
-        first_years.join(database.frame("records/triangle_cells"), how="cross")
+        first_years.join(triangle_cells, how="cross")
         .filter(pl.col("accident_year") >= pl.col("first"))
         .join(cells, on=CELL, how="left")
         .select(*CELL, pl.col("losses").fill_null(0).round(2))
     )
+
+
+def _question(name: str, tables: Tables | None, parameters: Mapping[str, object]) -> str:
+    contents = {table: frame.rows() for table, frame in (tables or {}).items()}
+    return repr((name, contents, parameters))
 
 
 def _change_dates(rate_changes: pl.DataFrame | None) -> list[date]:

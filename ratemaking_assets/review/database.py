@@ -16,7 +16,7 @@ import polars as pl
 from ratemaking_assets.problems import InputError, Problem
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyRelation
+    from duckdb import Statement
 
 MEMORY_VARIABLE, MEMORY = "RATEMAKING_RECORD_MEMORY", "2GB"
 Tables = Mapping[str, pl.DataFrame]
@@ -53,39 +53,53 @@ class Database:
         for name, value in variables.items():
             self._connection.execute(f'SET VARIABLE "{name}" = $value', {"value": value})
 
-    def attach(self, name: str, parquet: Sequence[Path], template: pl.DataFrame) -> None:
-        """Defines a view of the files, with the columns of `template` whatever they leave out."""
+    def attach(
+        self, name: str, parquet: Sequence[Path], template: pl.DataFrame, codes: Sequence[str]
+    ) -> None:
+        """Defines a view of the files, with the columns of `template` whatever they leave out.
+
+        Its `profile` is one number for the `codes`.
+        """
         empty = Path(self._spill.name, f"{name}.parquet")
         template.with_columns(source_row=pl.lit(0, pl.Int64)).write_parquet(empty)
         paths = [glob.escape(str(file)) for file in (*parquet, empty)]
-        self._connection.table_function("record_files", [paths]).create_view(name)
+        self._connection.table_function("record_files", [paths, list(codes)]).create_view(name)
 
     def run(self, name: str, **parameters: object) -> None:
         """Runs each statement of `sql/<name>.sql`, binding the `$parameters` that it names."""
-        with self._running(name, parameters):
-            pass
+        with _plain_errors():
+            for statement, bound in self._statements(name, parameters):
+                self._connection.execute(statement, bound)
 
     def frame(self, name: str, **parameters: object) -> pl.DataFrame:
         """The same, for the result of the file's last statement."""
-        with self._running(name, parameters) as result:
-            return pl.DataFrame(result.to_arrow_table())
+        *earlier, (last, own) = self._statements(name, parameters)
+        with _plain_errors():
+            for statement, bound in earlier:
+                self._connection.execute(statement, bound)
+            table = self._connection.sql(last, params=own).to_arrow_table()
+        return pl.DataFrame(table)
 
-    @contextmanager
-    def _running(self, name: str, parameters: Mapping[str, object]) -> Iterator[DuckDBPyRelation]:
-        import duckdb
-
+    def _statements(
+        self, name: str, parameters: Mapping[str, object]
+    ) -> Iterator[tuple[Statement, dict[str, object]]]:
         text = (files("ratemaking_assets.sql") / f"{name}.sql").read_text(encoding="utf-8")
-        try:
-            for statement in self._connection.extract_statements(text):
-                bound = {key: parameters[key] for key in statement.named_parameters}
-                result = self._connection.sql(statement.query, params=bound)
-            yield result
-        except duckdb.OutOfMemoryException as error:
-            mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
-            raise InputError(Problem(str(error).splitlines()[0], mend)) from None
-        except duckdb.Error as error:
-            # These are what a damaged or vanished file raises. Any other is a fault of the SQL.
-            if type(error) not in (duckdb.Error, duckdb.IOException, duckdb.InvalidInputException):
-                raise
-            cause = f"the policies or claims cannot be read: {str(error).splitlines()[0]}"
-            raise InputError(Problem(cause, "Export the files again.")) from error
+        for statement in self._connection.extract_statements(text):
+            yield statement, {key: parameters[key] for key in statement.named_parameters}
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    import duckdb
+
+    try:
+        yield
+    except duckdb.OutOfMemoryException as error:
+        mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
+        raise InputError(Problem(str(error).splitlines()[0], mend)) from None
+    except duckdb.Error as error:
+        # These are what a damaged or vanished file raises. Any other is a fault of the SQL.
+        if type(error) not in (duckdb.Error, duckdb.IOException, duckdb.InvalidInputException):
+            raise
+        cause = f"the policies or claims cannot be read: {str(error).splitlines()[0]}"
+        raise InputError(Problem(cause, "Export the files again.")) from error

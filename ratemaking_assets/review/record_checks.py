@@ -1,4 +1,4 @@
-"""Opens record files, and holds every record to its schema, a column at a time."""
+"""Opens record files, and holds every record to its schema."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -7,16 +7,16 @@ from datetime import date
 from math import nextafter
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import polars as pl
 
 from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, suggestion
 from ratemaking_assets.review.database import Database
-from ratemaking_assets.review.files import PARQUET
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader.record_files import (
+    is_plain_parquet,
     is_tidy,
-    plain_columns,
     record_files,
     write_tidy,
 )
@@ -26,29 +26,29 @@ from ratemaking_assets.schemas.table import Table
 
 FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2200, 12, 31)
 COPIED_AT_ONCE = 4
+Spellings = dict[str, pl.Series]  # the distinct values of each coded column
 
 
 def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:
     """Clean Parquet is read in place. Any other file is parsed once, into a temporary copy."""
     files = tuple(record_files(folder, name))
     copies = TemporaryDirectory(prefix="ratemaking-", ignore_cleanup_errors=True)
-    records, database = RecordFiles(name, schema, files, files, copies=copies), Database()
-    typed = {index for index, file in enumerate(files) if _is_typed(file, name, schema)}
-    records = _with_copies(records, set(range(len(files))) - typed, Path(copies.name))
-    if typed:
-        # A file's head says nothing of the spelling further down.
-        records.attach(database)
-        records = _with_copies(records, _untidy_files(records, database), Path(copies.name))
-    records.attach(database)
-    if problems := list(_bad_values(records, database)):
+    scratch, database = Path(copies.name), Database()
+    records = RecordFiles(
+        name, schema, files, files, (scratch / "profiles.parquet",), copies=copies
+    )
+    plain = {index for index, file in enumerate(files) if is_plain_parquet(file, name, schema)}
+    records = _with_copies(records, set(range(len(files))) - plain, scratch)
+    spellings = _spellings(records, database)
+    # A file's head says nothing of the spelling further down.
+    if plain and (untidy := plain & _untidy_files(records, spellings, database)):
+        records = _with_copies(records, untidy, scratch)
+        spellings = _spellings(records, database)
+    measures = [c.name for c in schema.columns() if c.is_number and not c.is_code]
+    extremes = database.frame("records/extremes", records=name, columns=measures).row(0, named=True)
+    if problems := list(_bad_values(records, spellings, extremes, database)):
         raise InputError(*problems)
-    return replace(records, rows=database.frame("records/row_count", records=name).item())
-
-
-def _is_typed(file: Path, name: str, schema: type[Table]) -> bool:
-    columns = file.suffix.lower() in PARQUET and plain_columns(file, name, schema)
-    with file.open("rb") as stream:
-        return bool(columns) and columns == list(pl.read_parquet_schema(stream))
+    return replace(records, rows=extremes["records"])
 
 
 def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> RecordFiles:
@@ -70,26 +70,46 @@ def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> Recor
     return replace(records, parquet=tuple(parquet))
 
 
-def _untidy_files(records: RecordFiles, database: Database) -> set[int]:
+def _spellings(records: RecordFiles, database: Database) -> Spellings:
+    """Attaches the records, and writes their profiles."""
+    records.attach(database)
+    file = str(records.profiles[0])
+    database.run("records/profiles", records=records.name, codes=records.codes, file=file)
+    lists = database.frame("records/spellings")
+    return {values.name: values.explode(empty_as_null=False, keep_nulls=False) for values in lists}
+
+
+def _untidy_files(records: RecordFiles, spellings: Spellings, database: Database) -> set[int]:
     """The files with text that the reader would spell in another way."""
-    found: set[int] = set()
-    for column in records.schema.columns():
-        place = {"records": records.name, "column": column.name}
-        if column.kind is Kind.TEXT:
-            found.update(database.frame("records/padded_text", **place)["file_index"])
-        elif column.is_text and not is_tidy(_spellings(database, records.name, column), column):
-            # Which files they are in is not worth a search: such spellings run through a system.
-            return set(range(len(records.files)))
-    return found
+    columns = records.schema.columns()
+    if not all(is_tidy(spellings[column.name], column) for column in columns if column.is_code):
+        # Which files they are in is not worth a search: such spellings run through a system.
+        return set(range(len(records.files)))
+    padded = (
+        database.frame("records/padded_text", records=records.name, column=column.name)
+        for column in columns
+        if column.kind is Kind.TEXT
+    )
+    return {index for files in padded for index in files["file_index"]}
 
 
-def _bad_values(records: RecordFiles, database: Database) -> Iterator[Problem]:
+def _bad_values(
+    records: RecordFiles, spellings: Spellings, extremes: dict[str, Any], database: Database
+) -> Iterator[Problem]:
     """Values that are blank, out of range or not among the choices: a few of each column."""
     for column in records.schema.columns():
-        low, high = _bounds(column)
-        if column.optional and low is None and not column.choices:
+        if (values := spellings.get(column.name)) is not None:
+            telling = values.to_list()
+        elif own := extremes.get(column.name):
+            blanks = [None] * (own["filled"] < extremes["records"])
+            telling = [own["least"], own["greatest"], *blanks]
+        else:
+            # Ids and dates are always searched, which the files' statistics make quick.
+            telling = [None, date.min] if column.kind is Kind.DATE else [None]
+        if not (wrong := [value for value in telling if not _is_allowed(value, column)]):
             continue
-        values = list(_spellings(database, records.name, column)) if column.choices else []
+        low, high = _bounds(column)
+        strays = [value for value in wrong if isinstance(value, str)]
         faults = database.frame(
             "records/bad_values",
             records=records.name,
@@ -97,7 +117,7 @@ def _bad_values(records: RecordFiles, database: Database) -> Iterator[Problem]:
             required=not column.optional,
             low=low,
             high=high,
-            strays=[value for value in values if value not in column.choices] or None,
+            strays=strays or None,
             most=ROWS_SHOWN,
         )
         for file_index, row, value, _ in faults.iter_rows():
@@ -107,12 +127,16 @@ def _bad_values(records: RecordFiles, database: Database) -> Iterator[Problem]:
             yield Problem(f"{more:,} more values are wrong", table=records.name, column=column.name)
 
 
-def _spellings(database: Database, records: str, column: Column) -> pl.Series:
-    values = database.frame("records/spellings", records=records, column=column.name)
-    return values["value"].drop_nulls()
+def _is_allowed(value: Any, column: Column) -> bool:
+    if value is None:
+        return column.optional
+    if column.is_text:
+        return not column.choices or value in column.choices
+    low, high = _bounds(column)
+    return low is None or bool(low <= value <= high)
 
 
-def _bounds(column: Column) -> tuple[object, object]:
+def _bounds(column: Column) -> tuple[Any, Any]:
     if column.is_number:
         return nextafter(0, 1) if column.positive else column.low, column.high
     return (FIRST_DAY, LAST_DAY) if column.kind is Kind.DATE else (None, None)

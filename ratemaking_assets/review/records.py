@@ -19,6 +19,7 @@ class RecordFiles:
     schema: type[Table]
     files: tuple[Path, ...] = ()
     parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
+    profiles: tuple[Path, ...] = ()  # Parquet with each combination of `codes` that occurs
     rows: int = 0
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
 
@@ -28,9 +29,16 @@ class RecordFiles:
         above = os.path.commonpath([file.parent for file in self.files])
         return [file.relative_to(above).as_posix() for file in self.files]
 
+    @property
+    def codes(self) -> list[str]:
+        return [column.name for column in self.schema.columns() if column.is_code]
+
     def attach(self, database: Database) -> None:
-        """Defines the view of this name, with each record's `file_index` and `file_row`."""
-        database.attach(self.name, self.parquet, self.schema.no_rows())
+        """Defines the view of this name, with each `profile`, `file_index` and `file_row`."""
+        database.attach(self.name, self.parquet, self.schema.no_rows(), self.codes)
+
+    def attach_profiles(self, database: Database, name: str) -> None:
+        database.attach(name, self.profiles, self.schema.no_rows().select(self.codes), self.codes)
 
     def located(self, problem: Problem, file_index: int, row: int) -> Problem:
         return replace(problem, table=self.name, file=self.files[file_index], rows=(row,))

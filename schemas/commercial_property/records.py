@@ -40,7 +40,7 @@ class Policies(records.Policies):
         "Rated by class, as a blank is, or specifically.", optional=True, choices=RATING_METHODS
     )
     amount_of_insurance: float = f.dollars("The limit.", optional=True, high=1e11)
-    deductible: float = f.dollars("The deductible of an occurrence.", high=1e9)
+    deductible: float = f.dollars("The deductible of an occurrence.", high=1e9, coded=True)
     loss_cost_multiplier: float = f.factor(
         "The insurer's rates over the loss costs.", low=0.1, high=20
     )

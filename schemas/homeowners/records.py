@@ -18,7 +18,7 @@ class Policies(records.Policies):
     amount_of_insurance: float = f.dollars(
         "The limit on the building for owners, and otherwise on contents.", positive=True, high=1e9
     )
-    deductible: float = f.dollars("The property deductible.", high=1e9)
+    deductible: float = f.dollars("The property deductible.", high=1e9, coded=True)
 
 
 class Claims(records.Claims):

@@ -24,8 +24,10 @@ class Policies(records.Policies):
     cars: str = f.name(
         "single_car or multi_car, for the motorist coverages and added benefits.", optional=True
     )
-    deductible: int = f.whole("For physical damage; 0 is full coverage.", optional=True, high=1e9)
-    model_year: int = f.year("For physical damage.", optional=True)
+    deductible: int = f.whole(
+        "For physical damage; 0 is full coverage.", optional=True, high=1e9, coded=True
+    )
+    model_year: int = f.year("For physical damage.", optional=True, coded=True)
     symbol: str = f.code(
         "For physical damage, on the model year's schedule.", width=2, optional=True
     )

@@ -2,9 +2,11 @@
 CREATE VIEW coded_claims AS
 SELECT
     *,
-    -- Left in, a hurricane that is not listed would count both here and in the model.
-    if(cause = 'hurricane' AND segment = 'basic_group_2' AND getvariable('models_hurricanes'), 'cause', NULL)
-        AS unknown_code,
+    CASE
+        WHEN has_no_basis(premium, rate, amount_of_insurance) THEN 'premium'
+        -- Left in, a hurricane that is not listed would count both here and in the model.
+        WHEN cause = 'hurricane' AND segment = 'basic_group_2' AND getvariable('models_hurricanes') THEN 'cause'
+    END AS unknown_code,
     CASE
         WHEN cause = 'terrorism' THEN 'terrorism'
         WHEN segment = 'basic_group_2' AND EXISTS (

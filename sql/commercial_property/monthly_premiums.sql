@@ -1,14 +1,14 @@
 -- One segment's premium, earned by month. A row adds to each day's earning from its start, and
 -- takes the same away from its end, so a running sum gives every day's.
-WITH steps AS (
-    SELECT step.day, sum(step.amount) AS amount
-    FROM (
-        SELECT
-            premium / (expiration_date - effective_date) AS daily,
-            unnest([{day: cover_start, amount: daily}, {day: cover_end, amount: -daily}]) AS step
-        FROM rated_policies
-        WHERE segment = $segment
-    )
+WITH edges AS (
+    SELECT cover_start, cover_end, sum(premium / term_days) AS daily
+    FROM usable_covers
+    WHERE segment = $segment
+    GROUP BY GROUPING SETS ((cover_start), (cover_end))
+),
+steps AS (
+    SELECT coalesce(cover_start, cover_end) AS day, sum(if(cover_end IS NULL, daily, -daily)) AS amount
+    FROM edges
     GROUP BY ALL
 ),
 days AS (

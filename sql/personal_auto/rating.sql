@@ -1,44 +1,32 @@
 -- Extension of exposures: what a year of each policy row's cover costs at the present level, at
 -- basic limits and the base deductible. Higher limits and added benefits are priced from the mix.
---
--- Joins are most of the time that a review takes, so each table is found by one hash of its codes,
--- and a row that a table does not apply to has no hash to look up.
-CREATE MACRO age_of(model_year, day) AS
-    year(day) + (month(day) >= getvariable('first_month'))::INTEGER + 1 - model_year;
-
 CREATE MACRO is_listed(list, member) AS coalesce(list_contains(getvariable(list), member), false);
 
-CREATE MACRO rated(records) AS TABLE
+CREATE TABLE rated_profiles AS
 SELECT
-    policy.*,
+    profile.* EXCLUDE (file_index, file_row),
     rate.kind,
     rate.tier,
     rate.tort AS tort_option,
-    CASE WHEN rate.kind = 'medical' THEN try_cast(policy."limit" AS BIGINT) END AS medical_limit,
+    CASE WHEN rate.kind = 'medical' THEN try_cast(profile."limit" AS BIGINT) END AS medical_limit,
     coalesce(medical_limit >= getvariable('added_medical'), false) AS has_added_medical,
     rate.base_loss_costs,
     rate.added_medical_loss_costs,
     coalesce(class.factor, 1) AS class_factor,
-    -- A car keeps the age that it had when its term began, as it is rated.
-    CASE WHEN rate.kind = 'damage' THEN
-        greatest(least(age_of(policy.model_year, effective_date), getvariable('oldest_age')), 1)
-    END AS vehicle_age,
     rate.loss_costs * class_factor * CASE
-        WHEN rate.kind = 'damage' THEN symbol.relativity * if(
-            policy.segment = 'collision',
-            getvariable('collision_by_age')[vehicle_age],
-            getvariable('comprehensive_by_age')[vehicle_age]
-        )
+        WHEN rate.kind = 'damage' THEN symbol.relativity
         WHEN rate.kind = 'motorists' THEN getvariable('defensive_driver_factor')
             * if(cars = 'multi_car', getvariable('multi_car_factor'), 1)
         ELSE 1
-    END AS loss_costs,
+    END AS ageless_loss_costs,
+    ages.first_age,
+    CASE WHEN rate.kind = 'damage' THEN profile.model_year END AS rated_model_year,
     elimination.base_deductible,
     elimination.factor AS deductible_factor,
     CASE
         WHEN rate.kind IS NULL THEN CASE
-            WHEN NOT is_listed('segments', policy.segment) THEN 'segment'
-            WHEN NOT is_listed('territory_codes', policy.territory) THEN 'territory'
+            WHEN NOT is_listed('segments', profile.segment) THEN 'segment'
+            WHEN NOT is_listed('territory_codes', profile.territory) THEN 'territory'
             ELSE 'tort'
         END
         WHEN class.factor IS NULL AND rate.has_classes THEN 'rating_class'
@@ -47,36 +35,55 @@ SELECT
         WHEN rate.kind = 'damage' THEN CASE
             WHEN elimination.factor IS NULL THEN 'deductible'
             WHEN symbol.relativity IS NULL
-                THEN if(is_listed('rated_years', policy.model_year), 'symbol', 'model_year')
+                THEN if(is_listed('rated_years', profile.model_year), 'symbol', 'model_year')
         END
         WHEN rate.kind = 'medical' THEN CASE
             WHEN medical_limit IS NULL AND getvariable('added_medical') IS NOT NULL THEN 'limit'
         END
         WHEN cars IS NULL OR cars NOT IN ('single_car', 'multi_car') THEN 'cars'
         WHEN rate.kind = 'benefit' THEN
-            CASE WHEN NOT is_listed('benefits', [policy.segment, policy."limit"]) THEN 'limit' END
+            CASE WHEN NOT is_listed('benefits', [profile.segment, profile."limit"]) THEN 'limit' END
         WHEN getvariable('stacks') AND (stacking IS NULL OR stacking NOT IN ('stacked', 'non_stacked'))
             THEN 'stacking'
-        WHEN is_listed('motorist_limits', policy."limit") THEN NULL
+        WHEN is_listed('motorist_limits', profile."limit") THEN NULL
         -- A motorist limit that is not priced still counts, among the others of its kind.
-        WHEN regexp_matches(policy."limit", getvariable('any_limit')) THEN NULL
+        WHEN regexp_matches(profile."limit", getvariable('any_limit')) THEN NULL
         ELSE 'limit'
     END AS unknown_code,
     NULL::VARCHAR AS exclusion
-FROM query_table(records) AS policy
+FROM policy_profiles AS profile
 LEFT JOIN rates AS rate
-    ON hash(rate.segment, rate.territory, rate.tort) = hash(
-        policy.segment, policy.territory, if(is_listed('with_tort', policy.segment), policy.tort, 'all')
-    )
+    ON rate.segment = profile.segment
+    AND rate.territory = profile.territory
+    AND rate.tort = if(is_listed('with_tort', profile.segment), profile.tort, 'all')
 LEFT JOIN class_factors AS class
-    ON hash(class.segment, class.rating_class) = CASE
-        WHEN rate.has_classes THEN hash(policy.segment, policy.rating_class)
-    END
+    ON class.segment = profile.segment AND class.rating_class = profile.rating_class
 LEFT JOIN symbol_relativities AS symbol
-    ON hash(symbol.segment, symbol.model_year, symbol.symbol) = CASE
-        WHEN rate.kind = 'damage' THEN hash(policy.segment, policy.model_year::BIGINT, policy.symbol)
-    END
+    ON symbol.segment = profile.segment
+    AND symbol.model_year = profile.model_year
+    AND symbol.symbol = profile.symbol
 LEFT JOIN deductible_factors AS elimination
-    ON hash(elimination.segment, elimination.deductible) = CASE
-        WHEN rate.kind = 'damage' THEN hash(policy.segment, policy.deductible::BIGINT)
-    END;
+    ON elimination.segment = profile.segment AND elimination.deductible = profile.deductible
+LEFT JOIN (SELECT segment, min(age) AS first_age FROM age_factors GROUP BY ALL) AS ages
+    ON ages.segment = profile.segment;
+
+CREATE MACRO rated(records) AS TABLE
+WITH aged AS (
+    SELECT
+        *,
+        -- A car keeps the age that it had when its term began, as it is rated.
+        year(effective_date) + (month(effective_date) >= getvariable('first_month'))::INTEGER + 1
+            - rated_model_year AS years_old,
+        CASE
+            WHEN years_old < 1 THEN 1
+            WHEN years_old > getvariable('oldest_age') THEN getvariable('oldest_age')
+            ELSE years_old
+        END AS vehicle_age
+    FROM query_table(records)
+)
+SELECT
+    aged.* EXCLUDE (years_old),
+    ageless_loss_costs * coalesce(by_age.factor, 1) AS loss_costs,
+    false AS lacks_premium
+FROM aged
+LEFT JOIN age_factors AS by_age ON by_age.age = first_age + (vehicle_age - 1);

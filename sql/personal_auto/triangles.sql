@@ -7,8 +7,7 @@ WITH accidents AS MATERIALIZED (
         age,
         least(sum(least(losses, per_person)), per_accident) + sum(allocated_expense) AS basic_losses,
         sum(losses + allocated_expense) AS total_losses
-    FROM valuations
-    WHERE segment NOT IN ('comprehensive', 'collision')
+    FROM valuations(list_filter(getvariable('segments'), lambda name: name NOT IN ('comprehensive', 'collision')))
     GROUP BY coverage, is_benefit, accident_year, age, per_accident, accident
 )
 SELECT coverage AS segment, accident_year, age, sum(basic_losses) AS losses

@@ -4,9 +4,9 @@ SELECT
     *,
     (hash(policy_id, unit, segment) >> 2)::BIGINT AS origin,
     origin + (cover_start - DATE '1900-01-01') AS start_mark,
-    origin + (cover_end - DATE '1900-01-01') AS end_mark
+    origin + (greatest(cover_start, cover_end) - DATE '1900-01-01') AS end_mark
 FROM covers;
 
 SELECT start_mark, end_mark
 FROM cover_marks
-WHERE cover_start < cover_end AND ($parts = 1 OR origin % $parts = $part);
+WHERE $parts = 1 OR origin % $parts = $part;

@@ -1,7 +1,7 @@
 -- The largest of the rejected claims.
 WITH largest AS MATERIALIZED (
     SELECT *, report_date AS transaction_date
-    FROM claim_outcomes
+    FROM profiled_claims
     WHERE outcome IN $rejected
     ORDER BY abs(losses) DESC, place
     LIMIT $most

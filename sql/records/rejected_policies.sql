@@ -1,7 +1,12 @@
 -- The first of the rejected policy rows.
 WITH first AS MATERIALIZED (
-    FROM policy_outcomes
-    WHERE outcome IN ('impossible_dates', 'unknown_code')
+    SELECT
+        *,
+        fault_of(unknown_code, lacks_premium) AS fault,
+        policy_outcome(impossible_date, cover_start > $review_date, exclusion, fault) AS outcome,
+        detail_of(outcome, impossible_date, exclusion, fault) AS detail
+    FROM rated_covers
+    WHERE outcome IN $rejected
     ORDER BY file_index, file_row
     LIMIT $most
 )

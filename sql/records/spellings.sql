@@ -1,3 +1,3 @@
--- The values of a column of names or codes.
-SELECT DISTINCT COLUMNS([$column]) AS value
-FROM query_table($records);
+-- The values of each coded column, blank among them.
+SELECT list(DISTINCT COLUMNS(* EXCLUDE (profile)))
+FROM profiles;

@@ -1,12 +1,21 @@
 """Record files: read in place when they are clean, and a batch at a time when they are not."""
 
+from datetime import date
+from functools import partial
+
 import polars as pl
 import pytest
 from reading import Figures, save
 
 from ratemaking_assets import InputError
 from ratemaking_assets.review.reader import limits, record_files
-from ratemaking_assets.review.reader.record_files import ROW, plain_columns, write_tidy
+from ratemaking_assets.review.reader.record_files import ROW, is_plain_parquet, write_tidy
+from ratemaking_assets.schemas.records import Claims
+
+CLAIM = {
+    **dict.fromkeys(["claim_id", "segment", "policy_id"], "a"),
+    **dict.fromkeys(["accident_date", "transaction_date"], date(2024, 1, 1)),
+}
 
 
 @pytest.fixture
@@ -20,17 +29,19 @@ def tidied(file):
     return pl.read_parquet(file.with_name("tidy.parquet"))
 
 
-def test_a_clean_file_is_read_in_place(tmp_path):
-    file = save(tmp_path, "Losses,agent,segment\n1.5,x,owners\n")
-    assert plain_columns(file, "figures", Figures) == ["losses", "ignored_1", "segment"]
-
-
 @pytest.mark.parametrize(
-    "row", ["Owners,04,1,", "owners,4,1,", "owners,04,$1,", "a,04,1,1/31/2024"]
+    ("columns", "is_plain"),
+    [
+        ({}, True),
+        ({"agent": "x"}, False),
+        ({"Paid": 1.0}, False),
+        ({"paid": 1}, False),
+        ({"claim_id": "C1\N{NO-BREAK SPACE}"}, False),
+    ],
 )
-def test_an_untidy_file_is_not(tmp_path, row):
-    file = save(tmp_path, f"segment,territory,losses,effective_date\n{row}\n")
-    assert plain_columns(file, "figures", Figures) is None
+def test_only_a_clean_file_is_read_in_place(tmp_path, columns, is_plain):
+    pl.DataFrame(CLAIM | columns).write_parquet(tmp_path / "a.parquet")
+    assert is_plain_parquet(tmp_path / "a.parquet", "claims", Claims) == is_plain
 
 
 @pytest.mark.usefixtures("small_batches")
@@ -67,10 +78,13 @@ def test_the_same_records_twice_are_refused(homeowners, other):
 
 def test_a_damaged_parquet_file_is_named(tmp_path):
     file = tmp_path / "part [2].parquet"
-    pl.select(segment=pl.lit("a"), losses=pl.int_range(20_000) / 7).write_parquet(file)
-    assert plain_columns(file, "figures", Figures) == ["segment", "losses"]
+    claims = pl.DataFrame(CLAIM).drop("claim_id")
+    pl.select(claim_id=pl.int_range(20_000).cast(pl.String)).join(
+        claims, how="cross"
+    ).write_parquet(file)
+    assert is_plain_parquet(file, "claims", Claims)
     content = file.read_bytes()
     file.write_bytes(content[:4] + bytes(5000) + content[5004:])
-    for reading in (tidied, lambda file: plain_columns(file, "figures", Figures)):
+    for reading in (is_plain_parquet, partial(write_tidy, target=tmp_path / "tidy.parquet")):
         with pytest.raises(InputError, match="not a whole Parquet file"):
-            reading(file)
+            reading(file, "claims", Claims)

@@ -1,6 +1,7 @@
 """Each loss at future costs, and the smoothing of Basic Group I's large ones."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 import polars as pl
 
@@ -184,31 +185,41 @@ def trended_losses(
 
     They are those of the experience period or, for one `segment`, of all its trended years.
     """
-    starts = _first_years(book, settings)
+    starts = _first_years(book, settings).sort("segment")
+    parts = coverage_parts(starts, settings).join(starts, on="segment").sort(pl.all())
+    book.prepare(
+        "commercial_property/claim_parts", {"coverage_parts": parts}, bands=_bands(settings)
+    )
     if segment:
         starts = starts.filter(pl.col("segment") == segment)
-    else:
-        starts = starts.with_columns(first_year="experience_year")
     factors = accident_cost_factors.unpivot(
         index="period_end", variable_name="coverage", value_name="end_factor"
     ).with_columns(start_factor=pl.col("end_factor").shift().over("coverage"))
-    parts = _with_severity(starts, loss_trend_adjustments, settings).sort(
-        "segment", "coverage", "part"
+    severities = (
+        _with_severity(starts, loss_trend_adjustments, settings)
+        .select("segment", "severity_change", coverage="part")
+        .unique()
+        .sort(pl.all())
     )
 
-    def trended(own: pl.DataFrame) -> pl.DataFrame:
-        limits = large_loss_limits if GROUP_1 in own["segment"] else large_loss_limits.clear()
-        return book.query(
+    def trended(name: str, experience_year: int) -> pl.DataFrame:
+        limits = large_loss_limits if name == GROUP_1 else large_loss_limits.clear()
+        own = book.query(
             "commercial_property/trended_losses",
-            {"coverage_parts": own, "cost_factors": factors},
+            {
+                "severities": severities.filter(segment=name).drop("segment"),
+                "cost_factors": factors,
+            },
+            segment=name,
+            is_smoothed=name == GROUP_1,
             future=settings.future_accident_date,
             breakpoint=float(limits["breakpoint"].sum()),
             maximum=float(limits["maximum_normal"].sum()),
-            bands=_bands(settings),
         )
+        return own if segment else own.filter(pl.col("year") >= experience_year)
 
     # A segment at a time, so that trying a selection for one leaves the others' results in use.
-    losses = pl.concat(map(trended, parts.partition_by("segment") or [parts]))
+    losses = pl.concat(starmap(trended, starts.select("segment", "experience_year").rows()))
     if (large := settings.excess.large_loss) is None:
         return losses
     groups = {"construction": large.construction_groups, "protection": large.protection_groups}

@@ -21,7 +21,7 @@ from ratemaking_assets.schemas.commercial_property.records import COMBINED, POLI
 
 # What a past change may be limited to, the most telling first.
 DETAILS = ("class", "territory", "coverage", "rating_method")
-GREATEST_AMOUNT = 2.0**40
+GREATEST_AMOUNT, DOUBLINGS = 2.0**40, 64
 
 
 def rating_plans(
@@ -89,11 +89,15 @@ def building_factors(rating_factors: pl.DataFrame) -> pl.DataFrame:
 
 
 def eras_of(histories: Sequence[pl.DataFrame], settings: PropertySettings) -> pl.DataFrame:
-    """Each `day` from before the first change to the last, with its `era`: the changes so far."""
+    """Each `day` from before the first change to the review, with its `era`: the changes so far."""
     changed = pl.concat(history["effective_date"] for history in histories).unique().sort()
     first, last = (of(changed, default=settings.review_date) for of in (min, max))
-    days = pl.date_range(first - timedelta(days=1), last, eager=True).alias("day")
-    return days.to_frame().with_columns(era=changed.search_sorted(days, side="right"))
+    days = pl.date_range(
+        first - timedelta(days=1), max(last, settings.review_date), eager=True
+    ).alias("day")
+    return days.to_frame().with_columns(
+        era=changed.search_sorted(days, side="right").cast(pl.Int32)
+    )
 
 
 def on_level_table(
@@ -106,7 +110,7 @@ def on_level_table(
     """The `factor` of each `plan` and `era`: the product of all later changes.
 
     A day's change is the most detailed one that fits, or else the statewide one. A statewide
-    change for one coverage comes on top.
+    change for one coverage comes on top. A plan's `level`s are numbered in the order of its eras.
     """
     starts = eras.group_by("era").agg(effective_date=pl.col("day").min())
     rows, dated = plans.join(starts, how="cross"), ["segment", "effective_date"]
@@ -131,7 +135,7 @@ def on_level_table(
     return (
         rows.join(level_history, on=[*dated, "coverage"], how="left")
         .sort("plan", "era")
-        .select("plan", "era", factor=later.over("plan"))
+        .select("plan", level=pl.int_range(pl.len(), dtype=pl.Int32), factor=later.over("plan"))
     )
 
 
@@ -152,12 +156,15 @@ def with_present_classes(class_level_history: pl.DataFrame, classes: pl.DataFram
 def limit_lines(limit_factors: pl.DataFrame) -> pl.DataFrame:
     """Each curve as `intercept` + `slope` × amount: linear between amounts, and level beyond.
 
-    A line has a row for each `doubling` of the amount that it touches, to be found by.
+    A line has a row for each `doubling` of the amount that it touches. Its `line` is the curve's
+    first plus that doubling, to be found by.
     """
     amount, factor = pl.col("amount_from"), pl.col("factor")
     points = limit_factors.select(*COVERAGE, factor, amount_from=pl.col("amount").cast(pl.Float64))
     origins = points.group_by(COVERAGE).agg(factor.sort_by(amount).first(), amount_from=0.0)
     slope = ((factor.shift(-1) - factor) / (amount.shift(-1) - amount)).over(COVERAGE).fill_null(0)
+
+    curve = pl.struct(COVERAGE).rle_id()
 
     def doubling(of: pl.Expr) -> pl.Expr:
         return of.clip(lower_bound=1).log(2).cast(pl.Int64)
@@ -177,6 +184,7 @@ def limit_lines(limit_factors: pl.DataFrame) -> pl.DataFrame:
             )
         )
         .explode("doubling")
+        .with_columns(line=(DOUBLINGS * curve + pl.col("doubling")).cast(pl.Int32))
     )
 
 

@@ -147,14 +147,13 @@ def record_reconciliation(
         rate_changes=rate_changes,
         keys=["segment", "rated_territory", "policy_type", "class", "coverage", "basis"],
         amounts=AMOUNTS,
+        carried=["premium", "amount_of_insurance"],
         tables=tables,
         buildings_category=rating.buildings_category,
         least_edit=rating.exposure_edit[0],
         greatest_edit=rating.exposure_edit[1],
         large_deductible=rating.large_deductible,
         sublines=[code for segment in SEGMENTS for code in rating.sublines_of(segment)],
-        first_day=eras["day"].min(),
-        last_day=eras["day"].max(),
         models_hurricanes=present_loss_costs["modeled_hurricane_loss_cost"].sum() > 0,
     )
 

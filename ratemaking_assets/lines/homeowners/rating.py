@@ -132,7 +132,7 @@ def key_factor_lines(key_factors: pl.DataFrame, step: int, last_step: int) -> pl
     """The key factor as `intercept` + `slope` × amount, within each `step` of the amount.
 
     It is linear between the table's amounts, level below them, and goes on by each additional
-    thousand above. Even steps let a policy find its line by equality, which is quick.
+    thousand above. With even steps, a policy's `line` is its segment's first plus its step.
     """
     amount, factor = pl.col("amount"), pl.col("factor")
     between = ((factor.shift(-1) - factor) / (amount.shift(-1) - amount)).over("segment")
@@ -153,6 +153,7 @@ def key_factor_lines(key_factors: pl.DataFrame, step: int, last_step: int) -> pl
             ).over("segment"),
             slope=pl.col("slope").forward_fill().over("segment").fill_null(0),
         )
+        .with_columns(line=pl.int_range(pl.len(), dtype=pl.Int32))
     )
 
 

@@ -126,6 +126,7 @@ def record_reconciliation(
             pl.col("factor").fill_null(1 / pl.col("relativity")),
             base_deductible=pl.col("deductible").filter(IS_BASE).first().over("segment"),
         ),
+        "age_factors": _age_factors(model_years, settings),
         "claim_caps": caps,
     }
     layers = settings.basic_limits if settings.first_party_benefits else None
@@ -149,8 +150,6 @@ def record_reconciliation(
         first_month=settings.model_year.first_month,
         rated_years=list(years),
         oldest_age=max(model_years["vehicle_age"]),
-        comprehensive_by_age=_by_age(k.COMPREHENSIVE, model_years, settings),
-        collision_by_age=_by_age(k.COLLISION, model_years, settings),
         added_medical=layers.added_medical if layers else None,
         multi_car_factor=float(settings.uninsured.multi_car_factor),
         defensive_driver_factor=float(settings.uninsured.defensive_driver_factor),
@@ -213,9 +212,18 @@ def _yearly_costs(
     )
 
 
-def _by_age(segment: str, model_years: pl.DataFrame, settings: PersonalAutoSettings) -> list[float]:
-    """Takes a loss cost stated for the filed base year to each age, with the present base new."""
+def _age_factors(model_years: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
+    """Takes a loss cost stated for the filed base year to each age, with the present base new.
+
+    A segment's `age`s are numbered in order, to be found by.
+    """
     rules = settings.model_year
-    filed_base = every(segment=[segment], model_year=[rules.filed_base])
-    stated = with_relativity(filed_base, model_years, rules.present_base, settings)["relativity"]
-    return (model_years.filter(segment=segment)["relativity"] / stated).to_list()
+    filed_base = every(segment=k.PHYSICAL_DAMAGE, model_year=[rules.filed_base])
+    stated = with_relativity(filed_base, model_years, rules.present_base, settings)
+    return (
+        model_years.join(stated.select("segment", stated="relativity"), on="segment")
+        .sort("segment", "vehicle_age")
+        .select(
+            "segment", age=pl.int_range(pl.len()), factor=pl.col("relativity") / pl.col("stated")
+        )
+    )

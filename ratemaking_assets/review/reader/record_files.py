@@ -11,7 +11,7 @@ import pyarrow.csv  # type: ignore[import-untyped]
 import pyarrow.parquet as pq  # type: ignore[import-untyped]
 
 from ratemaking_assets.problems import InputError
-from ratemaking_assets.review.files import stem
+from ratemaking_assets.review.files import PARQUET, stem
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.conversion import Conversion
@@ -20,10 +20,10 @@ from ratemaking_assets.review.reader.parquet_files import parquet_batches, parqu
 from ratemaking_assets.review.reader.sources import ROW, Source, open_source
 from ratemaking_assets.review.reader.tables import only_file
 from ratemaking_assets.review.reader.values import Conventions, typed
-from ratemaking_assets.schemas.fields import Column
+from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
-__all__ = ["ROW", "is_tidy", "plain_columns", "record_files", "write_tidy"]
+__all__ = ["ROW", "is_plain_parquet", "is_tidy", "record_files", "write_tidy"]
 
 ROWS_SAMPLED = 500
 BLOCK_BYTES = 16 << 20
@@ -45,35 +45,26 @@ def record_files(folder: ReviewFolder, name: str) -> list[Path]:
     return [only_file(formats, stem(formats[0].name)) for formats in parts.values()]
 
 
-def plain_columns(file: Path, name: str, schema: type[Table]) -> list[str] | None:
-    """The file's columns in order, if its head shows that it can be read as it stands."""
-    source = open_source(file, name, schema.columns(), whole=False)
-    grid, header, dtypes = source.grid, source.header, schema.polars_schema()
-    if source.is_parquet:
-        stored = parquet_dtypes(file)
-        if any(stored[at] != dtypes[column] for column, at in header.positions.items()):
-            return None
-        head = [
-            values.alias(column)
-            for batch in islice(parquet_batches(file, source.positions, ROWS_SAMPLED), 1)
-            for column, values in zip(header.positions, batch, strict=True)
-        ]
-    elif (grid.delimiter, grid.encoding, header.row) == (",", UTF8, 1):
-        source.rows = islice(source.rows, ROWS_SAMPLED)
-        head = [
-            _strictly(texts, dtypes[texts.name])
-            for batch in source.batches()
-            for texts in batch.drop(ROW)
-        ]
-    else:
-        return None
-    for values in head:
-        if values.dtype != dtypes[values.name] or not is_tidy(values, source.columns[values.name]):
-            return None
-    if source.faults or not all(map(str.strip, header.headings)):
-        return None
-    names = {position: column for column, position in header.positions.items()}
-    return [names.get(position, f"ignored_{position}") for position in range(len(header.headings))]
+def is_plain_parquet(file: Path, name: str, schema: type[Table]) -> bool:
+    """Whether it has only the schema's names and types, and its first ids are tidy."""
+    if file.suffix.lower() not in PARQUET:
+        return False
+    header, dtypes = (
+        open_source(file, name, schema.columns(), whole=False).header,
+        schema.polars_schema(),
+    )
+    stored = list(zip(header.headings, parquet_dtypes(file), strict=True))
+    if any(heading not in dtypes or dtypes[heading] != dtype for heading, dtype in stored):
+        return False
+    ids = [
+        at
+        for column, at in header.positions.items()
+        if schema.column_named(column).kind is Kind.TEXT
+    ]
+    head = islice(parquet_batches(file, ids, ROWS_SAMPLED), 1 if ids else 0)
+    return all(
+        is_tidy(values, schema.column_named(values.name)) for batch in head for values in batch
+    )
 
 
 def is_tidy(values: pl.Series, column: Column) -> bool:
@@ -153,14 +144,3 @@ def _ends_in_quote(file: Path) -> bool:
     with file.open("rb") as stream:
         stream.seek(max(file.stat().st_size - limits.CELL_LENGTH, 0))
         return stream.read().rstrip().rpartition(b"\n")[2].count(b'"') % 2 == 1
-
-
-def _strictly(texts: pl.Series, dtype: pl.DataType) -> pl.Series:
-    """The values, if every text is the plain form of one; or else the texts."""
-    if dtype == pl.Boolean:
-        values = texts.replace_strict({"true": True, "false": False}, default=None)
-    elif dtype == pl.Date:
-        values = texts.str.extract(r"^(\d{4}-\d\d-\d\d)$").str.to_date("%Y-%m-%d", strict=False)
-    else:
-        values = texts.cast(dtype, strict=False)
-    return values if values.null_count() == texts.null_count() else texts

@@ -1,2 +1,0 @@
-SELECT count(*)
-FROM query_table($records);
