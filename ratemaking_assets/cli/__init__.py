@@ -1,5 +1,6 @@
 """The `ratemaking` command. Each module in `commands` is a subcommand."""
 
+import atexit
 import gc
 import pkgutil
 import sys
@@ -29,6 +30,7 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         gc.set_threshold(GC_THRESHOLD)
+        atexit.register(gc.freeze)  # or Python rescans them all on its way out
         try:
             return super().invoke(ctx)
         except InputError as error:

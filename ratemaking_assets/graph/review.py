@@ -184,10 +184,11 @@ class Review:
         # Supplied tables before steps, so that their rules speak before any arithmetic fails.
         tables = [name for name in names if steps[name] is None and name not in records]
         computed = [name for name in names if steps[name]]
-        if records and self.has_records:
-            for name in tables:
-                ahead.start(name, partial(self._made, name, None))
-        for name in [*records, *tables]:
+        # The first records are the policies, which take longest.
+        first, rest = records[:1], [*tables, *records[1:]]
+        for name in rest if first and self.folder.files_of(first[0]) else ():
+            ahead.start(name, partial(self._made, name, None))
+        for name in [*first, *rest]:
             self._attempt(name, None, ahead)
         queries = [name for name in computed if (step := steps[name]) and BOOK in step.parameters]
         for name in computed:

@@ -1,7 +1,7 @@
 -- The claims that the method leaves out: terrorism, and Basic Group II's in a hurricane's month.
 CREATE VIEW coded_claims AS
 SELECT
-    *,
+    claim.*,
     CASE
         WHEN has_no_basis(premium, rate, amount_of_insurance) THEN 'premium'
         -- Left in, a hurricane that is not listed would count both here and in the model.
@@ -9,11 +9,14 @@ SELECT
     END AS unknown_code,
     CASE
         WHEN cause = 'terrorism' THEN 'terrorism'
-        WHEN segment = 'basic_group_2' AND EXISTS (
-            FROM hurricane_months AS struck
-            WHERE struck.period_end = last_day(claim.accident_date)
-                -- A claim without a policy has no territory, so any hurricane takes it out.
-                AND struck.territory = coalesce(claim.rated_territory, struck.territory)
-        ) THEN 'hurricane_month'
+        WHEN segment = 'basic_group_2' AND struck.period_end IS NOT NULL THEN 'hurricane_month'
     END AS exclusion
-FROM matched_claims AS claim;
+FROM matched_claims AS claim
+LEFT JOIN (
+    -- A claim without a policy has no territory, so any hurricane takes it out.
+    SELECT territory, period_end FROM hurricane_months
+    UNION
+    SELECT NULL, period_end FROM hurricane_months
+) AS struck
+    ON struck.period_end = last_day(claim.accident_date)
+    AND struck.territory IS NOT DISTINCT FROM claim.rated_territory;

@@ -60,5 +60,5 @@ SELECT
     damage_ratio * amount_of_insurance AS hurricane_losses,
     false AS lacks_premium
 FROM query_table(records) AS policy
-LEFT JOIN key_factor_lines AS key
+JOIN key_factor_lines AS key
     ON key.line = first_line + least(floor(amount_of_insurance / getvariable('step')), getvariable('last_step'))::INTEGER;
