@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -73,6 +75,12 @@ def median_seconds(work: Callable[[], object], rounds: int) -> float:
     return statistics.median(timings)
 
 
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+
+
 def sample(line: str, root: Path, policies: int, file_format: str = "parquet") -> Path:
     options = ["--policies", str(policies), "--out", str(root), "--file-format", file_format]
     return Path(subprocess.check_output([*PRODUCT, "sample", line, *options], text=True).strip())
@@ -83,16 +91,25 @@ def whole_review(folder: Path) -> tuple[object, ...]:
     return (*PRODUCT, "preview", folder, "--out", folder.parents[2] / "exhibits")
 
 
-def review_seconds(line: str, root: Path, policies: int, file_format: str, rounds: int) -> float:
-    folder = sample(line, root, policies, file_format)
-    files = [folder / name / f"*.{file_format}" for name in ("policies", "claims")]
+def scatter(folder: Path, towns: int) -> None:
+    """Spreads homeowners policies over towns, which multiplies their profiles and moves no rate."""
+    town = pl.format("Town {}", pl.col("policy_id").hash() % towns)
+    for file in folder.glob("policies/*.parquet"):
+        policies = pl.read_parquet(file).with_columns(pl.col("city").fill_null(town))
+        policies.write_parquet(file, compression="snappy")
+
+
+def review_seconds(label: str, folder: Path, rounds: int) -> float:
+    suffix = next(folder.glob("policies/*")).suffix
+    files = [folder / name / f"*{suffix}" for name in ("policies", "claims")]
     calls = [(sys.executable, "-c", BARE, *files), whole_review(folder)]
     # Interleaved, so that a busy spell slows both alike.
     timings = [[measured(*call)[0] for call in calls] for _ in range(rounds)]
     bare, review = map(statistics.median, zip(*timings, strict=True))
+    ratios = [whole / aggregate for aggregate, whole in timings]
     print(
-        f"{line}, {policies:,} policy rows in {file_format}: bare aggregate {bare:.2f} s, "
-        f"review {review:.2f} s, {review / bare:.1f} times (at most {REVIEW_TARGET})"
+        f"{label}: bare aggregate {bare:.2f} s, review {review:.2f} s, {review / bare:.1f} times "
+        f"(at most {REVIEW_TARGET}), {min(ratios):.1f} to {max(ratios):.1f} by round"
     )
     return review
 
@@ -166,21 +183,28 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=10_000_000, help="policy rows, transactions")
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--line", default="homeowners")
+    parser.add_argument("--line", nargs="+", default=["homeowners"])
     parser.add_argument("--formats", nargs="*", default=["parquet", "csv"])
     parser.add_argument("--tenfold", action="store_true", help="also review ten times the size")
+    parser.add_argument("--towns", type=int, help="also review homeowners in so many towns")
     parser.add_argument("--chainladder", metavar="PYTHON", help="a Python that has it and pyarrow")
     options = parser.parse_args()
-    line, size, rounds = options.line, options.size, options.rounds
-    with tempfile.TemporaryDirectory() as temporary:
-        root = Path(temporary)
-        for file_format in options.formats:
-            seconds = review_seconds(line, root / file_format, size, file_format, rounds)
-            if options.tenfold and file_format == "parquet":
-                at_scale(line, root / "tenfold", 10 * size, seconds)
-        # Last, since a child process starts with its parent's peak memory.
-        if options.chainladder:
-            triangles(root / "triangles", size, options.chainladder, rounds)
+    size, rounds = options.size, options.rounds
+    for line, file_format in product(options.line, options.formats):
+        with scratch() as root:
+            label = f"{line}, {size:,} policy rows in {file_format}"
+            seconds = review_seconds(label, sample(line, root, size, file_format), rounds)
+        if options.tenfold and file_format == "parquet":
+            with scratch() as root:
+                at_scale(line, root, 10 * size, seconds)
+    # These come last, since a child process starts with its parent's peak memory.
+    if options.towns:
+        with scratch() as root:
+            scatter(folder := sample("homeowners", root, size), options.towns)
+            review_seconds(f"homeowners, in {options.towns:,} towns", folder, rounds)
+    if options.chainladder:
+        with scratch() as root:
+            triangles(root, size, options.chainladder, rounds)
 
 
 if __name__ == "__main__":

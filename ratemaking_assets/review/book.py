@@ -21,11 +21,12 @@ CELL = ["segment", "accident_year", "age"]
 class Book:
     """Policy rows rated and earned, and claims matched to them and coded.
 
-    `rating` names the line's SQL file that defines the macro `rated(records)`, and `coding` the
-    one that defines the view `coded_claims`. Both may read `tables` by name, and `variables`
-    with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, as they do `earned`.
-    A claim from `first_year` on, which may differ by segment, needs a policy. Giving
-    `rate_changes` spares `premiums` a scan of its own.
+    `rating` names the line's SQL file that makes `rated_profiles` and the macro `rated(records)`,
+    and `coding` the one that defines `coded_claims`. Both may read `tables` by name, and
+    `variables` with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, as they do
+    `earned`. A claim takes its policy row's profile and the `carried` columns. From `first_year`
+    on, which may differ by segment, it needs a policy. Giving `rate_changes` spares `premiums` a
+    scan of its own.
     """
 
     def __init__(

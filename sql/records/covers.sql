@@ -4,8 +4,9 @@ CREATE TYPE date_column AS ENUM ('expiration_date', 'start_date', 'end_date');
 CREATE MACRO covers_of(records) AS TABLE
 SELECT
     *,
-    coalesce(start_date, effective_date) AS cover_start,
-    coalesce(end_date, expiration_date) AS cover_end,
+    -- coalesce is slower on columns that are mostly blank.
+    if(start_date IS NULL, effective_date, start_date) AS cover_start,
+    if(end_date IS NULL, expiration_date, end_date) AS cover_end,
     expiration_date - effective_date AS term_days,
     -- A term of whole months is that many twelfths of a year, however many days it has.
     CASE

@@ -302,6 +302,18 @@ def test_a_hurricane_month_is_replaced_by_an_average_one(state):
     assert history == [(560, 2000), (560 + 420, 470 * 1.25)]
 
 
+def test_a_claim_without_a_policy_goes_once_with_a_hurricane_anywhere(state):
+    state.write("hurricanes", "hurricane_date,territory\n2005-09-12,coast\n2005-09-13,inland\n")
+    old = {"segment": G2, "policy_id": "gone", "paid": 10}
+    claims = [{**old, "accident_date": day} for day in ("2005-09-01", "2005-10-01")]
+    found = opened(state, [WIND], claims).table("record_reconciliation").filter(records="claims")
+    assert found["outcome", "losses"].rows() == [
+        ("used_without_policy", 10),
+        ("excluded_by_rule", 10),
+        ("read", 20),
+    ]
+
+
 def test_special_causes_are_cut_off_month_by_month(state):
     state.setting("experience.year_weights.special_causes", [1.0])
     state.write("triangles", f"segment,accident_year,age,losses\n{SC},2023,15,1\n{SC},2023,27,1")

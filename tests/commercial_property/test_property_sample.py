@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 from record_support import beside_planted, sample
 
+from ratemaking_assets.lines import open_review
 from support import row
 
 G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
@@ -35,6 +36,23 @@ def test_a_large_sample_recovers_the_planted_truth(tmp_path):
             assert found[column] == pytest.approx(found[f"{column}_planted"], abs=bound), found
     types = beside_planted(review, "policy_type_relativities")
     assert (types["formula_relativity"] - types["formula_relativity_planted"]).abs().max() < 0.04
+
+
+def test_selections_tried_side_by_side_move_what_each_does_in_a_fresh_review(review):
+    """The trials share one book, with its kept answers, between threads."""
+
+    def total_change(review):
+        segments = review.table("summary").filter(pl.col("segment") != "total")
+        weights = segments["aggregate_loss_costs"]
+        return segments["indicated_change"].dot(weights) / weights.sum()
+
+    trials = review.table("sensitivity").filter(name="severity_trend", key="contents")
+    assert (trials["indicated_move"] > 0.001).sum() == 3
+    for *address, value, move in trials.select(
+        "name", "segment", "key", "alternative", "indicated_move"
+    ).rows():
+        fresh = selecting(open_review(review.folder.path), *address, value)
+        assert move == pytest.approx(total_change(review) - total_change(fresh))
 
 
 def test_the_cells_add_up_to_the_state_and_nothing_is_back_solved(review):

@@ -77,6 +77,7 @@ def test_records_are_read_as_people_save_them(book):
     [
         ("amount_of_insurance", pl.lit(0.0), "0 is not above 0"),
         ("deductible", pl.lit(-5.0), "-5 is below 0"),
+        ("deductible", pl.lit(float("nan")), "nan"),
         ("premium", pl.lit(float("nan")), "nan"),
         ("county", pl.lit(None), "it is blank"),
         ("policy_id", pl.lit(""), "it is blank"),
@@ -92,6 +93,27 @@ def test_one_bad_value_far_down_is_named(synthetic, write, column, value, cause)
     assert message.startswith(f"{file}, row {29_001 + is_csv}")
     assert f"column {column}" in message
     assert cause in message.lower()
+
+
+def test_codes_that_first_occur_far_down_are_rated(book):
+    policy = pl.read_csv(book.file("policies"), infer_schema=False)
+    book.file("policies").unlink()
+    number = pl.col("number")
+    pl.select(number=pl.int_range(250_000)).join(policy, how="cross").with_columns(
+        policy_id=number.cast(pl.String),
+        county=pl.when(number == 249_999).then(pl.lit("Atlantis")).otherwise("county"),
+        city=pl.when(number == 249_998).then(pl.lit("Anytown")),
+    ).drop("number").write_parquet(book.path / "policies.parquet")
+    assert book.only("aggregate_loss_costs") == pytest.approx(95.23 * 249_999, abs=1)
+    assert book.table("rejected_records").select("row", "value").rows() == [(250_000, "Atlantis")]
+
+
+def test_faults_of_both_records_and_of_a_table_are_named_together(book):
+    book.policies({"amount_of_insurance": 0})
+    book.claims({"paid": "much"})
+    book.set("key_factors", "factor", -1)
+    refusal = book.refusal("record_reconciliation")
+    assert all(f"{table}.csv" in refusal for table in ("policies", "claims", "key_factors"))
 
 
 def test_a_file_of_claims_that_is_supplied_twice_stops_the_review(synthetic):

@@ -9,6 +9,7 @@ from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Decimal
 from io import BytesIO
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import openpyxl
@@ -26,12 +27,14 @@ MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]+[0-9]+:[A-Z]+[0-9]+)\"")
 # Programs that cannot calculate save a 0 for each formula, and ask Excel to do it on opening.
 NOT_CALCULATED = re.compile(rb"fullCalcOnLoad=\"(?:1|true)\"")
 LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+ONE_AT_A_TIME = Lock()  # the filters of warnings belong to the whole process
 
 
 def open_sheet(file: Path, sheet: str, *, as_shown: bool = False) -> Grid:
     """With `as_shown`, numbers have the decimals of their format rather than all that are saved."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # on features that openpyxl would not save
+        # openpyxl warns of features that it would not save.
+        with ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
             cells, from_1904 = _sheet_cells(file, sheet, as_shown)
     except (*ARCHIVE_ERRORS, ArithmeticError, AttributeError, OSError, TypeError) as error:
         mend = "Open it in Excel and save it again as .xlsx."
