@@ -66,13 +66,20 @@ def measured(*command: object) -> tuple[float, float]:
     return time.perf_counter() - start, peak
 
 
-def median_seconds(work: Callable[[], object], rounds: int) -> float:
-    timings = []
-    for _ in range(rounds):
-        start = time.perf_counter()
-        work()
-        timings.append(time.perf_counter() - start)
-    return statistics.median(timings)
+def timed(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def compared(
+    first: Callable[[], float], second: Callable[[], float], rounds: int
+) -> tuple[float, float, str]:
+    """The median seconds of each, and their ratio. They take turns, so a busy spell slows both."""
+    timings = [(first(), second()) for _ in range(rounds)]
+    one, other = map(statistics.median, zip(*timings, strict=True))
+    ratios = [later / earlier for earlier, later in timings]
+    return one, other, f"{other / one:.1f} times ({min(ratios):.1f} to {max(ratios):.1f} by round)"
 
 
 @contextmanager
@@ -99,27 +106,32 @@ def scatter(folder: Path, towns: int) -> None:
         policies.write_parquet(file, compression="snappy")
 
 
-def review_seconds(label: str, folder: Path, rounds: int) -> float:
+def against_bare(label: str, folder: Path, rounds: int) -> None:
     suffix = next(folder.glob("policies/*")).suffix
     files = [folder / name / f"*{suffix}" for name in ("policies", "claims")]
-    calls = [(sys.executable, "-c", BARE, *files), whole_review(folder)]
-    # Interleaved, so that a busy spell slows both alike.
-    timings = [[measured(*call)[0] for call in calls] for _ in range(rounds)]
-    bare, review = map(statistics.median, zip(*timings, strict=True))
-    ratios = [whole / aggregate for aggregate, whole in timings]
-    print(
-        f"{label}: bare aggregate {bare:.2f} s, review {review:.2f} s, {review / bare:.1f} times "
-        f"(at most {REVIEW_TARGET}), {min(ratios):.1f} to {max(ratios):.1f} by round"
+    bare, review, ratio = compared(
+        lambda: measured(sys.executable, "-c", BARE, *files)[0],
+        lambda: measured(*whole_review(folder))[0],
+        rounds,
     )
-    return review
-
-
-def at_scale(line: str, root: Path, policies: int, tenth_seconds: float) -> None:
-    seconds, peak = measured(*whole_review(sample(line, root, policies)))
     print(
-        f"{line}, {policies:,} policy rows in parquet: review {seconds:.1f} s, "
-        f"{seconds / tenth_seconds:.1f} times a tenth's (at most {SCALE_TARGET}), "
-        f"{peak:.2f} GB (at most {MEMORY_TARGET})"
+        f"{label}: bare aggregate {bare:.2f} s, review {review:.2f} s, {ratio}, "
+        f"target at most {REVIEW_TARGET}"
+    )
+
+
+def against_tenth(label: str, folder: Path, tenth: Path, rounds: int) -> None:
+    peaks = []
+
+    def seconds(of: Path) -> float:
+        taken, peak = measured(*whole_review(of))
+        peaks.append(peak)
+        return taken
+
+    small, large, ratio = compared(lambda: seconds(tenth), lambda: seconds(folder), rounds)
+    print(
+        f"{label}: a tenth {small:.1f} s, review {large:.1f} s, {ratio}, target at most "
+        f"{SCALE_TARGET}; {max(peaks):.2f} GB, target at most {MEMORY_TARGET}"
     )
 
 
@@ -154,14 +166,15 @@ def triangles(root: Path, transactions: int, python: str, rounds: int) -> None:
         cells = database.frame("records/triangles", review_date=review.settings.review_date)
         return whole_triangles(cells, database.frame("records/triangle_cells"))
 
-    ours = median_seconds(triangle, rounds)
-    checks = median_seconds(lambda: open_review(folder).records("claims"), 1)
-    whole = median_seconds(lambda: review.table("triangles"), 1)
+    checks = timed(lambda: open_review(folder).records("claims"))
+    whole = timed(lambda: review.table("triangles"))
     # pandas reads timestamps far faster than dates, so chainladder gets a copy that has them.
     copy, out = root / "for_pandas.parquet", root / "chainladder.csv"
     pl.scan_parquet(claims.files[0]).cast({pl.Date: pl.Datetime}).sink_parquet(copy)
     command = [python, "-W", "ignore", "-c", CHAINLADDER, str(copy), "2024-12-31", str(out)]
-    theirs = float(subprocess.check_output(command))
+    ours, theirs, ratio = compared(
+        lambda: timed(triangle), lambda: float(subprocess.check_output(command)), rounds
+    )
     expected = pl.read_csv(out, try_parse_dates=True).select(
         "segment", accident_year=pl.col("origin").dt.year(), age="development", expected="losses"
     )
@@ -172,8 +185,7 @@ def triangles(root: Path, transactions: int, python: str, rounds: int) -> None:
             sys.exit("the triangles differ from chainladder's")
     print(
         f"triangles, {claims.rows:,} transactions, {len(expected)} equal cells: chainladder "
-        f"{theirs:.2f} s, here {ours:.2f} s, {theirs / ours:.1f} times as fast "
-        f"(at least {TRIANGLE_TARGET})\n"
+        f"{theirs:.2f} s, here {ours:.2f} s, {ratio}, target at least {TRIANGLE_TARGET}\n"
         f"  what chainladder does not do: checking every value {checks:.2f} s, "
         f"judging every claim {whole - ours:.2f} s"
     )
@@ -193,15 +205,15 @@ def main() -> None:
     for line, file_format in product(options.line, options.formats):
         with scratch() as root:
             label = f"{line}, {size:,} policy rows in {file_format}"
-            seconds = review_seconds(label, sample(line, root, size, file_format), rounds)
-        if options.tenfold and file_format == "parquet":
-            with scratch() as root:
-                at_scale(line, root, 10 * size, seconds)
+            against_bare(label, folder := sample(line, root / "one", size, file_format), rounds)
+            if options.tenfold and file_format == "parquet":
+                large, label = sample(line, root / "ten", 10 * size), f"{line}, {10 * size:,} rows"
+                against_tenth(label, large, folder, min(rounds, 3))
     # These come last, since a child process starts with its parent's peak memory.
     if options.towns:
         with scratch() as root:
             scatter(folder := sample("homeowners", root, size), options.towns)
-            review_seconds(f"homeowners, in {options.towns:,} towns", folder, rounds)
+            against_bare(f"homeowners, in {options.towns:,} towns", folder, rounds)
     if options.chainladder:
         with scratch() as root:
             triangles(root, size, options.chainladder, rounds)

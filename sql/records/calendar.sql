@@ -1,8 +1,9 @@
 -- Accident years end on the review date's day of the year, and ages on the evaluation date's.
 CREATE MACRO month_count(day) AS 12 * year(day) + month(day);
 
--- The calendar year in which the twelve months that hold the day end.
-CREATE MACRO year_of(day) AS (month_count(day) - month(getvariable('review_date')) + 11) // 12;
+-- The calendar year in which the twelve months that hold a month, or a day, end.
+CREATE MACRO year_of_month(counted) AS (counted - month(getvariable('review_date')) + 11) // 12;
+CREATE MACRO year_of(day) AS year_of_month(month_count(day));
 
 -- Months from the start of an accident year to the end of the day's month.
 CREATE MACRO age_at(accident_year, day) AS

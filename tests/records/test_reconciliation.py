@@ -108,6 +108,14 @@ def test_days_that_are_covered_twice_are_refused(book, monkeypatch, rows_at_once
     assert "it covers 2014-09-30, as row 2 does" in message
 
 
+def test_an_overlap_is_found_whatever_its_policy_hashes_to(book, monkeypatch):
+    monkeypatch.setattr(overlaps, "ROWS_SHOWN", 100)
+    monkeypatch.setattr(overlaps, "ROWS_AT_ONCE", 30)
+    late = {"effective_date": "2199-12-31", "expiration_date": "2200-12-31"}
+    book.policies(*({"policy_id": n, **term} for n in range(20) for term in ({}, {}, late, late)))
+    assert len(book.open().problems(["policies"])) == 40
+
+
 def test_a_claim_that_is_described_in_two_ways_is_refused(book):
     book.claims({}, {"cause": "wind", "paid": 5})
     message = book.refusal("record_reconciliation")
