@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import glob
 import os
+import signal
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.resources import files
@@ -47,11 +48,12 @@ class Database:
 
     def set(self, tables: Tables | None = None, **variables: object) -> None:
         """Copies frames in as tables, and sets what SQL reads with `getvariable`."""
-        for name, frame in (tables or {}).items():
-            self._connection.register("given", frame.to_arrow())
-            self._connection.execute(f'CREATE OR REPLACE TABLE "{name}" AS FROM given')
-        for name, value in variables.items():
-            self._connection.execute(f'SET VARIABLE "{name}" = $value', {"value": value})
+        with _plain_errors():
+            for name, frame in (tables or {}).items():
+                self._connection.register("given", frame.to_arrow())
+                self._connection.execute(f'CREATE OR REPLACE TABLE "{name}" AS FROM given')
+            for name, value in variables.items():
+                self._connection.execute(f'SET VARIABLE "{name}" = $value', {"value": value})
 
     def attach(
         self, name: str, parquet: Sequence[Path], template: pl.DataFrame, codes: Sequence[str]
@@ -63,7 +65,8 @@ class Database:
         empty = Path(self._spill.name, f"{name}.parquet")
         template.with_columns(source_row=pl.lit(0, pl.Int64)).write_parquet(empty)
         paths = [glob.escape(str(file)) for file in (*parquet, empty)]
-        self._connection.table_function("record_files", [paths, list(codes)]).create_view(name)
+        with _plain_errors():
+            self._connection.table_function("record_files", [paths, list(codes)]).create_view(name)
 
     def run(self, name: str, **parameters: object) -> None:
         """Runs each statement of `sql/<name>.sql`, binding the `$parameters` that it names."""
@@ -89,11 +92,23 @@ class Database:
 
 
 @contextmanager
+def interruptible() -> Iterator[None]:
+    """DuckDB turns Ctrl-C into a RuntimeError, which would pass for a failure. This undoes it."""
+    try:
+        yield
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":
+            signal.raise_signal(signal.SIGINT)  # for its handler, which may be Dagster's
+        raise
+
+
+@contextmanager
 def _plain_errors() -> Iterator[None]:
     import duckdb
 
     try:
-        yield
+        with interruptible():
+            yield
     except duckdb.OutOfMemoryException as error:
         mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
         raise InputError(Problem(str(error).splitlines()[0], mend)) from None

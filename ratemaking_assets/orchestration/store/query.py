@@ -12,6 +12,7 @@ from ratemaking_assets.orchestration.store.storage import StoreError
 from ratemaking_assets.orchestration.store.store import Store
 from ratemaking_assets.orchestration.store.views import OWN, Views
 from ratemaking_assets.problems import listed, suggestion
+from ratemaking_assets.review.database import interruptible
 
 CURRENT, HISTORY = "memory", "history"  # DuckDB's databases; the first needs no naming
 LISTS_TABLES = re.compile(r"show|information_schema|duckdb_(views|columns|schemas)")
@@ -33,7 +34,10 @@ def query(store: Store, text: str) -> pl.DataFrame | None:
     is_listing = any(map(LISTS_TABLES.fullmatch, words))
     schemas = [name for name in [OWN, *views.lines] if name in words or is_listing]
     catalogs = [CURRENT, HISTORY] if HISTORY in words else [CURRENT]
-    with duckdb.connect(config={"autoinstall_known_extensions": False}) as database:
+    with (
+        duckdb.connect(config={"autoinstall_known_extensions": False}) as database,
+        interruptible(),
+    ):
         for catalog, schema in product(catalogs, schemas):
             _use(database, catalog, schema)
             for view in views.of(schema, catalog == HISTORY):

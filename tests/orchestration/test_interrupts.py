@@ -1,0 +1,53 @@
+"""Ctrl-C while DuckDB is at work."""
+
+import signal
+import threading
+
+import duckdb
+import pytest
+from running import alerts, stored
+
+from ratemaking_assets.orchestration import assets
+from ratemaking_assets.review.database import Database, interruptible
+from support import ratemaking
+
+# One thread, since DuckDB lets any other finish its task before it stops.
+LONG = "SET threads = 1; SELECT sum(hash(range)) FROM range(20_000_000_000)"
+
+
+@pytest.fixture
+def ctrl_c_soon():
+    # A process that was started in the background ignores SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(1, signal.raise_signal, [signal.SIGINT])
+    yield timer.start
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
+
+
+def test_a_query_of_the_store_is_aborted(ctrl_c_soon):
+    ctrl_c_soon()
+    result = ratemaking("sql", LONG)
+    assert (result.exit_code, result.stderr.strip()) == (1, "Aborted!")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["run", "frame"])
+def test_a_query_of_records_stores_nothing_and_raises_no_alert(
+    homeowners, home, monkeypatch, ctrl_c_soon, method
+):
+    def long_query(review):
+        database = Database()
+        database._statements = lambda *_: [(one, {}) for one in duckdb.extract_statements(LONG)]
+        ctrl_c_soon()
+        getattr(database, method)("long")
+
+    monkeypatch.setattr(assets, "_package", long_query)
+    result = ratemaking("run", homeowners.path)
+    assert (result.exit_code, result.stderr.strip()) == (1, "Aborted!")
+    assert (stored(homeowners), alerts(home)) == (None, [])
+
+
+def test_another_fault_is_not_taken_for_ctrl_c():
+    with pytest.raises(RuntimeError, match="other"), interruptible():
+        raise RuntimeError("other")
