@@ -40,6 +40,8 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
 
 def _suspects(database: Database, part: int, parts: int) -> pl.Series:
     marks = database.frame("records/cover_marks", part=part, parts=parts)
-    # One at a time, each giving up its memory, since a sort makes a copy.
-    starts, ends = (marks.drop_in_place(name).sort() for name in marks.columns)
-    return ends[:-1].filter(ends[:-1] > starts[1:]).head(MOST_SUSPECTS)
+    # One at a time, each giving up its memory. NumPy sorts in place, and several times as fast.
+    starts, ends = (marks.drop_in_place(name).to_numpy(writable=True) for name in marks.columns)
+    starts.sort()
+    ends.sort()
+    return pl.Series(ends[:-1][ends[:-1] > starts[1:]][:MOST_SUSPECTS])
