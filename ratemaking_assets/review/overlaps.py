@@ -6,6 +6,8 @@ test all policies at once. Only those that fail are then looked at by name.
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from operator import methodcaller
 
 import polars as pl
 
@@ -42,6 +44,6 @@ def _suspects(database: Database, part: int, parts: int) -> pl.Series:
     marks = database.frame("records/cover_marks", part=part, parts=parts)
     # One at a time, each giving up its memory. NumPy sorts in place, and several times as fast.
     starts, ends = (marks.drop_in_place(name).to_numpy(writable=True) for name in marks.columns)
-    starts.sort()
-    ends.sort()
+    with ThreadPoolExecutor() as threads:
+        list(threads.map(methodcaller("sort"), (starts, ends)))
     return pl.Series(ends[:-1][ends[:-1] > starts[1:]][:MOST_SUSPECTS])
