@@ -42,8 +42,9 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
 
 def _suspects(database: Database, part: int, parts: int) -> pl.Series:
     marks = database.frame("records/cover_marks", part=part, parts=parts)
-    # One at a time, each giving up its memory. NumPy sorts in place, and several times as fast.
+    # Each column gives up its memory once it is copied.
     starts, ends = (marks.drop_in_place(name).to_numpy(writable=True) for name in marks.columns)
+    # NumPy sorts in place, and several times as fast as Polars, but on one core.
     with ThreadPoolExecutor() as threads:
         list(threads.map(methodcaller("sort"), (starts, ends)))
     return pl.Series(ends[:-1][ends[:-1] > starts[1:]][:MOST_SUSPECTS])
