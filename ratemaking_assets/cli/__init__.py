@@ -11,6 +11,7 @@ import click
 from ratemaking_assets import __version__
 from ratemaking_assets.cli import commands
 from ratemaking_assets.problems import InputError
+from ratemaking_assets.review.scratch import remove_scratch_if_terminated
 
 # Imports and schemas make many objects that live on; collecting less often saves rescanning them.
 GC_THRESHOLD = 50_000
@@ -31,6 +32,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         gc.set_threshold(GC_THRESHOLD)
         atexit.register(gc.freeze)  # or Python rescans them all on its way out
+        remove_scratch_if_terminated()
         try:
             return super().invoke(ctx)
         except InputError as error:

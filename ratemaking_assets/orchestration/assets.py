@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote
 
@@ -25,6 +24,7 @@ from ratemaking_assets.orchestration.store import Snapshot, Store, StoreError, V
 from ratemaking_assets.orchestration.survey import Survey, reviews_root
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.review.scratch import scratch_folder
 
 REPORT = "report"
 REPORTS_ROUTE = "/reports"
@@ -161,7 +161,7 @@ def _package(review: Review) -> dict[str, bytes]:
     # Imported here so that loading the definitions does not wait for the typesetter.
     from ratemaking_assets.reports.package import write_package
 
-    with TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         return {file.name: file.read_bytes() for file in write_package(review, Path(folder))}
 
 

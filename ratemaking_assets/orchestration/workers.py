@@ -13,6 +13,8 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import TypeVar, cast
 
+from ratemaking_assets.review.scratch import remove_scratch_if_terminated
+
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 STOP_SECONDS = 10
@@ -81,6 +83,7 @@ def _started(
 def _serve(work: Callable[[Task], Result], pipe: Connection, collecting: tuple[int, ...]) -> None:
     gc.set_threshold(*collecting)  # a spawned process does not inherit it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
+    remove_scratch_if_terminated()
     with suppress(EOFError, ConnectionError, KeyboardInterrupt):
         while True:
             pipe.send(work(pipe.recv()))

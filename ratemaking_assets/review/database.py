@@ -9,12 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 import polars as pl
 
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.review.scratch import scratch_folder
 
 if TYPE_CHECKING:
     from duckdb import Statement
@@ -30,7 +30,7 @@ class Database:
         # Imported here so that a review without records does not wait for it.
         import duckdb
 
-        self._spill = TemporaryDirectory(prefix="ratemaking-", ignore_cleanup_errors=True)
+        self._spill = scratch_folder()
         memory = os.environ.get(MEMORY_VARIABLE, MEMORY)
         try:
             self._connection = duckdb.connect(

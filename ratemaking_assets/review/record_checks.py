@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date
 from math import nextafter
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import polars as pl
@@ -21,6 +20,7 @@ from ratemaking_assets.review.reader.record_files import (
     write_tidy,
 )
 from ratemaking_assets.review.records import RecordFiles
+from ratemaking_assets.review.scratch import scratch_folder
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
@@ -32,7 +32,7 @@ Spellings = dict[str, pl.Series]  # the distinct values of each coded column
 def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:
     """Clean Parquet is read in place. Any other file is parsed once, into a temporary copy."""
     files = tuple(record_files(folder, name))
-    copies = TemporaryDirectory(prefix="ratemaking-", ignore_cleanup_errors=True)
+    copies = scratch_folder()
     scratch, database = Path(copies.name), Database()
     records = RecordFiles(
         name, schema, files, files, (scratch / "profiles.parquet",), copies=copies
