@@ -13,12 +13,14 @@ import polars as pl
 from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, suggestion
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.review.reader.limits import CELL_LENGTH
 from ratemaking_assets.review.reader.record_files import (
     is_plain_parquet,
     is_tidy,
     record_files,
     write_tidy,
 )
+from ratemaking_assets.review.reader.values import DOUBTFUL_TEXT
 from ratemaking_assets.review.records import RecordFiles
 from ratemaking_assets.review.scratch import scratch_folder
 from ratemaking_assets.schemas.fields import Column, Kind
@@ -80,17 +82,18 @@ def _spellings(records: RecordFiles, database: Database) -> Spellings:
 
 
 def _untidy_files(records: RecordFiles, spellings: Spellings, database: Database) -> set[int]:
-    """The files with text that the reader would spell in another way."""
+    """The files with text that the reader might spell in another way, or refuse."""
     columns = records.schema.columns()
     if not all(is_tidy(spellings[column.name], column) for column in columns if column.is_code):
         # Which files they are in is not worth a search: such spellings run through a system.
         return set(range(len(records.files)))
-    padded = (
-        database.frame("records/padded_text", records=records.name, column=column.name)
+    signs = {"doubtful": DOUBTFUL_TEXT, "longest": CELL_LENGTH}
+    doubtful = (
+        database.frame("records/doubtful_text", records=records.name, column=column.name, **signs)
         for column in columns
         if column.kind is Kind.TEXT
     )
-    return {index for files in padded for index in files["file_index"]}
+    return {index for files in doubtful for index in files["file_index"]}
 
 
 def _bad_values(

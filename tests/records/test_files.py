@@ -81,6 +81,11 @@ def test_records_are_read_as_people_save_them(book):
         ("premium", pl.lit(float("nan")), "nan"),
         ("county", pl.lit(None), "it is blank"),
         ("policy_id", pl.lit(""), "it is blank"),
+        ("policy_id", pl.lit("\N{NO-BREAK SPACE}"), "it is blank"),
+        ("policy_id", pl.lit("#N/A"), "a spreadsheet's error"),
+        ("policy_id", pl.lit("Err:502"), "a spreadsheet's error"),
+        ("policy_id", pl.lit("1.23457E+11"), "excel has rounded"),
+        ("policy_id", pl.lit("P" * 10_001), "longer than 10,000"),
         ("end_date", pl.date(9999, 12, 31), "9999-12-31"),
     ],
 )
@@ -93,6 +98,19 @@ def test_one_bad_value_far_down_is_named(synthetic, write, column, value, cause)
     assert message.startswith(f"{file}, row {29_001 + is_csv}")
     assert f"column {column}" in message
     assert cause in message.lower()
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    ["{} ", "\t{}", "{}\r", "{}\0", "{}\N{NO-BREAK SPACE}", "\N{ZERO WIDTH SPACE}{}", "{}\ufeff"],
+)
+def test_an_unseen_sign_far_down_does_not_hide_a_policy_that_stands_twice(synthetic, spelling):
+    policies = taken(synthetic, "policies")
+    copy = policies.head(1).with_columns(policy_id=pl.format(spelling, "policy_id"))
+    pl.concat([policies, copy]).write_parquet(synthetic.path / "policies.parquet")
+    refusal = synthetic.refusal()
+    assert f"row {len(policies) + 1}" in refusal
+    assert "as row 1 does" in refusal
 
 
 def test_codes_that_first_occur_far_down_are_rated(book):

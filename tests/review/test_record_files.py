@@ -5,10 +5,13 @@ from functools import partial
 
 import polars as pl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from reading import Figures, save
 
 from ratemaking_assets import InputError
-from ratemaking_assets.review.reader import limits, record_files
+from ratemaking_assets.review.database import Database
+from ratemaking_assets.review.reader import limits, record_files, values
 from ratemaking_assets.review.reader.record_files import ROW, is_plain_parquet, write_tidy
 from ratemaking_assets.schemas.records import Claims
 
@@ -42,6 +45,39 @@ def tidied(file):
 def test_only_a_clean_file_is_read_in_place(tmp_path, columns, is_plain):
     pl.DataFrame(CLAIM | columns).write_parquet(tmp_path / "a.parquet")
     assert is_plain_parquet(tmp_path / "a.parquet", "claims", Claims) == is_plain
+
+
+def doubted(ids):
+    database = Database()
+    database.set({"ids": pl.DataFrame({"id": ids}).with_row_index("file_index")})
+    signs = {"doubtful": values.DOUBTFUL_TEXT, "longest": limits.CELL_LENGTH}
+    found = database.frame("records/doubtful_text", records="ids", column="id", **signs)
+    return {ids[index] for index in found["file_index"]}
+
+
+def as_read(text):
+    try:
+        return values._value(text, Claims.column_named("claim_id"), pl.String, values.Conventions())
+    except values.CellError:
+        return None
+
+
+def test_every_sign_that_the_reader_mends_is_doubted_anywhere_in_an_id():
+    signs = map(chr, [*range(0x3100), *range(0xFE00, 0x10000)])
+    ids = [text for sign in signs for text in (sign, f"{sign}A", f"A{sign}A", f"A{sign}")]
+    assert {text for text in ids if as_read(text) != text} <= doubted(ids)
+
+
+PIECES = ["1", ".2", "E", "e", "+", "502", "Err:", "#", "N/A", " ", "-", "\u0301"]
+
+
+@given(st.lists(st.lists(st.sampled_from(PIECES), max_size=5).map("".join), min_size=20))
+def test_every_id_that_the_reader_mends_or_refuses_is_doubted(ids):
+    assert {text for text in ids if as_read(text) != text} <= doubted(ids)
+
+
+def test_usual_ids_are_not_doubted():
+    assert not doubted(["HO-0012", "HO 12/3", "PA:12#4", "A+1", "Müller_7", "(12)"])
 
 
 @pytest.mark.usefixtures("small_batches")

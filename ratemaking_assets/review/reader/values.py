@@ -24,9 +24,10 @@ INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\
 # Text that needs no mending. It only spares work: whatever fails it is read one by one.
 PLAIN = {
     Kind.CODE: r"^([0-9]+|[A-Z]{1,2}[0-9]*)$",
-    Kind.TEXT: r"^[[:alnum:]]([ -*,-9;-~]*[!-~])?$",
     Kind.DATE: r"^(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}$",
 }
+# Free text that this does not match needs no mending. Polars and DuckDB both read the pattern.
+DOUBTFUL_TEXT = r"[^ -~\x{c0}-\x{17f}]|^$|^ | $|^#|^Err:|[eE]\+"
 
 
 @dataclass
@@ -108,7 +109,10 @@ def _cast(
     else:
         value = text
         is_plain = text.str.len_bytes().is_between(column.width, limits.CELL_LENGTH)
-        is_plain &= text.str.contains(PLAIN[column.kind])
+        if column.kind is Kind.TEXT:
+            is_plain &= ~text.str.contains(DOUBTFUL_TEXT)
+        else:
+            is_plain &= text.str.contains(PLAIN[column.kind])
     return texts.to_frame().select(pl.when(is_plain).then(value)).to_series()
 
 
