@@ -2,30 +2,31 @@
 -- work on a claim's running total, so a quarter takes what it adds to the adjusted total.
 WITH quarterly AS (
     SELECT
-        claim.place,
+        claim_id,
+        segment,
         (month_count(transaction_date) + 2) // 3 AS quarter,
-        sum(payment.paid - payment.recovered) AS paid
-    FROM transactions AS payment
-    JOIN losses AS claim USING (claim_id, segment)
-    WHERE transaction_date <= $review_date AND (payment.paid != 0 OR payment.recovered != 0)
+        sum(paid - recovered) AS paid
+    FROM transactions
+    WHERE transaction_date <= $review_date AND (paid != 0 OR recovered != 0)
     GROUP BY ALL
 ),
 running AS (
-    SELECT *, round(sum(paid) OVER (PARTITION BY place ORDER BY quarter), 2) AS so_far
+    SELECT
+        claim.* REPLACE (quarterly.paid AS paid),
+        quarter,
+        round(sum(quarterly.paid) OVER (PARTITION BY place ORDER BY quarter), 2) AS so_far
     FROM quarterly
+    JOIN losses AS claim USING (claim_id, segment)
 ),
 adjusted AS (
     SELECT
-        place,
-        quarter,
-        running.paid,
+        *,
         CASE
             WHEN is_benefit THEN 0
             WHEN base_deductible IS NULL THEN least(so_far, per_person)
             ELSE at_base_deductible(so_far, deductible, base_deductible, deductible_factor)
         END AS basic
     FROM running
-    JOIN losses USING (place)
 ),
 by_claim AS (
     SELECT
@@ -45,10 +46,9 @@ by_accident AS (
         if(per_accident IS NULL, NULL, hash(coverage, accident)) AS capped_together,
         quarter,
         count(*) FILTER (is_first) AS claims,
-        sum(by_claim.paid) AS paid,
+        sum(paid) AS paid,
         sum(added) AS added
     FROM by_claim
-    JOIN losses USING (place)
     GROUP BY ALL
 ),
 capped AS (
