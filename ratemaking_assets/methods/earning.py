@@ -5,6 +5,8 @@ from datetime import date
 
 import polars as pl
 
+from ratemaking_assets.methods.rounding import without_noise
+
 
 def earned_by_period(
     spans: pl.DataFrame, keys: Sequence[str], amounts: Sequence[str], last_day: date, months: int
@@ -36,8 +38,7 @@ def earned_by_period(
         .explode("period", empty_as_null=False)
         .with_columns(**earned)
         .group_by(*keys, "period")
-        # Threads add in any order. Rounding clears the noise, so that every run gives the same.
-        .agg(pl.col(amounts).sum().round(6).round_sig_figs(10))
+        .agg(without_noise(pl.col(amounts).sum()))
         .select(
             *keys,
             (last_day.year - period * months // 12).alias("year"),

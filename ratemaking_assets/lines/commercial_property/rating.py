@@ -176,7 +176,7 @@ def exposure_edit(book: Book, settings: PropertySettings) -> pl.DataFrame:
     manual = pl.col("manual_loss_costs")
     return (
         in_experience(exposures(book), settings)
-        .group_by("segment", "basis")
+        .group_by("segment", "basis", maintain_order=True)
         .agg(pl.col(EARNED).sum())
         .with_columns(share=manual / manual.sum().over("segment"))
     )

@@ -17,7 +17,7 @@ from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.single_limit import discounted, single_limit_parts
 from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.methods.periods import month_end
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods.rounding import Rounding, without_noise
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.records import RecordMix
@@ -38,7 +38,7 @@ def record_mix(book: Book, settings: PersonalAutoSettings) -> pl.DataFrame:
     return book.query(
         "personal_auto/mix",
         first_day=month_end(settings.review_date, -12) + timedelta(days=1),
-    )
+    ).with_columns(without_noise(pl.col(pl.Float64)))
 
 
 @derives("deductibles")
@@ -64,8 +64,8 @@ def vehicle_ages_from_records(
         return cars
     ages = every(segment=k.PHYSICAL_DAMAGE, vehicle_age=range(1, max(cars["vehicle_age"]) + 1))
     sums = (
-        ages.join(cars, on=["segment", "vehicle_age"], how="left")
-        .group_by("segment", AGE)
+        ages.join(cars, on=["segment", "vehicle_age"], how="left", maintain_order="left_right")
+        .group_by("segment", AGE, maintain_order=True)
         .agg(pl.col("exposures", "car_months").sum())
     )
     written = sorted({settings.review_date, *junes(settings)})
