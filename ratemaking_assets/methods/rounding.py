@@ -21,11 +21,6 @@ def round_down(value: pl.Expr) -> pl.Expr:
     return value.cast(pl.Float64).round(GUARD_PLACES).floor()
 
 
-def without_noise(total: pl.Expr) -> pl.Expr:
-    """A sum of records, less the last digits, which depend on the order that it was added in."""
-    return total.round(6).round_sig_figs(10)
-
-
 @dataclass(frozen=True)
 class Rounding:
     """Whether a calculation carries rounded figures from step to step."""

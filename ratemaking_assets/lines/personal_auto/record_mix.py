@@ -17,7 +17,8 @@ from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.single_limit import discounted, single_limit_parts
 from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.methods.periods import month_end
-from ratemaking_assets.methods.rounding import Rounding, without_noise
+from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods.sums import without_noise
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.records import RecordMix
