@@ -17,9 +17,10 @@ from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.scratch import scratch_folder
 
 if TYPE_CHECKING:
-    from duckdb import Statement
+    from duckdb import DuckDBPyRelation, Statement
 
 MEMORY_VARIABLE, MEMORY = "RATEMAKING_RECORD_MEMORY", "2GB"
+BATCH = 1 << 17
 Tables = Mapping[str, pl.DataFrame]
 
 
@@ -76,12 +77,23 @@ class Database:
 
     def frame(self, name: str, **parameters: object) -> pl.DataFrame:
         """The same, for the result of the file's last statement."""
-        *earlier, (last, own) = self._statements(name, parameters)
         with _plain_errors():
-            for statement, bound in earlier:
-                self._connection.execute(statement, bound)
-            table = self._connection.sql(last, params=own).to_arrow_table()
+            table = self._result(name, parameters).to_arrow_table()
         return pl.DataFrame(table)
+
+    def batches(self, name: str, **parameters: object) -> Iterator[pl.DataFrame]:
+        """The same a few rows at a time, for a result that is too large to hold twice."""
+        with _plain_errors():
+            try:
+                yield from map(pl.DataFrame, self._result(name, parameters).to_arrow_reader(BATCH))
+            except OSError as error:  # which is how Arrow passes on any error of DuckDB's
+                raise _refusal(error) from error
+
+    def _result(self, name: str, parameters: Mapping[str, object]) -> DuckDBPyRelation:
+        *earlier, (last, own) = self._statements(name, parameters)
+        for statement, bound in earlier:
+            self._connection.execute(statement, bound)
+        return self._connection.sql(last, params=own)
 
     def _statements(
         self, name: str, parameters: Mapping[str, object]
@@ -110,11 +122,18 @@ def _plain_errors() -> Iterator[None]:
         with interruptible():
             yield
     except duckdb.OutOfMemoryException as error:
-        mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
-        raise InputError(Problem(str(error).splitlines()[0], mend)) from None
+        raise _refusal(error) from None
     except duckdb.Error as error:
         # These are what a damaged or vanished file raises. Any other is a fault of the SQL.
         if type(error) not in (duckdb.Error, duckdb.IOException, duckdb.InvalidInputException):
             raise
-        cause = f"the policies or claims cannot be read: {str(error).splitlines()[0]}"
-        raise InputError(Problem(cause, "Export the files again.")) from error
+        raise _refusal(error) from error
+
+
+def _refusal(error: Exception) -> InputError:
+    cause = str(error).splitlines()[0]
+    if cause.startswith("Out of Memory"):
+        mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
+        return InputError(Problem(cause, mend))
+    cause = f"the policies or claims cannot be read: {cause}"
+    return InputError(Problem(cause, "Export the files again."))

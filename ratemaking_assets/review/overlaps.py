@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from operator import methodcaller
 
+import numpy as np
 import polars as pl
 
 from ratemaking_assets.problems import ROWS_SHOWN, Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.records import RecordFiles
 
-ROWS_AT_ONCE = 50_000_000  # at 32 bytes each
+ROWS_AT_ONCE = 100_000_000  # at 16 bytes each
 MOST_SUSPECTS = 10_000  # far more than hashes collide by chance
 
 
@@ -41,9 +42,12 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
 
 
 def _suspects(database: Database, part: int, parts: int) -> pl.Series:
-    marks = database.frame("records/cover_marks", part=part, parts=parts)
-    # Each column gives up its memory once it is copied.
-    starts, ends = (marks.drop_in_place(name).to_numpy(writable=True) for name in marks.columns)
+    # These grow in place, where joining the batches would hold every mark twice.
+    marks = bytearray(), bytearray()
+    for batch in database.batches("records/cover_marks", part=part, parts=parts):
+        for so_far, column in zip(marks, batch, strict=True):
+            so_far.extend(column.to_numpy().data)
+    starts, ends = (np.frombuffer(column, np.int64) for column in marks)
     # NumPy sorts in place, and several times as fast as Polars, but on one core.
     with ThreadPoolExecutor() as threads:
         list(threads.map(methodcaller("sort"), (starts, ends)))
