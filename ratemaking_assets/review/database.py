@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.review.damage import damaged_parquet, reason_of
 from ratemaking_assets.review.scratch import scratch_folder
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ class Database:
         import duckdb
 
         self._spill = scratch_folder()
+        self._attached: dict[str, Sequence[Path]] = {}
         memory = os.environ.get(MEMORY_VARIABLE, MEMORY)
         try:
             self._connection = duckdb.connect(
@@ -49,7 +51,7 @@ class Database:
 
     def set(self, tables: Tables | None = None, **variables: object) -> None:
         """Copies frames in as tables, and sets what SQL reads with `getvariable`."""
-        with _plain_errors():
+        with self._plain_errors():
             for name, frame in (tables or {}).items():
                 self._connection.register("given", frame.to_arrow())
                 self._connection.execute(f'CREATE OR REPLACE TABLE "{name}" AS FROM given')
@@ -63,31 +65,29 @@ class Database:
 
         Its `profile` is one number for the `codes`.
         """
+        self._attached[name] = parquet
         empty = Path(self._spill.name, f"{name}.parquet")
         template.with_columns(source_row=pl.lit(0, pl.Int64)).write_parquet(empty)
-        paths = [glob.escape(str(file)) for file in (*parquet, empty)]
-        with _plain_errors():
+        paths = [_pattern(file) for file in (*parquet, empty)]
+        with self._plain_errors():
             self._connection.table_function("record_files", [paths, list(codes)]).create_view(name)
 
     def run(self, name: str, **parameters: object) -> None:
         """Runs each statement of `sql/<name>.sql`, binding the `$parameters` that it names."""
-        with _plain_errors():
+        with self._plain_errors():
             for statement, bound in self._statements(name, parameters):
                 self._connection.execute(statement, bound)
 
     def frame(self, name: str, **parameters: object) -> pl.DataFrame:
         """The same, for the result of the file's last statement."""
-        with _plain_errors():
+        with self._plain_errors():
             table = self._result(name, parameters).to_arrow_table()
         return pl.DataFrame(table)
 
     def batches(self, name: str, **parameters: object) -> Iterator[pl.DataFrame]:
         """The same a few rows at a time, for a result that is too large to hold twice."""
-        with _plain_errors():
-            try:
-                yield from map(pl.DataFrame, self._result(name, parameters).to_arrow_reader(BATCH))
-            except OSError as error:  # which is how Arrow passes on any error of DuckDB's
-                raise _refusal(error) from error
+        with self._plain_errors():
+            yield from map(pl.DataFrame, self._result(name, parameters).to_arrow_reader(BATCH))
 
     def _result(self, name: str, parameters: Mapping[str, object]) -> DuckDBPyRelation:
         *earlier, (last, own) = self._statements(name, parameters)
@@ -102,6 +102,35 @@ class Database:
         for statement in self._connection.extract_statements(text):
             yield statement, {key: parameters[key] for key in statement.named_parameters}
 
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        import duckdb
+
+        try:
+            with interruptible():
+                yield
+        except _failures() as error:
+            if (reason := reason_of(error)).startswith("Out of Memory"):
+                mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
+                raise InputError(Problem(reason, mend)) from None
+            if problems := list(self._damaged_files()):
+                raise InputError(*problems) from None
+            if isinstance(error, duckdb.IOException | OSError):
+                mend = "Make room in the temporary folder, and try again."
+                raise InputError(Problem(reason, mend)) from error
+            raise
+
+    def _damaged_files(self) -> Iterator[Problem]:
+        """DuckDB seldom says which file it failed on, so each is read alone."""
+        for name, parquet in self._attached.items():
+            for file in parquet:
+                reader = Database()  # a damaged file can leave one unusable
+                try:
+                    with interruptible():
+                        reader._result("records/whole_file", {"file": _pattern(file)}).fetchall()
+                except _failures() as error:
+                    yield damaged_parquet(file, error, name)
+
 
 @contextmanager
 def interruptible() -> Iterator[None]:
@@ -114,26 +143,12 @@ def interruptible() -> Iterator[None]:
         raise
 
 
-@contextmanager
-def _plain_errors() -> Iterator[None]:
+def _failures() -> tuple[type[Exception], ...]:
+    """Arrow passes on DuckDB's errors as OSError, and their text may not be UTF-8."""
     import duckdb
 
-    try:
-        with interruptible():
-            yield
-    except duckdb.OutOfMemoryException as error:
-        raise _refusal(error) from None
-    except duckdb.Error as error:
-        # These are what a damaged or vanished file raises. Any other is a fault of the SQL.
-        if type(error) not in (duckdb.Error, duckdb.IOException, duckdb.InvalidInputException):
-            raise
-        raise _refusal(error) from error
+    return duckdb.Error, OSError, UnicodeError
 
 
-def _refusal(error: Exception) -> InputError:
-    cause = str(error).splitlines()[0]
-    if cause.startswith("Out of Memory"):
-        mend = f"Raise {MEMORY_VARIABLE}, or make room in the temporary folder."
-        return InputError(Problem(cause, mend))
-    cause = f"the policies or claims cannot be read: {cause}"
-    return InputError(Problem(cause, "Export the files again."))
+def _pattern(file: Path) -> str:
+    return glob.escape(str(file))

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import polars as pl
+import pyarrow.parquet as pq
 import pytest
 from polars.testing import assert_frame_equal
 
@@ -139,13 +140,35 @@ def test_a_file_of_claims_that_is_supplied_twice_stops_the_review(synthetic):
     assert "100.00% of the losses are rejected (repeated)" in synthetic.refusal()
 
 
-def test_a_damaged_file_is_named(synthetic):
-    file = synthetic.path / "policies" / PART
-    contents = bytearray(file.read_bytes())
-    middle = len(contents) // 2
-    contents[middle : middle + 20_000] = bytes(20_000)
-    file.write_bytes(contents)
-    assert "policies" in synthetic.refusal()
+# A different query is the first to read each of these columns.
+@pytest.mark.parametrize(
+    ("name", "column"),
+    [
+        ("policies", "county"),
+        ("policies", "premium"),
+        ("policies", "expiration_date"),
+        ("claims", "transaction_date"),
+    ],
+)
+def test_a_damaged_file_is_named_among_whole_ones(synthetic, name, column):
+    records, file = taken(synthetic, name), synthetic.path / name / "b [2].parquet"
+    file.parent.mkdir()
+    records[:1000].write_parquet(file.with_name("a.parquet"))
+    records[1000:].write_parquet(file)
+    start = pq.read_metadata(file).row_group(0).column(records.columns.index(column))
+    with file.open("r+b") as stream:
+        stream.seek(start.data_page_offset)
+        stream.write(b"\x0f" * 16)
+    [message] = synthetic.refusal().splitlines()
+    assert message.startswith(f"{file}: it is not a whole Parquet file")
+    assert message.isprintable()
+
+
+def test_too_little_memory_blames_no_file(synthetic, monkeypatch):
+    monkeypatch.setenv("RATEMAKING_RECORD_MEMORY", "1MB")
+    refusal = synthetic.refusal()
+    assert "Raise RATEMAKING_RECORD_MEMORY" in refusal
+    assert PART not in refusal
 
 
 def test_a_bad_memory_limit_is_named(book, monkeypatch):

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import openpyxl
 import polars as pl
+import pyarrow.parquet as pq
 import pytest
 from reading import Figures, read, refusal, save, save_workbook
 
@@ -167,3 +168,11 @@ def test_files_that_are_cut_short_are_refused(tmp_path):
     for file, cause in ((book, "damaged"), (parquet, "not a whole Parquet file")):
         file.write_bytes(file.read_bytes()[:-30])
         assert cause in refusal(file)
+
+
+def test_a_parquet_table_is_held_to_its_checksums(tmp_path):
+    file, table = tmp_path / "figures.parquet", pl.DataFrame({"segment": ["owners"]}).to_arrow()
+    pq.write_table(table, file, compression="none", write_page_checksum=True)
+    assert read(file)["segment"].item() == "owners"
+    file.write_bytes(file.read_bytes().replace(b"owners", b"owned!", 1))
+    assert "not a whole Parquet file" in refusal(file)

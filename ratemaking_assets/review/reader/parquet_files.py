@@ -10,6 +10,7 @@ import pyarrow.compute as pc  # type: ignore[import-untyped]
 import pyarrow.parquet as pq  # type: ignore[import-untyped]
 
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.review.damage import damaged_parquet
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import THREE_DECIMALS, Grid
 
@@ -72,8 +73,9 @@ def parquet_texts(values: pl.Series, *, as_shown: bool = False) -> pl.Series:
 @contextmanager
 def _opened(file: Path, dictionaries: list[str] | None = None) -> Iterator[pq.ParquetFile]:
     try:
-        with pq.ParquetFile(file, read_dictionary=dictionaries) as parquet:
+        with pq.ParquetFile(
+            file, read_dictionary=dictionaries, page_checksum_verification=True
+        ) as parquet:
             yield parquet
     except (pa.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError) as error:
-        cause = f"it is not a whole Parquet file ({str(error).strip().rstrip('.')})"
-        raise InputError(Problem(cause, "Export it again.", file=file)) from None
+        raise InputError(damaged_parquet(file, error)) from None

@@ -1,0 +1,16 @@
+"""What to tell a user whose Parquet file fails in a library's reader."""
+
+from pathlib import Path
+
+from ratemaking_assets.problems import Problem
+
+
+def damaged_parquet(file: Path, error: Exception, table: str | None = None) -> Problem:
+    cause = f"it is not a whole Parquet file ({reason_of(error)})"
+    return Problem(cause, "Export it again.", table, file=file)
+
+
+def reason_of(error: Exception) -> str:
+    """Its first line, without the raw bytes of the file that it may quote."""
+    first_line = str(error).strip().partition("\n")[0]
+    return "".join(filter(str.isprintable, first_line)).rstrip(".: ")
