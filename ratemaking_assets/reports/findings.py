@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from pathlib import Path
 
 from ratemaking_assets.graph import Review
 from ratemaking_assets.problems import InputError, Problem, described, listed
@@ -31,7 +32,8 @@ def findings(review: Review) -> Findings:
     errors = sorted(review.problems(), key=lambda problem: str(problem.file or "~"))
     blamed = {(problem.file, problem.sheet) for problem in errors}
     unread = [stray for stray in _unread(review) if (stray.file, stray.sheet) not in blamed]
-    warnings = [*unread, *_passed_over(review), *_cautions(review), *_published(review)]
+    warnings = [*unread, *_passed_over(review), *_passed_over_in_records(review)]
+    warnings += [*_cautions(review), *_published(review)]
     return Findings(list(_condensed(errors)), warnings)
 
 
@@ -57,13 +59,26 @@ def _unread(review: Review) -> Iterator[Problem]:
 
 def _passed_over(review: Review) -> Iterator[Problem]:
     for name, supplied in review.supplied.items():
-        causes = [f"no column has the name {listed(supplied.ignored)}, so it is not read"]
-        causes = causes if supplied.ignored else []
+        causes = [_not_read(supplied.ignored)] if supplied.ignored else []
         shared = files.table_files(review.folder.path.parent, name)
         if supplied.frame.is_empty() and shared and supplied.file not in shared:
             causes.append(f"it has no rows, and is read in place of the shared {shared[0].name}")
         for cause in causes:
             yield Problem(cause, table=name, file=supplied.file, sheet=supplied.sheet)
+
+
+def _passed_over_in_records(review: Review) -> Iterator[Problem]:
+    """The parts of one export have the same headings, so only the first of them is named."""
+    for name in review.line.records:
+        ignored = {} if review.problems([name]) else review.records(name).ignored
+        firsts: dict[str, Path] = {}
+        for file, headings in ignored.items():
+            firsts.setdefault(_not_read(headings), file)
+        yield from (Problem(cause, table=name, file=file) for cause, file in firsts.items())
+
+
+def _not_read(headings: list[str]) -> str:
+    return f"no column has the name {listed(headings)}, so it is not read"
 
 
 def _cautions(review: Review) -> Iterator[Problem]:

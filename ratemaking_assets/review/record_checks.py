@@ -58,10 +58,12 @@ def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> Recor
         folder / f"{index}.parquet" if index in indices else file
         for index, file in enumerate(records.parquet)
     ]
+    ignored = dict(records.ignored)
 
     def copy(index: int) -> tuple[Problem, ...]:
+        file = records.files[index]
         try:
-            write_tidy(records.files[index], records.name, records.schema, parquet[index])
+            ignored[file] = write_tidy(file, records.name, records.schema, parquet[index])
         except InputError as error:
             return error.problems
         return ()
@@ -69,7 +71,8 @@ def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> Recor
     with ThreadPoolExecutor(min(COPIED_AT_ONCE, pl.thread_pool_size())) as pool:
         if problems := [fault for faults in pool.map(copy, sorted(indices)) for fault in faults]:
             raise InputError(*problems)
-    return replace(records, parquet=tuple(parquet))
+    ignored = {file: ignored[file] for file in records.files if ignored.get(file)}
+    return replace(records, parquet=tuple(parquet), ignored=ignored)
 
 
 def _spellings(records: RecordFiles, database: Database) -> Spellings:

@@ -1,6 +1,7 @@
 """Policy and claim records, which stay in files: DuckDB reads them as Parquet."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -21,12 +22,13 @@ class RecordFiles:
     parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
     profiles: tuple[Path, ...] = ()  # Parquet with each combination of `codes` that occurs
     rows: int = 0
+    ignored: Mapping[Path, list[str]] = field(default_factory=dict, hash=False)  # headings
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
 
     @property
     def labels(self) -> list[str]:
         """The files' names, with as much of their folders as tells them apart."""
-        above = os.path.commonpath([file.parent for file in self.files])
+        above = os.path.commonpath([file.parent for file in self.files] or [Path()])
         return [file.relative_to(above).as_posix() for file in self.files]
 
     @property

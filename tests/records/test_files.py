@@ -47,14 +47,38 @@ def as_decimals(frame, path):
     frame.cast({pl.Float64: pl.Decimal(18, 2)}).write_parquet(path.with_suffix(".parquet"))
 
 
+def as_partitioned(frame, path):
+    """By a column that is required, and by one that may be blank."""
+    keys = ["segment", "city" if "city" in frame else "cause"]
+    pq.write_to_dataset(frame.to_arrow(), path, partition_cols=keys)
+
+
 @pytest.mark.parametrize(
     "write",
-    [as_csv, as_mixed_parts, as_untidy_far_down, as_padded_far_down, as_decimals],
+    [as_csv, as_mixed_parts, as_untidy_far_down, as_padded_far_down, as_decimals, as_partitioned],
 )
 def test_the_form_of_the_files_changes_nothing(drawn, synthetic, write):
     for name in ("policies", "claims"):
         write(taken(synthetic, name), synthetic.path / name)
     assert_frame_equal(synthetic.table("record_experience"), drawn.table("record_experience"))
+
+
+@pytest.mark.parametrize(
+    ("folder", "own", "territory"),
+    [
+        ("County=Bucks/2014", None, "44"),
+        ("county=%42ucks", None, "44"),
+        ("county=Bucks", "Adams", "33"),
+        ("county=Adams/end_date=__HIVE_DEFAULT_PARTITION__", None, "33"),
+    ],
+)
+def test_a_folder_s_name_gives_a_column_that_its_files_lack(book, folder, own, territory):
+    policies = book.read("policies").drop("county")
+    policies = policies.with_columns(county=pl.lit(own)) if own else policies
+    book.file("policies").unlink()
+    (book.path / "policies" / folder).mkdir(parents=True)
+    (book.path / "policies" / folder / "part.csv").write_text(policies.write_csv() + "\n")
+    assert book.only("territory") == territory
 
 
 def test_records_are_read_as_people_save_them(book):

@@ -46,13 +46,13 @@ def record_files(folder: ReviewFolder, name: str) -> list[Path]:
 
 
 def is_plain_parquet(file: Path, name: str, schema: type[Table]) -> bool:
-    """Whether it has only the schema's names and types, and its first ids are tidy."""
+    """Whether it has only the schema's names and types, none from a folder, and tidy first ids."""
     if file.suffix.lower() not in PARQUET:
         return False
-    header, dtypes = (
-        open_source(file, name, schema.columns(), whole=False).header,
-        schema.polars_schema(),
-    )
+    source = open_source(file, name, schema.columns(), whole=False)
+    if source.from_folders:
+        return False
+    header, dtypes = source.header, schema.polars_schema()
     stored = list(zip(header.headings, parquet_dtypes(file), strict=True))
     if any(heading not in dtypes or dtypes[heading] != dtype for heading, dtype in stored):
         return False
@@ -75,13 +75,17 @@ def is_tidy(values: pl.Series, column: Column) -> bool:
     return typed(texts, column, pl.String(), Conventions())[0].equals(texts)
 
 
-def write_tidy(file: Path, name: str, schema: type[Table], target: Path) -> None:
-    """Writes the file as Parquet with the schema's columns and `ROW`, or raises `InputError`."""
+def write_tidy(file: Path, name: str, schema: type[Table], target: Path) -> list[str]:
+    """Writes the file as Parquet with the schema's columns and `ROW`, or raises `InputError`.
+
+    Returns the headings that it left out.
+    """
     source = open_source(file, name, schema.columns())
     try:
         _write(source, _regular_batches(source), name, schema, target)
     except _IrregularError:
         _write(source, source.batches(), name, schema, target)
+    return source.ignored
 
 
 def _write(
@@ -133,7 +137,7 @@ def _regular_batches(source: Source) -> Iterator[pl.DataFrame]:
                 is_odd |= pl.any_horizontal(pl.all().str.starts_with(' "'))
                 if texts.select(is_odd.any()).item():
                     raise _IrregularError
-                is_filled = pl.any_horizontal(pl.exclude(ROW).is_not_null())
+                is_filled = pl.any_horizontal(pl.col(list(header.positions)).is_not_null())
                 yield source.named(texts, rows).filter(is_filled)
     except pa.ArrowException:
         raise _IrregularError from None

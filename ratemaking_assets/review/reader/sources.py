@@ -14,6 +14,7 @@ from ratemaking_assets.review.names import letters
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import Grid, Row, quoted
 from ratemaking_assets.review.reader.header import Header, find_header, wide_columns
+from ratemaking_assets.review.reader.partitions import partition_values
 from ratemaking_assets.review.reader.text_files import open_text
 from ratemaking_assets.schemas.fields import Column
 
@@ -30,6 +31,7 @@ class Source:
     rows: Iterator[Row]
     columns: dict[str, Column]
     as_shown: bool = False
+    from_folders: dict[str, str | None] = field(default_factory=dict)  # columns that it lacks
     faults: list[Problem] = field(default_factory=list)
     misshapen: int = 0
     figures_ignored: set[int] = field(default_factory=set)  # positions
@@ -37,6 +39,11 @@ class Source:
     @property
     def is_parquet(self) -> bool:
         return self.grid.file.suffix.lower() in files.PARQUET
+
+    @property
+    def ignored(self) -> list[str]:
+        """The headings that name no column."""
+        return [self.header.headings[position].strip() for position in self.header.ignored]
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The text of the schema's columns that the file has, null where blank, and `ROW`."""
@@ -62,12 +69,13 @@ class Source:
     def named(self, texts: pl.DataFrame, rows: pl.Series) -> pl.DataFrame:
         """Columns that go by their positions, under the schema's names and laid out long."""
         names = {str(position): name for name, position in self.header.positions.items()}
-        texts = texts.rename(names).with_columns(rows.alias(ROW))
+        fixed = {name: pl.lit(text, pl.String) for name, text in self.from_folders.items()}
+        texts = texts.rename(names).with_columns(rows.alias(ROW), **fixed)
         if not (self.header.across and (wide := wide_columns(self.columns.values()))):
             return texts
         key, value = (column.name for column in wide)
         ages = {str(position): age for position, age in self.header.across.items()}
-        index = [*names.values(), ROW]
+        index = [*names.values(), *fixed, ROW]
         long = texts.unpivot(list(ages), index=index, variable_name=key, value_name=value)
         long = long.filter(pl.col(value).str.strip_chars() != "").sort(ROW, maintain_order=True)
         return long.with_columns(pl.col(key).replace_strict(ages))
@@ -148,10 +156,13 @@ def open_source(
         cause = f"it cannot be opened ({error.strerror})"
         mend = "Close it in other programs, and see that you may read it."
         raise InputError(Problem(cause, mend, table, file=file)) from None
-    header, rows = find_header(grid, columns, required)
+    by_name = {column.name: column for column in columns}
+    fixed = partition_values(file, table, by_name)
+    header, rows = find_header(grid, columns, [name for name in required if name not in fixed])
     if header.faults:
         raise InputError(*header.faults)
-    return Source(grid, header, rows, {column.name: column for column in columns}, as_shown)
+    fixed = {name: text for name, text in fixed.items() if name not in header.positions}
+    return Source(grid, header, rows, by_name, as_shown, fixed)
 
 
 def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, whole: bool) -> Grid:

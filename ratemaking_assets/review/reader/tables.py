@@ -53,10 +53,10 @@ def read_file(file: Path, name: str, schema: type[Table]) -> Supplied:
     source = open_source(file, name, schema.columns())
     conversion = Conversion(source, schema.polars_schema())
     frame = conversion.convert(all_texts(source))
-    ignored = [source.header.headings[position].strip() for position in source.header.ignored]
     problems = conversion.problems
     frame = frame.filter(~pl.col(ROW).is_in([row for fault in problems for row in fault.rows]))
-    supplied = Supplied(frame.drop(ROW), file, frame[ROW].to_list(), source.grid.sheet, ignored)
+    rows = frame[ROW].to_list()
+    supplied = Supplied(frame.drop(ROW), file, rows, source.grid.sheet, source.ignored)
     if problems := [*_unplaced_figures(source), *problems]:
         error = PartlyReadError(*(replace(problem, table=name) for problem in problems))
         # Cells that are only counted would be reported again, as blanks.
