@@ -1,20 +1,20 @@
 """A review's records, rated and matched once for all the exhibits that read them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from threading import Lock
 
 import polars as pl
 
 from ratemaking_assets.methods.earning import earned_by_period
-from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, listed
+from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem
+from ratemaking_assets.review import claim_checks
 from ratemaking_assets.review.database import Database, Tables
+from ratemaking_assets.review.outcomes import OUTCOME, reconciled, too_much_rejected
 from ratemaking_assets.review.record_settings import SettingsWithRecords
 from ratemaking_assets.review.records import RecordFiles
-from ratemaking_assets.schemas.fields import Kind
-from ratemaking_assets.schemas.records import READ, REJECTED, USED, RejectedRecords
+from ratemaking_assets.schemas.records import REJECTED, USED, RejectedRecords
 
-OUTCOME = pl.col("outcome")
 CELL = ["segment", "accident_year", "age"]
 
 
@@ -62,13 +62,19 @@ class Book:
         self._exposures = self._spread(self._spans, keys, amounts, months)
         # Claims alone still give triangles, so then none of them needs a policy.
         self._judge_claims(coding, carried, first_year if policies.files else date.max.year)
-        self.reconciliation = self._reconciled()
-        self._excesses = list(self._too_much_rejected())
+        outcomes = database.frame("records/claim_reconciliation", **self._dates)
+        self.reconciliation = reconciled(self._spans, policies.rows, outcomes)
+        self.bookings = database.frame("records/bookings")
+        self._stops = [
+            *too_much_rejected(self.reconciliation, settings.records.maximum_rejected_share),
+            *claim_checks.copied_days(claims, database),
+            *claim_checks.misread_amounts(claims, self.bookings),
+        ]
 
     @property
     def exposures(self) -> pl.DataFrame:
         """`earned` by the book's own keys, which cost no further scan of the policies."""
-        self._stop_if_much_is_rejected()
+        self._stop_if_unfit()
         return self._exposures
 
     def earned(
@@ -79,12 +85,12 @@ class Book:
         It has `exposure` in years, `premium`, and the `amounts`: rated columns that say what a
         whole year of the row's cover is worth. A period has 1, 3 or 12 `months`.
         """
-        self._stop_if_much_is_rejected()
+        self._stop_if_unfit()
         return self._spread(self._spans_by(keys, amounts, months), keys, amounts, months)
 
     def premiums(self, rate_changes: pl.DataFrame) -> pl.DataFrame:
         """Earned `premium` by segment, period and `rate_level`: the day of the latest change."""
-        self._stop_if_much_is_rejected()
+        self._stop_if_unfit()
         spans, dates = self._spans, _change_dates(rate_changes)
         if dates != self._change_dates or "segment" not in spans.columns:
             spans = self._spans_by(["segment"], [], self._months, dates)
@@ -95,7 +101,7 @@ class Book:
 
         It is kept, since trying a selection asks most questions again with the same inputs.
         """
-        self._stop_if_much_is_rejected()
+        self._stop_if_unfit()
         return self._answer(name, tables, **parameters)
 
     def _answer(
@@ -112,7 +118,7 @@ class Book:
 
     def prepare(self, name: str, tables: Tables | None = None, **parameters: object) -> None:
         """Runs an SQL file that makes tables for later queries, unless they stand already."""
-        self._stop_if_much_is_rejected()
+        self._stop_if_unfit()
         question = _question(name, tables, parameters)
         if self._prepared.get(name) == question:
             return
@@ -144,6 +150,25 @@ class Book:
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
 
+    def frequencies(self) -> pl.DataFrame:
+        """The `exposure` and the `claims` of each segment and year that has policies."""
+        spans = self._spans
+        if "segment" not in spans.columns:
+            spans = self._spans_by(["segment"], [], self._months)
+        return (
+            self._spread(spans, ["segment"], [], self._months)
+            .group_by("segment", "year")
+            .agg(pl.col("exposure").sum())
+            .join(self._answer("records/claim_counts"), on=["segment", "year"], how="left")
+            .fill_null(0)
+        )
+
+    def used_repeats(self) -> pl.DataFrame:
+        """By file, the transactions that are used although they repeat an earlier one."""
+        file = pl.col("file_index").replace_strict(dict(enumerate(self.claims.labels)))
+        repeats = self._answer("records/used_repeats")
+        return repeats.select(file.alias("file"), pl.exclude("file_index"))
+
     def last_booking(self) -> pl.DataFrame:
         """The day of the latest claim transaction, in one row."""
         return self._answer("records/last_booking")
@@ -152,8 +177,9 @@ class Book:
         self, coding: str, carried: Sequence[str], first_year: int | Mapping[str, int]
     ) -> None:
         variants = self._database.frame("records/claim_totals", most=ROWS_SHOWN)
-        if problems := list(_inconsistent(self.claims, variants)):
+        if problems := list(claim_checks.inconsistent_claims(self.claims, variants)):
             raise InputError(*problems)
+        self._database.run("records/repeats")
         by_segment, otherwise = ({}, first_year) if isinstance(first_year, int) else (first_year, 0)
         schema = {"segment": pl.String, "first_year": pl.Int64}
         first_years = pl.DataFrame(list(by_segment.items()), schema, orient="row")
@@ -177,54 +203,15 @@ class Book:
         used, earned = spans.filter(OUTCOME == USED), ["exposure", "premium", *amounts]
         return earned_by_period(used, keys, earned, self._settings.review_date, months)
 
-    def _reconciled(self) -> pl.DataFrame:
-        earned = [
-            (pl.col(f"stop:{amount}") - pl.col(f"start:{amount}")).sum().abs().alias(amount)
-            for amount in ("exposure", "premium")
-        ]
-        policies = pl.concat(
-            [
-                self._spans.group_by("outcome", "detail").agg(pl.col("rows").sum(), *earned),
-                self._spans.select(*earned, outcome=pl.lit(READ), rows=self.policies.rows),
-            ],
-            how="diagonal_relaxed",
-        ).with_columns(records=pl.lit(self.policies.name), size="rows")
-        claims = self._database.frame("records/claim_reconciliation", **self._dates).with_columns(
-            pl.when(OUTCOME == READ).then(pl.col("claims").sum()).otherwise("claims").name.keep(),
-            records=pl.lit(self.claims.name),
-        )
-        at_stake = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
-        share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / at_stake).fill_nan(0)
-        return pl.concat([policies, claims], how="diagonal_relaxed").with_columns(
-            pl.col("exposure", "premium", "losses").round(2), rejected_share=share.round(10)
-        )
-
-    def _stop_if_much_is_rejected(self) -> None:
-        if self._excesses:
-            raise InputError(*self._excesses)
-
-    def _too_much_rejected(self) -> Iterator[Problem]:
-        most = self._settings.records.maximum_rejected_share
-        rejected = self.reconciliation.drop_nulls("rejected_share").sort("size", descending=True)
-        for records, what in ((self.policies, "rows"), (self.claims, "losses")):
-            own = rejected.filter(pl.col("records") == records.name)
-            if (share := own["rejected_share"].sum()) > most:
-                reasons = [
-                    outcome.replace("_", " ") + (f" in {detail}" if detail else "")
-                    for outcome, detail in own.select("outcome", "detail").iter_rows()
-                ]
-                cause = (
-                    f"{share:.2%} of the {what} are rejected ({listed(reasons)}), "
-                    f"and records.maximum_rejected_share is {most:g}"
-                )
-                mend = "Preview rejected_records to see them. Correct them, or raise the setting."
-                yield Problem(cause, mend, records.name)
+    def _stop_if_unfit(self) -> None:
+        if self._stops:
+            raise InputError(*self._stops)
 
 
 def claim_database(claims: RecordFiles, settings: SettingsWithRecords) -> Database:
     """A database with the review's calendar, and its `transactions` up to the evaluation date."""
     columns = [column for column in claims.schema.columns() if column.name != "transaction_date"]
-    amounts = [column.name for column in columns if column.kind is Kind.DOLLARS]
+    amounts = claim_checks.amounts_of(claims)
     database = Database()
     database.set(
         None,
@@ -262,17 +249,3 @@ def _change_dates(rate_changes: pl.DataFrame | None) -> list[date]:
 def _dates(settings: SettingsWithRecords) -> dict[str, object]:
     evaluation_date = settings.development.evaluation_date
     return {"review_date": settings.review_date, "evaluation_date": evaluation_date}
-
-
-def _inconsistent(claims: RecordFiles, variants: pl.DataFrame) -> Iterator[Problem]:
-    for (claim_id, _), claim in variants.group_by("claim_id", "segment", maintain_order=True):
-        first, second = claim.head(2).iter_rows(named=True)
-        column = next(name for name in claim.columns if first[name] != second[name])
-        problem = Problem(
-            f"it is {second[column] or 'blank'}, and {first[column] or 'blank'} in row "
-            f"{first['file_row']} of {claims.labels[first['file_index']]}",
-            "Give all of a claim's transactions its latest coding.",
-            column=column,
-            where={"claim_id": claim_id},
-        )
-        yield claims.located(problem, second["file_index"], second["file_row"])

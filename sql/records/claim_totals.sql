@@ -6,8 +6,7 @@ SELECT
     round(sum(losses), 2) AS losses,
     count(*) AS transactions,
     min(transaction_date) AS report_date,
-    -- Hashes that come in pairs cancel, as they do when records were supplied twice.
-    bit_xor(hash(transaction_date, *COLUMNS(getvariable('claim_amounts')))) = 0 AS is_repeated,
+    false AS is_repeated,  -- until repeats.sql has run
     min(place_of(file_index, file_row)) AS place
 FROM transactions
 GROUP BY ALL;

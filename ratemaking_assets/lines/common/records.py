@@ -9,6 +9,7 @@ from ratemaking_assets.graph import Exhibit, caution, exhibit, rule
 from ratemaking_assets.graph.declarations import RECORDS, TableFunction
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
+from ratemaking_assets.review.claim_checks import booking_gaps, reserves_that_only_rise, thin_years
 from ratemaking_assets.review.records import RecordFiles
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.records import READ, RecordReconciliation, RejectedRecords
@@ -66,6 +67,30 @@ def claims_stop_early(book: Book | None, settings: Settings) -> pl.DataFrame:
         return pl.DataFrame()
     first_day = settings.development.evaluation_date.replace(day=1)
     return book.last_booking().filter(pl.col("last_booking") < first_day)
+
+
+@caution("record_reconciliation")
+def claims_skip_months(book: Book | None) -> pl.DataFrame:
+    """Nothing is booked for a month or more between busy ones, so a file may be missing."""
+    return booking_gaps(book.bookings) if book else pl.DataFrame()
+
+
+@caution("record_reconciliation")
+def year_has_few_claims(book: Book | None) -> pl.DataFrame:
+    """A year has under half of the claims that its exposure suggests, so some may be missing."""
+    return thin_years(book.frequencies()) if book else pl.DataFrame()
+
+
+@caution("record_reconciliation")
+def reserves_never_fall(book: Book | None) -> pl.DataFrame:
+    """No reserve ever falls, so reserve_change may hold balances, which must not be added up."""
+    return reserves_that_only_rise(book.bookings) if book else pl.DataFrame()
+
+
+@caution("record_reconciliation")
+def transactions_are_repeated(book: Book | None) -> pl.DataFrame:
+    """Some transactions have the claim, day and amounts of an earlier one, and each is counted."""
+    return book.used_repeats() if book else pl.DataFrame()
 
 
 @exhibit(RejectedRecords, stage=STAGE, headline=pl.len())

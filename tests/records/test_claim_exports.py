@@ -1,0 +1,139 @@
+"""An export of claims can be wrong although each of its values is right."""
+
+import shutil
+from datetime import date, timedelta
+
+import polars as pl
+import pytest
+
+from ratemaking_assets.lines.common import records
+from support import ratemaking, row
+
+CAUTIONS = [
+    records.claims_skip_months,
+    records.year_has_few_claims,
+    records.reserves_never_fall,
+    records.transactions_are_repeated,
+]
+
+
+def exported(review, **files):
+    """Replaces the sample's claims with a file for each function of them."""
+    folder = review.path / "claims"
+    claims = pl.read_parquet(folder)
+    shutil.rmtree(folder)
+    folder.mkdir()
+    for name, change in files.items():
+        change(claims).write_parquet(folder / f"{name}.parquet")
+    return claims
+
+
+def claims_of(count, **usual):
+    return [{"claim_id": f"C{number}", **usual} for number in range(count)]
+
+
+@pytest.mark.parametrize("caution", CAUTIONS, ids=lambda caution: caution.name)
+def test_a_sound_export_and_none_at_all_raise_no_warning(drawn, book, caution):
+    assert drawn.open().cautioned(caution).is_empty()
+    assert book.open().cautioned(caution).is_empty()
+
+
+@pytest.mark.parametrize("copies", [2, 3])
+def test_a_claim_is_repeated_however_often_it_is_supplied(book, copies):
+    book.claims(*[{}, {"paid": 5}] * copies, {"claim_id": "C2", "paid": 7})
+    assert row(book.table("record_reconciliation"), outcome="repeated")["rows"] == 2 * copies
+    assert book.only("losses") == 7
+    assert book.open().cautioned(records.transactions_are_repeated).is_empty()
+
+
+def test_two_equal_payments_among_others_are_counted_and_pointed_out(book):
+    later = {"transaction_date": "2015-01-01"}
+    book.claims({}, {"paid": 40}, {"paid": 40}, {"paid": None, "reserve_change": 40}, later, later)
+    assert book.only("losses") == 1120
+    assert book.open().cautioned(records.transactions_are_repeated).rows() == [
+        ("claims.csv", 4, 1, 40)
+    ]
+
+
+def test_extracts_that_overlap_are_refused_at_the_first_copy(synthetic):
+    day, first, last = pl.col("transaction_date"), date(2023, 10, 1), date(2023, 12, 31)
+    claims = exported(
+        synthetic, old=lambda of: of.filter(day <= last), recent=lambda of: of.filter(day >= first)
+    )
+    both = claims.filter(day.is_between(first, last))
+    place = claims.filter(day >= first).select((day <= last).arg_max()).item() + 1
+    message = synthetic.refusal().splitlines()[-1]
+    assert message.startswith(f"{synthetic.path / 'claims' / 'recent.parquet'}, row {place}: ")
+    assert f"of old.parquet, and is the first of {len(both)} such copies" in message
+    assert f"from {both['transaction_date'].min()} to {both['transaction_date'].max()}" in message
+    assert not synthetic.table("rejected_records").is_empty()
+
+
+@pytest.mark.parametrize(
+    ("count", "between", "is_refused"), [(20, 0, True), (19, 0, False), (20, 1, False)]
+)
+def test_days_of_twins_in_one_file_are_refused_only_beyond_chance(book, count, between, is_refused):
+    twins = [
+        {**claim, "transaction_date": date(2014, 3, 1) + timedelta(2 * number)}
+        for number, claim in enumerate(claims_of(count))
+    ]
+    single = [{"transaction_date": "2014-03-20"}] * between
+    book.claims(*claims_of(count), *twins, *twins, *single)
+    problems = book.open().problems(["record_experience"])
+    assert [problem.rows for problem in problems] == [(42,)] * is_refused
+
+
+@pytest.mark.parametrize("column", ["paid", "recovered"])
+def test_amounts_with_the_other_sign_are_refused(book, column):
+    book.claims({column: 50}, {column: -50})
+    assert book.table("record_experience").height == 1
+    book.claims({column: 50}, {column: -80})
+    assert f"claims, column {column}: it adds up to -30" in book.refusal("record_experience")
+
+
+def test_a_file_whose_amounts_are_all_under_another_heading_is_refused(synthetic):
+    amounts = ["paid", "reserve_change", "recovered"]
+    exported(
+        synthetic,
+        a=lambda of: of[:1000],
+        b=lambda of: of[1000:].with_columns(incurred=pl.col("paid")).drop(amounts),
+    )
+    assert "b.parquet: no transaction has an amount, and incurred is not" in synthetic.refusal()
+
+
+def test_a_column_that_is_not_read_is_pointed_out_once(synthetic):
+    salvage = {"recovered": "salvage"}
+    exported(synthetic, a=lambda of: of[:9].rename(salvage), b=lambda of: of[9:].rename(salvage))
+    lines = ratemaking("check", synthetic.path).stdout.splitlines()
+    [warning] = [line for line in lines if "salvage" in line]
+    assert warning.endswith("a.parquet: no column has the name salvage, so it is not read.")
+
+
+@pytest.mark.parametrize(("closing", "warnings"), [(0, [(20, 0)]), (-900, [])])
+def test_reserve_balances_in_place_of_changes_are_pointed_out(book, closing, warnings):
+    opened = claims_of(20, paid=None, reserve_change=900)
+    book.claims(*opened, *claims_of(20, reserve_change=closing, transaction_date="2014-03-01"))
+    assert book.open().cautioned(records.reserves_never_fall).rows() == warnings
+
+
+@pytest.mark.parametrize(
+    ("months", "gaps"),
+    [
+        ([2, 3, 4, 6, 7], [(date(2014, 4, 9), date(2014, 6, 9))]),
+        ([2, 3, 4, 5, 6], []),
+        ([3, 6, 9, 12], []),
+    ],
+)
+def test_a_month_without_bookings_is_pointed_out_unless_that_is_the_custom(book, months, gaps):
+    days = [date(2014, month, 9) for month in months]
+    book.claims(*(claim for day in days for claim in claims_of(20, transaction_date=day)))
+    assert book.open().cautioned(records.claims_skip_months).rows() == gaps
+
+
+def test_a_year_whose_claims_are_missing_is_pointed_out(synthetic):
+    in_year = pl.col("accident_date").is_between(date(2022, 10, 1), date(2023, 9, 30))
+    lost = in_year & pl.col("segment").eq("owners")
+    claims = exported(synthetic, rest=lambda of: of.filter(~lost))
+    [found] = synthetic.open().cautioned(records.year_has_few_claims).to_dicts()
+    expected = pytest.approx(claims.filter(lost)["claim_id"].n_unique(), rel=0.25)
+    assert found == {"segment": "owners", "year": 2023, "claims": 0, "expected_claims": expected}
