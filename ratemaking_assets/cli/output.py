@@ -1,4 +1,4 @@
-"""Prints tables to standard output."""
+"""Prints tables to standard output, and remarks on them to standard error."""
 
 import json
 import textwrap
@@ -11,6 +11,7 @@ import polars as pl
 from tabulate import tabulate
 
 from ratemaking_assets.graph import Review
+from ratemaking_assets.problems import Problem
 from ratemaking_assets.reports.display import csv_text, exported, shown_values, without_noise
 from ratemaking_assets.reports.what_if import BASE, moved_columns
 from ratemaking_assets.schemas.fields import Column
@@ -57,6 +58,14 @@ def print_what_if(both: pl.DataFrame, output_format: str, schema: type[Table]) -
             replace(column, label=f"{column.label}, what if"),
         ]
     click.echo(_labelled(both, columns))
+
+
+def print_warnings(warnings: Sequence[Problem]) -> None:
+    """A line for each, so that the exhibit stays in view."""
+    for warning in warnings:
+        click.echo(f"Warning: {replace(warning, mend='')}", err=True)
+    if any(warning.mend for warning in warnings):
+        click.echo("`ratemaking check` shows the rows behind a warning.", err=True)
 
 
 def write_exhibits(review: Review, out: Path) -> None:

@@ -110,6 +110,11 @@ class Review:
             return None if self._supply.reader.has_rows(name) else derivation
         return None
 
+    def has_computed(self, names: Iterable[str]) -> bool:
+        """Whether those tables are at hand already, and nothing stood in their way."""
+        wanted = list(names)
+        return all(map(self._is_sound, wanted)) and not self.problems(wanted)
+
     def cautioned(self, caution: Caution) -> pl.DataFrame:
         """The rows that a warning check objects to."""
         self.tables(caution.reads)

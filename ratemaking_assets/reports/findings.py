@@ -32,9 +32,13 @@ def findings(review: Review) -> Findings:
     errors = sorted(review.problems(), key=lambda problem: str(problem.file or "~"))
     blamed = {(problem.file, problem.sheet) for problem in errors}
     unread = [stray for stray in _unread(review) if (stray.file, stray.sheet) not in blamed]
-    warnings = [*unread, *_passed_over(review), *_passed_over_in_records(review)]
-    warnings += [*_cautions(review), *_published(review)]
+    warnings = [*unread, *warnings_so_far(review), *_published(review)]
     return Findings(list(_condensed(errors)), warnings)
+
+
+def warnings_so_far(review: Review) -> list[Problem]:
+    """Those on the tables that have been read or computed. No other exhibit is worked out."""
+    return [*_passed_over(review), *_passed_over_in_records(review), *_cautions(review)]
 
 
 def _condensed(problems: list[Problem]) -> Iterator[Problem]:
@@ -70,7 +74,7 @@ def _passed_over(review: Review) -> Iterator[Problem]:
 def _passed_over_in_records(review: Review) -> Iterator[Problem]:
     """The parts of one export have the same headings, so only the first of them is named."""
     for name in review.line.records:
-        ignored = {} if review.problems([name]) else review.records(name).ignored
+        ignored = review.records(name).ignored if review.has_computed([name]) else {}
         firsts: dict[str, Path] = {}
         for file, headings in ignored.items():
             firsts.setdefault(_not_read(headings), file)
@@ -83,7 +87,7 @@ def _not_read(headings: list[str]) -> str:
 
 def _cautions(review: Review) -> Iterator[Problem]:
     for caution in review.line.cautions:
-        if review.problems(caution.reads) or (rows := review.cautioned(caution)).is_empty():
+        if not review.has_computed(caution.reads) or (rows := review.cautioned(caution)).is_empty():
             continue
         shown = [described(row) for row in without_noise(rows.head(CAUTIONED_ROWS)).to_dicts()]
         more = [f"and {len(rows) - len(shown):,} more"] if len(rows) > len(shown) else []

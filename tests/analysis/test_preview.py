@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 
@@ -22,6 +23,24 @@ def as_frame(result):
 def test_the_summary_is_shown_in_percentages():
     lines = ratemaking("preview", HOMEOWNERS).stdout.splitlines()
     assert lines[-1].split() == ["total", "406,003,602", "+6.9%", "+6.9%"]
+
+
+def test_warnings_are_those_on_what_was_used_and_leave_the_output_readable(tmp_path):
+    def warned(*arguments):
+        result = ratemaking("preview", HOMEOWNERS, *arguments, "--format", "json")
+        assert json.loads(result.stdout)
+        return re.findall(r"^Warning: (\w+):", result.stderr, re.MULTILINE)
+
+    assert warned("lae_factors") == []
+    assert warned("summary") == ["link_ratios"]
+    assert warned("lae_factors", "--out", tmp_path) == ["link_ratios", "selected_values"]
+
+
+def test_a_what_if_is_warned_of_in_place_of_its_base():
+    arguments = "preview", HOMEOWNERS, "filed_loss_costs"
+    assert "Warning: filed_loss_costs" not in ratemaking(*arguments).stderr
+    tried = ratemaking(*arguments, "--select", "lae_ratio:homeowners=0.9")
+    assert "Warning: filed_loss_costs" in tried.stderr
 
 
 def test_a_total_of_years_is_null_in_a_frame_and_reads_total_when_exported():

@@ -107,6 +107,13 @@ def test_a_column_that_is_not_read_is_pointed_out_once(synthetic):
     lines = ratemaking("check", synthetic.path).stdout.splitlines()
     [warning] = [line for line in lines if "salvage" in line]
     assert warning.endswith("a.parquet: no column has the name salvage, so it is not read.")
+    assert warning in ratemaking("preview", synthetic.path).stderr.splitlines()
+
+
+def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic):
+    exported(synthetic, rises=lambda of: of.with_columns(pl.col("reserve_change").clip(0)))
+    warning = "Warning: record_reconciliation: No reserve ever falls"
+    assert warning in ratemaking("preview", synthetic.path).stderr
 
 
 @pytest.mark.parametrize(("closing", "warnings"), [(0, [(20, 0)]), (-900, [])])

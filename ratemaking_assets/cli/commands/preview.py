@@ -26,15 +26,21 @@ def command(
     """Compute an exhibit on the spot, storing nothing.
 
     FOLDER is one review's folder. EXHIBIT is any exhibit or input table, by default the summary.
-    Only what it needs is read.
+    Only what it needs is read. Warnings on what was read go to standard error.
 
     \b
     Examples:
       ratemaking preview reviews/homeowners/2014-09-30/PA filed_loss_costs
       ratemaking preview reviews/homeowners --select lae_ratio:homeowners=0.16
     """
-    from ratemaking_assets.cli.output import print_table, print_what_if, write_exhibits
+    from ratemaking_assets.cli.output import (
+        print_table,
+        print_warnings,
+        print_what_if,
+        write_exhibits,
+    )
     from ratemaking_assets.lines import open_review
+    from ratemaking_assets.reports.findings import warnings_so_far
     from ratemaking_assets.reports.what_if import Trial, beside_base, trying
 
     try:
@@ -51,7 +57,8 @@ def command(
     frame = review.table(exhibit)
     if has_base:
         print_what_if(beside_base(frame, base.table(exhibit), schema), output_format, schema)
-        return
-    if trials:
-        click.echo("There is no base to compare: the review needs these selections.", err=True)
-    print_table(frame, output_format, schema)
+    else:
+        if trials:
+            click.echo("There is no base to compare: the review needs these selections.", err=True)
+        print_table(frame, output_format, schema)
+    print_warnings(warnings_so_far(review))
