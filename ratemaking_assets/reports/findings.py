@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from pathlib import Path
 
 from ratemaking_assets.graph import Review
 from ratemaking_assets.problems import InputError, Problem, described, listed
@@ -38,7 +37,7 @@ def findings(review: Review) -> Findings:
 
 def warnings_so_far(review: Review) -> list[Problem]:
     """Those on the tables that have been read or computed. No other exhibit is worked out."""
-    return [*_passed_over(review), *_passed_over_in_records(review), *_cautions(review)]
+    return [*_passed_over(review), *_cautions(review)]
 
 
 def _condensed(problems: list[Problem]) -> Iterator[Problem]:
@@ -63,26 +62,14 @@ def _unread(review: Review) -> Iterator[Problem]:
 
 def _passed_over(review: Review) -> Iterator[Problem]:
     for name, supplied in review.supplied.items():
-        causes = [_not_read(supplied.ignored)] if supplied.ignored else []
+        causes = []
+        if supplied.ignored:
+            causes.append(f"no column has the name {listed(supplied.ignored)}, so it is not read")
         shared = files.table_files(review.folder.path.parent, name)
         if supplied.frame.is_empty() and shared and supplied.file not in shared:
             causes.append(f"it has no rows, and is read in place of the shared {shared[0].name}")
         for cause in causes:
             yield Problem(cause, table=name, file=supplied.file, sheet=supplied.sheet)
-
-
-def _passed_over_in_records(review: Review) -> Iterator[Problem]:
-    """The parts of one export have the same headings, so only the first of them is named."""
-    for name in review.line.records:
-        ignored = review.records(name).ignored if review.has_computed([name]) else {}
-        firsts: dict[str, Path] = {}
-        for file, headings in ignored.items():
-            firsts.setdefault(_not_read(headings), file)
-        yield from (Problem(cause, table=name, file=file) for cause, file in firsts.items())
-
-
-def _not_read(headings: list[str]) -> str:
-    return f"no column has the name {listed(headings)}, so it is not read"
 
 
 def _cautions(review: Review) -> Iterator[Problem]:

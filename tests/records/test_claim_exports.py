@@ -7,9 +7,11 @@ import polars as pl
 import pytest
 
 from ratemaking_assets.lines.common import records
+from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
 
 CAUTIONS = [
+    records.columns_are_not_read,
     records.claims_skip_months,
     records.year_has_few_claims,
     records.reserves_never_fall,
@@ -106,8 +108,13 @@ def test_a_column_that_is_not_read_is_pointed_out_once(synthetic):
     exported(synthetic, a=lambda of: of[:9].rename(salvage), b=lambda of: of[9:].rename(salvage))
     lines = ratemaking("check", synthetic.path).stdout.splitlines()
     [warning] = [line for line in lines if "salvage" in line]
-    assert warning.endswith("a.parquet: no column has the name salvage, so it is not read.")
-    assert warning in ratemaking("preview", synthetic.path).stderr.splitlines()
+    assert warning.endswith("See records claims, file a.parquet, headings salvage.")
+
+
+def test_the_report_names_a_column_that_is_not_read_as_it_is_written(synthetic):
+    exported(synthetic, part_1=lambda of: of.rename({"recovered": "salvage_paid"}))
+    figures = disclosures.warnings(synthetic.open()).frame["figures"]
+    assert "File part_1.parquet, headings salvage_paid" in figures
 
 
 def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic):

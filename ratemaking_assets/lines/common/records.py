@@ -61,6 +61,22 @@ def records_are_rejected(record_reconciliation: pl.DataFrame) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
+def columns_are_not_read(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
+    """Some columns of the records are not read, because the format has no such heading."""
+    rows = [
+        (name, label, ", ".join(records.ignored[file]))
+        for name, records in (("policies", policies), ("claims", claims))
+        for file, label in zip(records.files, records.labels, strict=True)
+        if records.ignored.get(file)
+    ]
+    schema = dict.fromkeys(["records", "file", "headings"], pl.String)
+    # The parts of one export have the same headings, so only the first of them is named.
+    return pl.DataFrame(rows, schema, orient="row").unique(
+        ["records", "headings"], keep="first", maintain_order=True
+    )
+
+
+@caution("record_reconciliation")
 def claims_stop_early(book: Book | None, settings: Settings) -> pl.DataFrame:
     """The claims end before the evaluation date's month, so they may be developed too little."""
     if book is None:
