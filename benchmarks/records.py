@@ -55,14 +55,17 @@ result.to_frame(keepdims=True, origin_as_datetime=True).reset_index().to_csv(out
 def measured(*command: object) -> tuple[float, float]:
     """A process's seconds and its peak memory in GB, which is NaN where the system has none."""
     start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    ) as process:
+        said = process.stderr.read() if process.stderr else ""
         peak = float("nan")
         if hasattr(os, "wait4"):
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
             peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
     if process.returncode:
-        sys.exit(f"{command[:4]} failed")
+        sys.exit(f"{command[:4]} failed: {said}")
     return time.perf_counter() - start, peak
 
 
