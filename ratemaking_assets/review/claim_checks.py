@@ -48,7 +48,7 @@ def misread_amounts(claims: RecordFiles, bookings: pl.DataFrame) -> Iterator[Pro
     amounts = amounts_of(claims)
     blank = bookings.filter(pl.col("amounts").sum().over("file_index") == 0)["file_index"]
     for file in (claims.files[index] for index in sorted(set(blank))):
-        if headings := claims.ignored.get(file):
+        if headings := claims.ignored(file):
             cause = f"no transaction has an amount, and {listed(headings)} is not read"
             yield Problem(cause, f"Name its amounts {listed(amounts)}.", claims.name, file=file)
     for name in amounts:

@@ -15,8 +15,8 @@ from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader.limits import CELL_LENGTH
 from ratemaking_assets.review.reader.record_files import (
-    is_plain_parquet,
     is_tidy,
+    plain_headings,
     record_files,
     write_tidy,
 )
@@ -36,10 +36,10 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
     files = tuple(record_files(folder, name))
     copies = scratch_folder()
     scratch, database = Path(copies.name), Database()
-    records = RecordFiles(
-        name, schema, files, files, (scratch / "profiles.parquet",), copies=copies
-    )
-    plain = {index for index, file in enumerate(files) if is_plain_parquet(file, name, schema)}
+    headings = {file: own for file in files if (own := plain_headings(file, name, schema))}
+    profiles = (scratch / "profiles.parquet",)
+    records = RecordFiles(name, schema, files, files, profiles, headings=headings, copies=copies)
+    plain = {index for index, file in enumerate(files) if file in headings}
     records = _with_copies(records, set(range(len(files))) - plain, scratch)
     spellings = _spellings(records, database)
     # A file's head says nothing of the spelling further down.
@@ -58,12 +58,12 @@ def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> Recor
         folder / f"{index}.parquet" if index in indices else file
         for index, file in enumerate(records.parquet)
     ]
-    ignored = dict(records.ignored)
+    headings = dict(records.headings)
 
     def copy(index: int) -> tuple[Problem, ...]:
         file = records.files[index]
         try:
-            ignored[file] = write_tidy(file, records.name, records.schema, parquet[index])
+            headings[file] = write_tidy(file, records.name, records.schema, parquet[index])
         except InputError as error:
             return error.problems
         return ()
@@ -71,8 +71,7 @@ def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> Recor
     with ThreadPoolExecutor(min(COPIED_AT_ONCE, pl.thread_pool_size())) as pool:
         if problems := [fault for faults in pool.map(copy, sorted(indices)) for fault in faults]:
             raise InputError(*problems)
-    ignored = {file: ignored[file] for file in records.files if ignored.get(file)}
-    return replace(records, parquet=tuple(parquet), ignored=ignored)
+    return replace(records, parquet=tuple(parquet), headings=headings)
 
 
 def _spellings(records: RecordFiles, database: Database) -> Spellings:

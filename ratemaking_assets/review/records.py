@@ -3,12 +3,14 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.review.reader.sources import Headings
 from ratemaking_assets.schemas.table import Table
 
 
@@ -22,7 +24,7 @@ class RecordFiles:
     parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
     profiles: tuple[Path, ...] = ()  # Parquet with each combination of `codes` that occurs
     rows: int = 0
-    ignored: Mapping[Path, list[str]] = field(default_factory=dict, hash=False)  # headings
+    headings: Mapping[Path, Headings] = field(default_factory=dict, hash=False)
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -34,6 +36,19 @@ class RecordFiles:
     @property
     def codes(self) -> list[str]:
         return [column.name for column in self.schema.columns() if column.is_code]
+
+    def ignored(self, file: Path) -> list[str]:
+        """The file's headings that name no column."""
+        return self.headings[file].ignored
+
+    def lacking(self, file: Path) -> list[str]:
+        """The columns that other files have and this one has not, so that they are blank in it."""
+        return [name for name in self._columns_read if name not in self.headings[file].read]
+
+    @cached_property
+    def _columns_read(self) -> list[str]:
+        read = {name for own in self.headings.values() for name in own.read}
+        return [name for name in self.schema.names() if name in read]
 
     def attach(self, database: Database) -> None:
         """Defines the view of this name, with each `profile`, `file_index` and `file_row`."""

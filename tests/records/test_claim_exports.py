@@ -12,6 +12,7 @@ from support import ratemaking, row
 
 CAUTIONS = [
     records.columns_are_not_read,
+    records.files_lack_columns,
     records.claims_skip_months,
     records.year_has_few_claims,
     records.reserves_never_fall,
@@ -151,3 +152,24 @@ def test_a_year_whose_claims_are_missing_is_pointed_out(synthetic):
     [found] = synthetic.open().cautioned(records.year_has_few_claims).to_dicts()
     expected = pytest.approx(claims.filter(lost)["claim_id"].n_unique(), rel=0.25)
     assert found == {"segment": "owners", "year": 2023, "claims": 0, "expected_claims": expected}
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "csv"])
+@pytest.mark.parametrize(("name", "column"), [("claims", "recovered"), ("policies", "city")])
+def test_a_file_that_lacks_a_column_of_the_others_is_named(synthetic, name, column, suffix):
+    folder = synthetic.path / name
+    rows = pl.read_parquet(folder)
+    shutil.rmtree(folder)
+    folder.mkdir()
+    rows[:100].write_parquet(folder / "a.parquet")
+    for stem, part in (("b", rows[100:200]), ("c", rows[200:])):
+        getattr(part.drop(column), f"write_{suffix}")(folder / f"{stem}.{suffix}")
+    found = synthetic.open().cautioned(records.files_lack_columns)
+    assert found.rows() == [(name, f"b.{suffix}", column)]
+
+
+def test_a_column_that_a_folder_gives_is_not_lacking(synthetic):
+    claims = exported(synthetic, a=lambda rows: rows.filter(pl.col("cause") != "fire"))
+    (folder := synthetic.path / "claims" / "cause=fire").mkdir()
+    claims.filter(cause="fire").drop("cause").write_parquet(folder / "b.parquet")
+    assert synthetic.open().cautioned(records.files_lack_columns).is_empty()

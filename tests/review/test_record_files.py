@@ -12,7 +12,7 @@ from reading import Figures, save
 from ratemaking_assets import InputError
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.reader import limits, record_files, values
-from ratemaking_assets.review.reader.record_files import ROW, is_plain_parquet, write_tidy
+from ratemaking_assets.review.reader.record_files import ROW, plain_headings, write_tidy
 from ratemaking_assets.schemas.records import Claims
 
 CLAIM = {
@@ -44,7 +44,7 @@ def tidied(file):
 )
 def test_only_a_clean_file_is_read_in_place(tmp_path, columns, is_plain):
     pl.DataFrame(CLAIM | columns).write_parquet(tmp_path / "a.parquet")
-    assert is_plain_parquet(tmp_path / "a.parquet", "claims", Claims) == is_plain
+    assert bool(plain_headings(tmp_path / "a.parquet", "claims", Claims)) == is_plain
 
 
 def doubted(ids):
@@ -118,9 +118,9 @@ def test_a_damaged_parquet_file_is_named(tmp_path):
     pl.select(claim_id=pl.int_range(20_000).cast(pl.String)).join(
         claims, how="cross"
     ).write_parquet(file)
-    assert is_plain_parquet(file, "claims", Claims)
+    assert plain_headings(file, "claims", Claims)
     content = file.read_bytes()
     file.write_bytes(content[:4] + bytes(5000) + content[5004:])
-    for reading in (is_plain_parquet, partial(write_tidy, target=tmp_path / "tidy.parquet")):
+    for reading in (plain_headings, partial(write_tidy, target=tmp_path / "tidy.parquet")):
         with pytest.raises(InputError, match="not a whole Parquet file"):
             reading(file, "claims", Claims)

@@ -1,6 +1,7 @@
 """What every line does with its records: check them, and account for each one."""
 
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import cast
 
 import polars as pl
@@ -63,17 +64,13 @@ def records_are_rejected(record_reconciliation: pl.DataFrame) -> pl.DataFrame:
 @caution("record_reconciliation")
 def columns_are_not_read(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
     """Some columns of the records are not read, because the format has no such heading."""
-    rows = [
-        (name, label, ", ".join(records.ignored[file]))
-        for name, records in (("policies", policies), ("claims", claims))
-        for file, label in zip(records.files, records.labels, strict=True)
-        if records.ignored.get(file)
-    ]
-    schema = dict.fromkeys(["records", "file", "headings"], pl.String)
-    # The parts of one export have the same headings, so only the first of them is named.
-    return pl.DataFrame(rows, schema, orient="row").unique(
-        ["records", "headings"], keep="first", maintain_order=True
-    )
+    return _files_with(RecordFiles.ignored, policies, claims)
+
+
+@caution("record_reconciliation")
+def files_lack_columns(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
+    """Some files of records lack a column that others have, so it is blank in all their rows."""
+    return _files_with(RecordFiles.lacking, policies, claims)
 
 
 @caution("record_reconciliation")
@@ -116,3 +113,19 @@ def rejected_records(book: Book) -> pl.DataFrame:
     It lists the first policy rows and the largest claims, `records.rejected_rows` of each.
     """
     return book.rejected()
+
+
+def _files_with(
+    headings: Callable[[RecordFiles, Path], list[str]], *kinds: RecordFiles
+) -> pl.DataFrame:
+    rows = [
+        (records.name, label, ", ".join(found))
+        for records in kinds
+        for file, label in zip(records.files, records.labels, strict=True)
+        if (found := headings(records, file))
+    ]
+    schema = dict.fromkeys(["records", "file", "headings"], pl.String)
+    # The parts of one export have the same headings, so only the first of them is named.
+    return pl.DataFrame(rows, schema, orient="row").unique(
+        ["records", "headings"], keep="first", maintain_order=True
+    )

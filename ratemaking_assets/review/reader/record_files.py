@@ -17,13 +17,13 @@ from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.conversion import Conversion
 from ratemaking_assets.review.reader.encodings import UTF8
 from ratemaking_assets.review.reader.parquet_files import parquet_batches, parquet_dtypes
-from ratemaking_assets.review.reader.sources import ROW, Source, open_source
+from ratemaking_assets.review.reader.sources import ROW, Headings, Source, open_source
 from ratemaking_assets.review.reader.tables import only_file
 from ratemaking_assets.review.reader.values import Conventions, typed
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
-__all__ = ["ROW", "is_plain_parquet", "is_tidy", "record_files", "write_tidy"]
+__all__ = ["ROW", "is_tidy", "plain_headings", "record_files", "write_tidy"]
 
 ROWS_SAMPLED = 500
 BLOCK_BYTES = 16 << 20
@@ -45,26 +45,28 @@ def record_files(folder: ReviewFolder, name: str) -> list[Path]:
     return [only_file(formats, stem(formats[0].name)) for formats in parts.values()]
 
 
-def is_plain_parquet(file: Path, name: str, schema: type[Table]) -> bool:
-    """Whether it has only the schema's names and types, none from a folder, and tidy first ids."""
+def plain_headings(file: Path, name: str, schema: type[Table]) -> Headings | None:
+    """Those of Parquet with only the schema's names and types, none from a folder, and tidy ids.
+
+    Any other file has to be copied, and gives None.
+    """
     if file.suffix.lower() not in PARQUET:
-        return False
+        return None
     source = open_source(file, name, schema.columns(), whole=False)
     if source.from_folders:
-        return False
+        return None
     header, dtypes = source.header, schema.polars_schema()
     stored = list(zip(header.headings, parquet_dtypes(file), strict=True))
     if any(heading not in dtypes or dtypes[heading] != dtype for heading, dtype in stored):
-        return False
+        return None
     ids = [
         at
         for column, at in header.positions.items()
         if schema.column_named(column).kind is Kind.TEXT
     ]
     head = islice(parquet_batches(file, ids, ROWS_SAMPLED), 1 if ids else 0)
-    return all(
-        is_tidy(values, schema.column_named(values.name)) for batch in head for values in batch
-    )
+    tidy = (is_tidy(values, schema.column_named(values.name)) for batch in head for values in batch)
+    return source.headings if all(tidy) else None
 
 
 def is_tidy(values: pl.Series, column: Column) -> bool:
@@ -75,17 +77,14 @@ def is_tidy(values: pl.Series, column: Column) -> bool:
     return typed(texts, column, pl.String(), Conventions())[0].equals(texts)
 
 
-def write_tidy(file: Path, name: str, schema: type[Table], target: Path) -> list[str]:
-    """Writes the file as Parquet with the schema's columns and `ROW`, or raises `InputError`.
-
-    Returns the headings that it left out.
-    """
+def write_tidy(file: Path, name: str, schema: type[Table], target: Path) -> Headings:
+    """Writes the file as Parquet with the schema's columns and `ROW`, or raises `InputError`."""
     source = open_source(file, name, schema.columns())
     try:
         _write(source, _regular_batches(source), name, schema, target)
     except _IrregularError:
         _write(source, source.batches(), name, schema, target)
-    return source.ignored
+    return source.headings
 
 
 def _write(

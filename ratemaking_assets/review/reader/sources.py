@@ -22,6 +22,12 @@ ROW = "source_row"
 SAVE_AGAIN = "Save it as .xlsx or .csv, without a password."
 
 
+@dataclass(frozen=True)
+class Headings:
+    read: list[str]  # by the schema's names, with those that a folder gives
+    ignored: list[str]  # as they are written
+
+
 @dataclass
 class Source:
     """A table in a file. Reading its rows adds to `faults` those of the wrong shape."""
@@ -44,6 +50,10 @@ class Source:
     def ignored(self) -> list[str]:
         """The headings that name no column."""
         return [self.header.headings[position].strip() for position in self.header.ignored]
+
+    @property
+    def headings(self) -> Headings:
+        return Headings([*self.header.positions, *self.from_folders], self.ignored)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The text of the schema's columns that the file has, null where blank, and `ROW`."""
