@@ -1,6 +1,7 @@
 """A line of insurance: its declarations, gathered into a graph."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from types import ModuleType
 
@@ -18,6 +19,7 @@ from ratemaking_assets.graph.declarations import (
     Rule,
 )
 from ratemaking_assets.graph.judgment import judgment_declarations
+from ratemaking_assets.graph.unread import tables_have_unread_columns
 from ratemaking_assets.review.selections import Selection
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.common import SelectionRows, SettingValues
@@ -50,6 +52,7 @@ class Line:
         found = [*ALWAYS, *_declarations(modules)]
         found += judgment_declarations(item for item in found if isinstance(item, Exhibit))
         self._declared = {item.name: item for item in found if isinstance(item, Input | Exhibit)}
+        found.append(replace(tables_have_unread_columns, spans=tuple(self.inputs)))
         self.derivations = {item.table: item for item in found if isinstance(item, Derivation)}
         self.rules = list({item.name: item for item in found if isinstance(item, Rule)}.values())
         self.cautions = list({i.name: i for i in found if isinstance(i, Caution)}.values())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ratemaking_assets.graph import Review
+from ratemaking_assets.graph.unread import tables_have_unread_columns
 from ratemaking_assets.problems import InputError, Problem, described, listed
 from ratemaking_assets.reports.display import without_noise
 from ratemaking_assets.review import files
@@ -74,6 +75,8 @@ def _passed_over(review: Review) -> Iterator[Problem]:
 
 def _cautions(review: Review) -> Iterator[Problem]:
     for caution in review.line.cautions:
+        if caution.name == tables_have_unread_columns.name:
+            continue  # `_passed_over` names each table, even while others are unread or faulty
         if not review.has_computed(caution.reads) or (rows := review.cautioned(caution)).is_empty():
             continue
         shown = [described(row) for row in without_noise(rows.head(CAUTIONED_ROWS)).to_dicts()]

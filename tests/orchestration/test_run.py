@@ -14,6 +14,7 @@ from ratemaking_assets.lines import line_names
 from ratemaking_assets.orchestration import assets
 from ratemaking_assets.orchestration.instance import open_instance
 from ratemaking_assets.orchestration.store import Store
+from ratemaking_assets.reports import disclosures
 from support import ReviewCopy, ratemaking
 
 slow = pytest.mark.slow
@@ -39,6 +40,18 @@ def test_a_review_runs_once_until_it_changes_or_is_forced(homeowners):
     homeowners.select("filed_change", "owners", None, 0.03)
     rows = json.loads(ratemaking("run", homeowners.path, "--format", "json").stdout)
     assert (rows[0]["indicated_change"], rows[0]["filed_change"]) == (0.071, 0.03)
+
+
+@slow
+def test_a_run_and_its_report_warn_of_a_column_that_is_not_read(homeowners):
+    caution = "tables have unread columns"
+    assert caution not in ratemaking("run", homeowners.path).stderr
+    noted = homeowners.read("experience").with_columns(late_losses=1)
+    homeowners.write("experience", noted)
+    assert caution in ratemaking("run", homeowners.path).stderr
+    figures = disclosures.warnings(homeowners.open()).frame["figures"]
+    assert "File experience.csv, table Experience, headings late_losses" in figures
+    assert ratemaking("check", homeowners.path).stdout.count("late_losses") == 1
 
 
 @slow
