@@ -12,7 +12,12 @@ from tabulate import tabulate
 
 from ratemaking_assets.graph import Review
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.reports.display import csv_text, exported, shown_values, without_noise
+from ratemaking_assets.reports.display import (
+    csv_text,
+    exported,
+    shown_values,
+    to_spreadsheet_digits,
+)
 from ratemaking_assets.reports.what_if import BASE, moved_columns
 from ratemaking_assets.schemas.fields import Column
 from ratemaking_assets.schemas.table import Table
@@ -28,14 +33,14 @@ def print_table(frame: pl.DataFrame, output_format: str, schema: type[Table] | N
     if output_format == "csv":
         click.echo(csv_text(frame), nl=False)
     else:
-        click.echo(json.dumps(json.loads(without_noise(frame).write_json()), indent=2))
+        click.echo(json.dumps(json.loads(to_spreadsheet_digits(frame).write_json()), indent=2))
 
 
 def table_text(frame: pl.DataFrame, schema: type[Table] | None = None) -> str:
     if schema is None:
         rows = [
             ["" if cell is None else str(cell) for cell in row]
-            for row in without_noise(frame).rows()
+            for row in to_spreadsheet_digits(frame).rows()
         ]
         return _laid_out(rows, frame.columns, [dtype.is_numeric() for dtype in frame.dtypes])
     return _labelled(frame, [column for column in schema.columns() if column.name in frame.columns])

@@ -39,7 +39,7 @@ def exported(frame: pl.DataFrame, schema: type[Table]) -> pl.DataFrame:
     )
 
 
-def without_noise(frame: pl.DataFrame) -> pl.DataFrame:
+def to_spreadsheet_digits(frame: pl.DataFrame) -> pl.DataFrame:
     """Numbers to the 15 digits that a spreadsheet holds, so that 1 + 0.14 reads 1.14."""
     return frame.with_columns(
         pl.Series(name, [None if x is None else float(f"{x:.15g}") for x in frame[name]], dtype)
@@ -53,7 +53,7 @@ def csv_text(frame: pl.DataFrame) -> str:
     text = pl.col(pl.String)
     is_formula = text.str.contains(FORMULA_START) & text.cast(pl.Float64, strict=False).is_null()
     safe = pl.when(is_formula).then(text.str.replace("^", "'")).otherwise(text)
-    return without_noise(frame).with_columns(safe).write_csv(float_scientific=False)
+    return to_spreadsheet_digits(frame).with_columns(safe).write_csv(float_scientific=False)
 
 
 def _formatter(column: Column) -> Callable[..., str]:

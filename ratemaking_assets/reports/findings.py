@@ -7,7 +7,7 @@ from itertools import groupby
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.unread import tables_have_unread_columns
 from ratemaking_assets.problems import InputError, Problem, described, listed
-from ratemaking_assets.reports.display import without_noise
+from ratemaking_assets.reports.display import to_spreadsheet_digits
 from ratemaking_assets.review import files
 from ratemaking_assets.review.folder import PREVIOUS_SELECTIONS
 from ratemaking_assets.review.published import (
@@ -79,7 +79,9 @@ def _cautions(review: Review) -> Iterator[Problem]:
             continue  # `_passed_over` names each table, even while others are unread or faulty
         if not review.has_computed(caution.reads) or (rows := review.cautioned(caution)).is_empty():
             continue
-        shown = [described(row) for row in without_noise(rows.head(CAUTIONED_ROWS)).to_dicts()]
+        shown = [
+            described(row) for row in to_spreadsheet_digits(rows.head(CAUTIONED_ROWS)).to_dicts()
+        ]
         more = [f"and {len(rows) - len(shown):,} more"] if len(rows) > len(shown) else []
         cause = " ".join(caution.description.split())
         yield Problem(cause, f"See {'; '.join([*shown, *more])}.", caution.table)

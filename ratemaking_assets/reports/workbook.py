@@ -8,7 +8,7 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from ratemaking_assets.reports.display import without_noise
+from ratemaking_assets.reports.display import to_spreadsheet_digits
 from ratemaking_assets.reports.drawing import GREY, NAVY
 from ratemaking_assets.reports.filing import Filing, Part
 from ratemaking_assets.reports.listings import Listing, as_triangle
@@ -123,7 +123,7 @@ class _Writer:
             _text(sheet, row, 0, meaning, self.style("note"))
 
     def _column(self, sheet: Sheet, at: int, listing: Listing, column: Column, side: str) -> None:
-        values = without_noise(listing.frame.select(column.name)).to_series()
+        values = to_spreadsheet_digits(listing.frame.select(column.name)).to_series()
         texts, selected = listing.texts[column.name], listing.selected.get(column.name, ())
         formats = listing.formats.get(column.name)
         usual, fit = number_format(column), "wrap" if column.is_text else "top"
