@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from bytecode import compile_package
 
 from ratemaking_assets.lines import open_review
 from ratemaking_assets.review.book import claim_database, whole_triangles
@@ -205,6 +206,7 @@ def main() -> None:
     parser.add_argument("--chainladder", metavar="PYTHON", help="a Python that has it and pyarrow")
     options = parser.parse_args()
     size, rounds = options.size, options.rounds
+    compile_package()
     for line, file_format in product(options.line, options.formats):
         with scratch() as root:
             label = f"{line}, {size:,} policy rows in {file_format}"
