@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cached_property
 from threading import Lock
 
 import polars as pl
@@ -23,10 +24,10 @@ class Book:
 
     `rating` names the line's SQL file that makes `rated_profiles` and the macro `rated(records)`,
     and `coding` the one that defines `coded_claims`. Both may read `tables` by name, and
-    `variables` with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, as they do
-    `earned`. A claim takes its policy row's profile and the `carried` columns. From `first_year`
-    on, which may differ by segment, it needs a policy. Giving `rate_changes` spares `premiums` a
-    scan of its own.
+    `variables` with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, and
+    `earned` scans the policies again only for finer ones. A claim takes its policy row's
+    profile and the `carried` columns. From `first_year` on, which may differ by segment, it needs
+    a policy. Giving `rate_changes` spares `premiums` a scan of its own.
     """
 
     def __init__(
@@ -57,9 +58,9 @@ class Book:
         policies.attach_profiles(database, "policy_profiles")
         for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):
             database.run(name)
-        self._months, self._change_dates = months, _change_dates(rate_changes)
+        self._keys, self._amounts, self._months = keys, amounts, months
+        self._change_dates = _change_dates(rate_changes)
         self._spans = self._spans_by(keys, amounts, months, self._change_dates)
-        self._exposures = self._spread(self._spans, keys, amounts, months)
         # Claims alone still give triangles, so then none of them needs a policy.
         self._judge_claims(coding, carried, first_year if policies.files else date.max.year)
         outcomes = database.frame("records/claim_reconciliation", **self._dates)
@@ -71,11 +72,10 @@ class Book:
             *claim_checks.misread_amounts(claims, self.bookings),
         ]
 
-    @property
+    @cached_property
     def exposures(self) -> pl.DataFrame:
         """`earned` by the book's own keys, which cost no further scan of the policies."""
-        self._stop_if_unfit()
-        return self._exposures
+        return self.earned(self._keys, self._amounts, self._months)
 
     def earned(
         self, keys: Sequence[str], amounts: Sequence[str] = (), months: int = 12
@@ -86,15 +86,13 @@ class Book:
         whole year of the row's cover is worth. A period has 1, 3 or 12 `months`.
         """
         self._stop_if_unfit()
-        return self._spread(self._spans_by(keys, amounts, months), keys, amounts, months)
+        return self._earned(keys, amounts, months)
 
     def premiums(self, rate_changes: pl.DataFrame) -> pl.DataFrame:
-        """Earned `premium` by segment, period and `rate_level`: the day of the latest change."""
+        """Earned `premium` by segment, year and `rate_level`: the day of the latest change."""
         self._stop_if_unfit()
-        spans, dates = self._spans, _change_dates(rate_changes)
-        if dates != self._change_dates or "segment" not in spans.columns:
-            spans = self._spans_by(["segment"], [], self._months, dates)
-        return self._spread(spans, ["segment", "rate_level"], [], self._months)
+        spans = self._spans_for(["segment"], [], 12, _change_dates(rate_changes))
+        return self._spread(spans, ["segment", "rate_level"], [], 12)
 
     def query(self, name: str, tables: Tables | None = None, **parameters: object) -> pl.DataFrame:
         """The result of an SQL file that reads `losses`, `valuations` or `rated_policies`.
@@ -152,13 +150,9 @@ class Book:
 
     def frequencies(self) -> pl.DataFrame:
         """The `exposure` and the `claims` of each segment and year that has policies."""
-        spans = self._spans
-        if "segment" not in spans.columns:
-            spans = self._spans_by(["segment"], [], self._months)
         return (
-            self._spread(spans, ["segment"], [], self._months)
-            .group_by("segment", "year")
-            .agg(pl.col("exposure").sum())
+            self._earned(["segment"], [], 12)
+            .select("segment", "year", "exposure")
             .join(self._answer("records/claim_counts"), on=["segment", "year"], how="left")
             .fill_null(0)
         )
@@ -187,8 +181,22 @@ class Book:
         for name in ("records/matched_claims", coding, "records/claim_outcomes"):
             self._database.run(name, first_year=otherwise, carried=list(carried), **self._dates)
 
+    def _earned(self, keys: Sequence[str], amounts: Sequence[str], months: int) -> pl.DataFrame:
+        spans = self._spans_for(keys, amounts, months, self._change_dates)
+        return self._spread(spans, keys, amounts, months)
+
+    def _spans_for(
+        self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date]
+    ) -> pl.DataFrame:
+        """The book's own spans where they are fine enough, which spares a scan of the policies."""
+        has_columns = {*keys, *amounts} <= {*self._keys, *self._amounts}
+        if not has_columns or months % self._months or changes != self._change_dates:
+            return self._spans_by(keys, amounts, months, changes)
+        periods = pl.col("first_period", "last_period")
+        return self._spans.with_columns(periods // (months // self._months))
+
     def _spans_by(
-        self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date] = ()
+        self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date]
     ) -> pl.DataFrame:
         with self._turn:
             self._database.run("records/rate_levels", change_dates=list(changes), **self._dates)

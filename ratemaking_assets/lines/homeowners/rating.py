@@ -120,6 +120,7 @@ def record_reconciliation(
         first_year=dict(first_years.rows()),
         keys=["segment", "territory"],
         amounts=AMOUNTS,
+        months=3,
         rate_changes=rate_changes,
         tables=tables,
         step=step,

@@ -6,6 +6,7 @@ from ratemaking_assets.graph import Driver, Input, derives, exhibit
 from ratemaking_assets.lines.common.records import STAGE
 from ratemaking_assets.lines.common.rules import missing_rows
 from ratemaking_assets.lines.homeowners.inputs import TERRITORY, YEAR
+from ratemaking_assets.lines.homeowners.rating import AMOUNTS
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError
@@ -36,7 +37,8 @@ def record_experience(book: Book, territories: pl.DataFrame) -> pl.DataFrame:
     """
     losses = book.query("homeowners/losses").with_columns(pl.col(pl.Float64).round(2))
     return (
-        book.exposures.rename({"exposure": "house_years"})
+        book.earned(TERRITORY, AMOUNTS)
+        .rename({"exposure": "house_years"})
         .join(territories, on=TERRITORY)
         .with_columns(base_loss_costs=pl.col("house_years") * pl.col("present_loss_cost"))
         .join(losses, on=[*TERRITORY, "year"], how="full", coalesce=True)
