@@ -93,6 +93,9 @@ CREATE TYPE basis AS ENUM ('extended', 'failed_edit', 'no_manual_loss_cost');
 CREATE MACRO has_no_basis(premium, rate, amount) AS
     premium = 0 AND (rate IS NULL OR coalesce(amount, 0) = 0);
 
+-- What a row of `limit_lines` is found by.
+CREATE MACRO doubling_of(amount) AS floor(log2(greatest(amount, 1)))::INTEGER;
+
 CREATE MACRO rated(records) AS TABLE
 SELECT
     policy.*,
@@ -115,6 +118,6 @@ FROM query_table(records) AS policy
 LEFT JOIN eras AS era ON era.day = effective_date
 LEFT JOIN levels AS level ON level.level = first_level + coalesce(era.era, 0)
 LEFT JOIN limit_lines AS curve
-    ON curve.line = first_line + floor(log2(greatest(amount_of_insurance, 1)))::INTEGER
+    ON curve.line = first_line + doubling_of(amount_of_insurance)
     AND amount_of_insurance >= curve.amount_from
     AND amount_of_insurance < curve.amount_to;

@@ -36,13 +36,13 @@ moves AS (
     FROM renewals
     JOIN curves AS later
         ON later.coverage = renewals.coverage
-        AND later.doubling = floor(log2(greatest(amount, 1)))
+        AND later.doubling = doubling_of(amount)
         AND amount >= later.amount_from
         AND amount < later.amount_to
     JOIN curves AS earlier
         ON earlier.series = later.series
         AND earlier.coverage = renewals.coverage
-        AND earlier.doubling = floor(log2(greatest(prior_amount, 1)))
+        AND earlier.doubling = doubling_of(prior_amount)
         AND prior_amount >= earlier.amount_from
         AND prior_amount < earlier.amount_to
 )

@@ -4,7 +4,7 @@ WITH quarterly AS (
     SELECT
         claim_id,
         segment,
-        (month_count(transaction_date) + 2) // 3 AS quarter,
+        quarter_count(transaction_date) AS quarter,
         sum(paid - recovered) AS paid
     FROM transactions
     WHERE transaction_date <= $review_date AND (paid != 0 OR recovered != 0)
@@ -59,7 +59,7 @@ SELECT
     coverage AS segment,
     territory,
     is_wind,
-    last_day(make_date((quarter - 1) // 4, (quarter - 1) % 4 * 3 + 3, 1)) AS period_end,
+    quarter_end(quarter) AS period_end,
     year_of(period_end) AS year,
     sum(claims)::BIGINT AS claims,
     sum(CASE
