@@ -49,6 +49,10 @@ class ReviewCopy:
         shutil.copytree(source.parent, dated, ignore=skipped, dirs_exist_ok=True)
         return cls(shutil.copytree(source, dated / (state or source.name), ignore=skipped))
 
+    def copied(self, root):
+        """Another copy under `root`, of a review that shares no table with other states."""
+        return ReviewCopy(shutil.copytree(self.path, root.joinpath(*self.path.parts[-3:])))
+
     def file(self, table):
         shared = self.path.parent / f"{table}.csv"
         return shared if shared.exists() else self.path / shared.name

@@ -1,10 +1,6 @@
-import shutil
-
 import pytest
 from property_support import COVERAGES, G1, G2, SC, set_indices
 from record_support import sample
-
-from support import ReviewCopy
 
 
 @pytest.fixture(scope="session")
@@ -25,5 +21,4 @@ def level_state(tmp_path_factory):
 
 @pytest.fixture
 def state(level_state, tmp_path):
-    folder = tmp_path.joinpath(*level_state.path.parts[-3:])
-    return ReviewCopy(shutil.copytree(level_state.path, folder))
+    return level_state.copied(tmp_path)

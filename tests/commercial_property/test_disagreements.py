@@ -4,8 +4,8 @@ from datetime import date
 
 import polars as pl
 import pytest
+from property_support import G1, G2, SC
 
-G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
 CELL = {"segment": G1, "territory": "01", "policy_type": "10", "class": "01"}
 
 

@@ -2,12 +2,11 @@
 
 import polars as pl
 import pytest
+from property_support import G1, G2, SC
 from record_support import beside_planted, sample
 
 from ratemaking_assets.lines import open_review
 from support import row
-
-G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
 
 
 @pytest.fixture(scope="module")

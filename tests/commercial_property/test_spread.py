@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 import polars as pl
 import pytest
 from calculator import to
+from property_support import G1, G2, SC
 
 from support import example, row
 
-G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
 K = {G1: (100e6, 40e6, 55e6), SC: (40e6, 15e6)}
 VARIABLES = ("policy_type", "class", "territory")
 

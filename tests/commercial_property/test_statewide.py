@@ -5,11 +5,11 @@ from datetime import date
 import polars as pl
 import pytest
 from calculator import to
+from property_support import G1, G2, SC
 
 from ratemaking_assets.reports.reconciliation import reconcile
 from support import example, row
 
-G1, G2, SC = "basic_group_1", "basic_group_2", "special_causes"
 WEIGHTS = [0.10, 0.15, 0.20, 0.25, 0.30]
 # Basic Group I: smoothed losses, loss costs, the two shares and the mix factor.
 YEARS = [

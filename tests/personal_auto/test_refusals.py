@@ -3,8 +3,8 @@
 from datetime import date
 
 import pytest
+from auto_support import BI, FPB, PD
 
-BI, PD, FPB = "bodily_injury", "property_damage", "first_party_benefits"
 UM, UIM = "uninsured_motorists", "underinsured_motorists"
 PAGE = {"segment": UM, "tier": 1, "tort": "full", "stacking": "stacked"}
 

@@ -6,12 +6,12 @@ from datetime import date
 
 import polars as pl
 import pytest
+from auto_support import BI, FPB, PD
 from calculator import to
 
 from ratemaking_assets.reports.reconciliation import reconcile
 from support import example, row
 
-BI, PD, FPB = "bodily_injury", "property_damage", "first_party_benefits"
 UM, UIM = "uninsured_motorists", "underinsured_motorists"
 
 

@@ -5,12 +5,12 @@ import statistics
 
 import polars as pl
 import pytest
+from auto_support import BI, UM
 from calculator import to
 from record_support import beside_planted, sample
 
 from support import ReviewCopy, ratemaking, row
 
-BI, UM = "bodily_injury", "uninsured_motorists"
 # The standard error of a mean loss cost is about this over the root of the number of claims.
 SPREAD = 1.5
 DERIVED = (
@@ -32,7 +32,7 @@ def small(tmp_path_factory):
 
 @pytest.fixture
 def copy(small, tmp_path):
-    return ReviewCopy(shutil.copytree(small.path, tmp_path.joinpath(*small.path.parts[-3:])))
+    return small.copied(tmp_path)
 
 
 def errors(found, column, claims):

@@ -1,4 +1,3 @@
-import shutil
 from dataclasses import dataclass
 
 import pytest
@@ -64,4 +63,4 @@ def drawn(tmp_path_factory):
 
 @pytest.fixture
 def synthetic(drawn, tmp_path):
-    return ReviewCopy(shutil.copytree(drawn.path, tmp_path / "homeowners" / "2024-09-30" / "ZZ"))
+    return drawn.copied(tmp_path)
