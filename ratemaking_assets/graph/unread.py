@@ -1,4 +1,4 @@
-"""The warning that every line has on columns of its supplied tables that are passed over."""
+"""What a review's folder holds that is passed over: columns of tables, and files of records."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from ratemaking_assets.graph.declarations import SUMMARY, caution
+from ratemaking_assets.review.reader.unread_records import unread_records
 
 if TYPE_CHECKING:
     from ratemaking_assets.graph.review import Review
@@ -21,3 +22,13 @@ def tables_have_unread_columns(review: Review) -> pl.DataFrame:
         if (supplied := review.supplied.get(name)) and supplied.ignored
     ]
     return pl.DataFrame(rows, dict.fromkeys(["file", "table", "headings"], pl.String), orient="row")
+
+
+def unread_record_files(review: Review) -> list[tuple[str, str, str | None]]:
+    """The records, file and sheet of each, in a review that has records."""
+    folder, inputs = review.folder, review.line.inputs
+    return [
+        (name, file.relative_to(folder.path.parent).as_posix(), sheet)
+        for name in (review.line.records if review.has_records else ())
+        for file, sheet in unread_records(folder, name, inputs[name].schema, inputs)
+    ]

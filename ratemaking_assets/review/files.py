@@ -40,6 +40,15 @@ def entries(folder: Path) -> list[str]:
         return []
 
 
+def all_files(path: Path) -> Iterator[Path]:
+    """The file itself, or those at any depth of the folder."""
+    if path.is_dir():
+        for name in entries(path):
+            yield from all_files(path / name)
+    else:
+        yield path
+
+
 @lru_cache(maxsize=4096)
 def stem(name: str) -> str:
     """Without its suffixes: Windows hides them, and so makes `selections.csv.txt`."""
@@ -102,6 +111,4 @@ def _sheet_names(workbook: Path, version: tuple[int, ...]) -> tuple[str, ...]:
 
 
 def _data_files(path: Path) -> list[Path]:
-    if path.is_dir():
-        return [file for name in entries(path) for file in _data_files(path / name)]
-    return [path] if path.name.lower().endswith(SUFFIXES) else []
+    return [file for file in all_files(path) if file.name.lower().endswith(SUFFIXES)]

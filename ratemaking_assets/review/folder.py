@@ -61,6 +61,16 @@ class ReviewFolder:
                 return files
         return []
 
+    def folders_of(self, table: str) -> list[Path]:
+        """The folders named after a table, as far up as `files_of` looks."""
+        found = []
+        for folder in (self.path, self.path.parent):
+            named = (folder / name for name in entries(folder) if spelled(stem(name), [table]))
+            found += filter(Path.is_dir, named)
+            if table_files(folder, table):
+                break
+        return found
+
 
 def quarter_end_named(name: str) -> date | None:
     """`2014-09-30`, `20140930`, `9-30-2014` or `2014 Q3`. A quarter's end has but one reading."""

@@ -7,10 +7,12 @@ from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ratemaking_assets.problems import Problem
+from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.review.reader.delta_logs import replaced_parts
 from ratemaking_assets.review.reader.sources import Headings
+from ratemaking_assets.review.reader.unread_records import unread_parts
 from ratemaking_assets.schemas.table import Table
 
 
@@ -61,8 +63,15 @@ class RecordFiles:
         return replace(problem, table=self.name, file=self.files[file_index], rows=(row,))
 
 
+def folder_problems(folder: ReviewFolder, name: str, schema: type[Table]) -> list[Problem]:
+    """Where the files that would be read are not the records that their folder holds."""
+    return [*unread_parts(folder, name, schema), *replaced_parts(folder, name)]
+
+
 def open_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:
     """Checks every record. Raises `InputError` with the bad values that it finds."""
+    if problems := folder_problems(folder, name, schema):
+        raise InputError(*problems)
     if not folder.files_of(name):
         return RecordFiles(name, schema)
     # Imported here so that a review without records does not wait for pyarrow.

@@ -6,8 +6,9 @@ from typing import cast
 
 import polars as pl
 
-from ratemaking_assets.graph import Exhibit, caution, exhibit, rule
+from ratemaking_assets.graph import Exhibit, Review, caution, exhibit, rule
 from ratemaking_assets.graph.declarations import RECORDS, TableFunction
+from ratemaking_assets.graph.unread import unread_record_files
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.claim_checks import booking_gaps, reserves_that_only_rise, thin_years
@@ -59,6 +60,13 @@ def records_are_rejected(record_reconciliation: pl.DataFrame) -> pl.DataFrame:
     """Some records are rejected: rejected_records lists them."""
     rejected = record_reconciliation.drop_nulls("rejected_share")
     return rejected.select("records", "outcome", "detail", "rows", "rejected_share")
+
+
+@caution("record_reconciliation")
+def records_are_not_read(review: Review) -> pl.DataFrame:
+    """Some files or sheets look like more records, and are not read."""
+    schema = dict.fromkeys(["records", "file", "sheet"], pl.String)
+    return pl.DataFrame(unread_record_files(review), schema, orient="row")
 
 
 @caution("record_reconciliation")

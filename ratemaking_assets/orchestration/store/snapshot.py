@@ -11,12 +11,14 @@ from pathlib import Path
 
 import ratemaking_assets
 from ratemaking_assets import schemas, sql
-from ratemaking_assets.lines import get_line
+from ratemaking_assets.graph.unread import unread_record_files
+from ratemaking_assets.lines import get_line, open_review
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.files import is_workbook, sheet_names, stray_tables
 from ratemaking_assets.review.fingerprints import Fingerprint, fingerprints
 from ratemaking_assets.review.folder import EXAMPLES, ReviewFolder
 from ratemaking_assets.review.names import resembled
+from ratemaking_assets.review.records import folder_problems
 
 SOURCE = (".py", ".sql", ".typ")
 ENGINES = ("duckdb", "numpy", "polars")
@@ -30,7 +32,7 @@ class Snapshot:
     inputs: tuple[Fingerprint, ...]
     # Times of change give away a file that was edited and then put back as it was.
     modified: tuple[int, ...]
-    # What may be a table under a wrong name: a run would refuse it, so it must not be skipped.
+    # What is not read, but a run would refuse or warn of, so that the run must not be skipped.
     doubtful: tuple[str, ...]
 
     @classmethod
@@ -38,7 +40,7 @@ class Snapshot:
         tables = get_line(folder.line).inputs
         inputs = tuple(fingerprints(folder, tables))
         times = tuple((folder.path.parent / one.file).stat().st_mtime_ns for one in inputs)
-        return cls(folder, inputs, times, tuple(_doubtful(folder, tables)))
+        return cls(folder, inputs, times, (*_doubtful(folder, tables), *_doubtful_records(folder)))
 
     @property
     def fingerprint(self) -> str:
@@ -64,6 +66,14 @@ def _doubtful(folder: ReviewFolder, tables: Collection[str]) -> Iterator[str]:
         for name, file, _ in stray_tables(place, tables):
             if resembled(name, tables) or (is_workbook(file.name) and sheet_names(file) is None):
                 yield f"{file.relative_to(folder.path.parent).as_posix()} {name}"
+
+
+def _doubtful_records(folder: ReviewFolder) -> Iterator[str]:
+    review = open_review(folder)
+    yield from (f"{file} {sheet}" for _, file, sheet in unread_record_files(review))
+    for name in review.line.records:
+        problems = folder_problems(folder, name, review.line.inputs[name].schema)
+        yield from (problem.cause for problem in problems)
 
 
 @cache

@@ -175,6 +175,15 @@ def open_source(
     return Source(grid, header, rows, by_name, as_shown, fixed)
 
 
+def open_grid(file: Path, columns: Collection[Column], sheet: str | None = None) -> Grid:
+    """A file or one of its sheets, whatever it is named, for a look at its first rows."""
+    if sheet is None:
+        return _grid(file, "", columns, as_shown=False, whole=False)
+    from ratemaking_assets.review.reader.workbooks import open_sheet
+
+    return open_sheet(file, sheet)
+
+
 def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, whole: bool) -> Grid:
     # Each format's library is imported only for it, which keeps a preview of CSV files quick.
     suffix = file.suffix.lower()
