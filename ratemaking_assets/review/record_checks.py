@@ -14,6 +14,7 @@ from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, suggesti
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader.limits import CELL_LENGTH
+from ratemaking_assets.review.reader.parquet_files import parquet_rows, verify_checksums
 from ratemaking_assets.review.reader.record_files import (
     is_tidy,
     plain_headings,
@@ -40,6 +41,8 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
     profiles = (scratch / "profiles.parquet",)
     records = RecordFiles(name, schema, files, files, profiles, headings=headings, copies=copies)
     plain = {index for index, file in enumerate(files) if file in headings}
+    for file in headings:
+        verify_checksums(file)
     records = _with_copies(records, set(range(len(files))) - plain, scratch)
     spellings = _spellings(records, database)
     # A file's head says nothing of the spelling further down.
@@ -50,7 +53,7 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
     extremes = database.frame("records/extremes", records=name, columns=measures).row(0, named=True)
     if problems := list(_bad_values(records, spellings, extremes, database)):
         raise InputError(*problems)
-    return replace(records, rows=extremes["records"])
+    return replace(records, file_rows=tuple(map(parquet_rows, records.parquet)))
 
 
 def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> RecordFiles:

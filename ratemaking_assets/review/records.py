@@ -25,9 +25,13 @@ class RecordFiles:
     files: tuple[Path, ...] = ()
     parquet: tuple[Path, ...] = ()  # each file itself if it is clean Parquet, or else a tidy copy
     profiles: tuple[Path, ...] = ()  # Parquet with each combination of `codes` that occurs
-    rows: int = 0
+    file_rows: tuple[int, ...] = ()
     headings: Mapping[Path, Headings] = field(default_factory=dict, hash=False)
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def rows(self) -> int:
+        return sum(self.file_rows)
 
     @property
     def labels(self) -> list[str]:

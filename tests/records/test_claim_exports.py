@@ -11,8 +11,10 @@ from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
 
 CAUTIONS = [
+    records.records_are_not_read,
     records.columns_are_not_read,
     records.files_lack_columns,
+    records.files_fill_a_sheet,
     records.claims_skip_months,
     records.year_has_few_claims,
     records.reserves_never_fall,
@@ -173,3 +175,12 @@ def test_a_column_that_a_folder_gives_is_not_lacking(synthetic):
     (folder := synthetic.path / "claims" / "cause=fire").mkdir()
     claims.filter(cause="fire").drop("cause").write_parquet(folder / "b.parquet")
     assert synthetic.open().cautioned(records.files_lack_columns).is_empty()
+
+
+@pytest.mark.parametrize(("rows", "is_full"), [(1_048_575, True), (1_048_576, False)])
+def test_a_file_that_excel_may_have_cut_off_is_named(book, rows, is_full):
+    book.claims({})
+    header, transaction = book.file("claims").read_text().splitlines(keepends=True)
+    book.write("claims", header + transaction * rows)
+    found = book.open().cautioned(records.files_fill_a_sheet)
+    assert found.rows() == [("claims", "claims.csv", rows)] * is_full

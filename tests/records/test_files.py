@@ -1,6 +1,7 @@
 """Record files of any format give the same result, or name the bad value."""
 
 import shutil
+import struct
 import subprocess
 import sys
 
@@ -186,6 +187,22 @@ def test_a_damaged_file_is_named_among_whole_ones(synthetic, name, column):
     [message] = synthetic.refusal().splitlines()
     assert message.startswith(f"{file}: it is not a whole Parquet file")
     assert message.isprintable()
+
+
+@pytest.mark.parametrize("page_version", ["1.0", "2.0"])
+@pytest.mark.parametrize("coded", [False, ["claim_id"]])
+def test_a_changed_amount_fails_its_checksum(drawn, synthetic, page_version, coded):
+    claims, file = taken(synthetic, "claims"), synthetic.path / "claims.parquet"
+    options = {"compression": "none", "use_dictionary": coded, "write_statistics": False}
+    pq.write_table(
+        claims.to_arrow(), file, write_page_checksum=True, data_page_version=page_version, **options
+    )
+    assert synthetic.open().records("claims").parquet == (file,)
+    assert_frame_equal(synthetic.table(), drawn.table())
+    largest = claims["paid"].max()
+    old, new = (struct.pack("<d", amount) for amount in (largest, 2 * largest))
+    file.write_bytes(file.read_bytes().replace(old, new, 1))
+    assert synthetic.refusal().startswith(f"{file}: it is not a whole Parquet file")
 
 
 def test_too_little_memory_blames_no_file(synthetic, monkeypatch):

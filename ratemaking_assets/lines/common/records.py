@@ -18,6 +18,7 @@ from ratemaking_assets.schemas.records import READ, RecordReconciliation, Reject
 
 STAGE = RECORDS
 IS_READ = pl.col("outcome") == READ
+FULL_SHEET = 2**20 - 1  # the rows that Excel keeps below a header
 
 
 def reconciliation_exhibit(function: Callable[..., Book]) -> Exhibit:
@@ -79,6 +80,19 @@ def columns_are_not_read(policies: RecordFiles, claims: RecordFiles) -> pl.DataF
 def files_lack_columns(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
     """Some files of records lack a column that others have, so it is blank in all their rows."""
     return _files_with(RecordFiles.lacking, policies, claims)
+
+
+@caution("record_reconciliation")
+def files_fill_a_sheet(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
+    """Some files of records have just as many rows as Excel holds, so it may have cut them off."""
+    full = [
+        (records.name, label, rows)
+        for records in (policies, claims)
+        for label, rows in zip(records.labels, records.file_rows, strict=True)
+        if rows == FULL_SHEET
+    ]
+    schema = {"records": pl.String, "file": pl.String, "rows": pl.Int64}
+    return pl.DataFrame(full, schema, orient="row")
 
 
 @caution("record_reconciliation")

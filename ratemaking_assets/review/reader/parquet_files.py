@@ -1,5 +1,6 @@
 """Opens Parquet. Its values pass as text through the same rules as all others."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,9 @@ from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.damage import damaged_parquet
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import THREE_DECIMALS, Grid
+
+# A page's header starts with three whole numbers, in Thrift. Its checksum, if any, is a fourth.
+CHECKSUMMED_PAGE = re.compile(rb"PAR1(?:\x15[\x80-\xff]*[\x00-\x7f]){4}")
 
 
 def open_parquet(file: Path) -> Grid:
@@ -29,6 +33,19 @@ def hold_table_to_limits(file: Path) -> None:
         limits.hold_to(limits.GRID_CELLS, footer.num_rows * footer.num_columns, "cells", file)
         unpacked = sum(footer.row_group(n).total_byte_size for n in range(footer.num_row_groups))
         limits.hold_to(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
+
+
+def verify_checksums(file: Path) -> None:
+    """DuckDB does not, and a changed byte may read as another amount. Spark writes checksums."""
+    with _opened(file) as parquet, file.open("rb") as stream:
+        if CHECKSUMMED_PAGE.match(stream.read(64)):
+            for _ in parquet.iter_batches():
+                pass
+
+
+def parquet_rows(file: Path) -> int:
+    with _opened(file) as parquet:
+        return int(parquet.metadata.num_rows)
 
 
 def parquet_dtypes(file: Path) -> list[pl.DataType]:
