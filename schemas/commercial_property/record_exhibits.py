@@ -4,9 +4,20 @@ from datetime import date
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
+from ratemaking_assets.schemas.commercial_property.records import POLICY_COVERAGES
+from ratemaking_assets.schemas.records import USED
 from ratemaking_assets.schemas.table import Table
 
 BASES = ("extended", "no_manual_loss_cost", "failed_edit")
+TERM_OUTCOMES = (
+    USED,
+    "new_business",
+    "other_coverage",
+    "combined_coverage",
+    "no_premium",
+    "no_amount",
+    "moved_too_far",
+)
 
 
 class ExposureEdit(Table):
@@ -16,6 +27,17 @@ class ExposureEdit(Table):
     earned_premiums: float = f.dollars("Premiums as they were charged.")
     manual_loss_costs: float = f.dollars("Monoline loss costs at the present level.")
     share: float = f.share("Their share of the segment's.")
+
+
+class Renewals(Table):
+    series: str = keys.amount_series()
+    coverage: str = keys.coverage(choices=POLICY_COVERAGES)
+    year: int = f.year("The calendar year of writing.", key=True)
+    outcome: str = f.name("Used, or why it is left out.", key=True, choices=TERM_OUTCOMES)
+    terms: int = f.whole("The terms written.")
+    prior_premium: float = f.dollars("The premium of the terms that they renew.", optional=True)
+    growth: float = f.dollars("Each used one's times its move.", low=-f.LARGEST, optional=True)
+    change: float = f.change("The growth over the premium.", low=-f.LARGEST, optional=True)
 
 
 class AccidentCostFactors(Table):

@@ -1,5 +1,6 @@
 """Written changes from renewals, on small cases worked out apart from the code."""
 
+import polars as pl
 import pytest
 from property_support import G1, G2, SC, opened
 
@@ -62,23 +63,42 @@ def test_a_move_over_half_a_year_is_doubled(state):
 
 
 @pytest.mark.parametrize(
-    "unlike",
+    ("prior", "unlike", "outcome"),
     [
-        {"effective_date": "2024-01-02"},
-        {"unit": "2"},
-        {"coverage": "combined"},
-        {"coverage": "contents"},
-        {"program": "farm"},
-        {"amount_of_insurance": 200_001},
-        {"amount_of_insurance": 49_999},
-        {"amount_of_insurance": None},
+        ({}, {"effective_date": "2024-01-02"}, "new_business"),
+        ({}, {"unit": "2"}, "new_business"),
+        ({}, {"coverage": "combined"}, "other_coverage"),
+        ({}, {"coverage": "contents"}, "other_coverage"),
+        ({"coverage": "combined"}, {"coverage": "combined"}, "combined_coverage"),
+        ({}, {"program": "farm"}, None),
+        ({"premium": 0}, {}, "no_premium"),
+        ({}, {"amount_of_insurance": 200_001}, "moved_too_far"),
+        ({}, {"amount_of_insurance": 49_999}, "moved_too_far"),
+        ({}, {"amount_of_insurance": None}, "no_amount"),
+        ({"amount_of_insurance": None}, {}, "no_amount"),
     ],
     ids=str,
 )
-def test_what_is_no_like_renewal_is_left_out(state, unlike):
-    other = policies("b", PRIOR, {**RENEWED, "amount_of_insurance": 150_000, **unlike})
+def test_what_is_no_like_renewal_is_left_out_and_counted(state, prior, unlike, outcome):
+    other = policies("b", PRIOR | prior, {**RENEWED, "amount_of_insurance": 150_000, **unlike})
     usual = [*renewals("a", 103_000), *renewals("c", 103_000, coverage="contents")]
     assert set(changes(state, [*usual, *other]).values()) == {0.03}
+    left_out = state.table("renewals").filter(pl.col("outcome") != "used", year=2024)
+    assert left_out.select("outcome", "terms").rows() == [(outcome, 30)] * bool(outcome)
+
+
+def test_the_exhibit_shows_what_the_change_rests_on(state):
+    shown = opened(state, renewals("a", 110_000)).table("renewals").filter(series="exposure")
+    assert shown.drop("series", "coverage").rows() == [
+        (2023, "new_business", 30, None, None, None),
+        (2024, "used", 30, 32_400, 3240, 0.1),
+    ]
+
+
+def test_it_opens_when_there_are_too_few_and_is_empty_when_changes_are_supplied(state):
+    assert opened(state, renewals("a", 110_000, count=2)).table("renewals")["terms"].max() == 2
+    state.write("written_changes", "series,coverage,year,change\nexposure,buildings,2024,0.03")
+    assert state.table("renewals").is_empty()
 
 
 def test_other_segments_count_only_without_basic_group_1(state):
