@@ -227,11 +227,14 @@ class Review:
         return node.schema.no_rows()
 
     def _computed(self, name: str, step: Step[pl.DataFrame]) -> pl.DataFrame:
-        schema = self.line.nodes[name].schema
+        node = self.line.nodes[name]
+        schema = node.schema
         frame: pl.DataFrame | Book = self._call(step)
         if isinstance(frame, Book):
             self._book, frame = frame, frame.reconciliation
         if frame.is_empty():
+            if isinstance(node, Input) and not node.optional:
+                raise InputError(Problem("it is not supplied, and the records give it no rows"))
             if isinstance(step, Exhibit) and step.selects:
                 # An exhibit that is skipped must not swallow the selections made for it.
                 selections = Selections(self._frames[SELECTIONS], step.selects)

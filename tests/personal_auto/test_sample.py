@@ -138,3 +138,17 @@ def test_the_next_review_is_rated_at_the_filed_loss_costs(copy, tmp_path):
     present = row(rolled.read("present_uninsured_loss_costs"), tier="1")["present_loss_cost"]
     assert float(present) == row(review.table("uninsured_tiers"), tier="1")["filed_loss_cost"]
     assert len(rolled.read("class_factors").drop_nulls()) == 15
+
+
+@pytest.mark.parametrize(
+    ("name", "lost", "table"),
+    [
+        ("claims", ["comprehensive"], "excess_history"),
+        ("policies", ["comprehensive", "collision"], "vehicle_ages"),
+    ],
+)
+def test_a_needed_table_that_the_records_leave_empty_is_refused(copy, name, lost, table):
+    copy.setting("records.maximum_rejected_share", 1)
+    for file in (copy.path / name).iterdir():
+        pl.read_parquet(file).filter(~pl.col("segment").is_in(lost)).write_parquet(file)
+    assert f"{table}: it is not supplied, and the records give it no rows" in copy.refusal()
