@@ -157,6 +157,18 @@ class Book:
             .fill_null(0)
         )
 
+    def claims_by_key(self) -> pl.DataFrame:
+        """The `exposure` and the `claims` of all years, by the book's keys that are codes."""
+        claims = self._answer("records/claims_by_key", None, keys=list(self._keys))
+        keys = claims.drop("claims").columns
+        return (
+            self._earned(keys, [], 12)
+            .group_by(keys)
+            .agg(pl.col("exposure").sum())
+            .join(claims, on=keys, how="left", nulls_equal=True)
+            .with_columns(pl.col("claims").fill_null(0))
+        )
+
     def used_repeats(self) -> pl.DataFrame:
         """By file, the transactions that are used although they repeat an earlier one."""
         file = pl.col("file_index").replace_strict(dict(enumerate(self.claims.labels)))

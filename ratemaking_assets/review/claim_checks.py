@@ -11,6 +11,7 @@ from ratemaking_assets.schemas.fields import Kind
 
 BEYOND_CHANCE = 20  # so many claims or transactions do not agree by accident
 DEVIATIONS = 4  # of a Poisson count, which chance seldom reaches
+MUCH_EXPOSURE = 1000  # years, in which nearly any cover has a claim
 
 
 def amounts_of(claims: RecordFiles) -> list[str]:
@@ -91,4 +92,21 @@ def thin_years(frequencies: pl.DataFrame) -> pl.DataFrame:
         .filter(claims < expected / 2, expected - claims > DEVIATIONS * expected.sqrt())
         .select("segment", "year", claims, expected)
         .sort("segment", "year")
+    )
+
+
+def without_claims(claims_by_key: pl.DataFrame) -> pl.DataFrame:
+    """Segments with much exposure and no claim, and codes with none where many are expected."""
+    claims, exposure = pl.col("claims"), pl.col("exposure")
+    of_segment = [pl.col("segment"), pl.col("column")]
+    expected = exposure * (claims.sum() / exposure.sum()).over(of_segment)
+    is_whole = pl.col("column") == "whole"
+    return (
+        claims_by_key.with_columns(whole=pl.col("segment"))
+        .unpivot(index=["segment", "exposure", "claims"], variable_name="column", value_name="code")
+        .group_by("segment", "column", "code")
+        .sum()
+        .filter(claims == 0, (expected >= BEYOND_CHANCE) | is_whole & (exposure >= MUCH_EXPOSURE))
+        .select("segment", pl.when(~is_whole).then(pl.col("column", "code")), exposure.round(1))
+        .sort(pl.all())
     )

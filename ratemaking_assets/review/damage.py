@@ -1,8 +1,13 @@
-"""What to tell a user whose Parquet file fails in a library's reader."""
+"""What to tell a user whose file fails to open, or fails in a library's reader."""
 
 from pathlib import Path
 
 from ratemaking_assets.problems import Problem
+
+
+def unopened(file: Path, error: OSError, table: str | None = None) -> Problem:
+    mend = "Close it in other programs, and see that you may read it."
+    return Problem(f"it cannot be opened ({error.strerror})", mend, table, file=file)
 
 
 def damaged_parquet(file: Path, error: Exception, table: str | None = None) -> Problem:

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ratemaking_assets.problems import InputError
+from ratemaking_assets.review.damage import unopened
 from ratemaking_assets.review.folder import ReviewFolder
 
 
@@ -31,5 +33,8 @@ def fingerprints(folder: ReviewFolder, tables: Iterable[str]) -> list[Fingerprin
 
 
 def _sha256(file: Path) -> str:
-    with file.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+    try:
+        with file.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(unopened(file, error)) from None

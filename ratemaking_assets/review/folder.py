@@ -63,7 +63,7 @@ class ReviewFolder:
 
     def folders_of(self, table: str) -> list[Path]:
         """The folders named after a table, as far up as `files_of` looks."""
-        found = []
+        found: list[Path] = []
         for folder in (self.path, self.path.parent):
             named = (folder / name for name in entries(folder) if spelled(stem(name), [table]))
             found += filter(Path.is_dir, named)

@@ -47,6 +47,10 @@ class RecordFiles:
         """The file's headings that name no column."""
         return self.headings[file].ignored
 
+    def unread(self, file: Path) -> list[str]:
+        """Those, and the headings of its folders that name none."""
+        return [*self.ignored(file), *self.headings[file].of_folders]
+
     def lacking(self, file: Path) -> list[str]:
         """The columns that other files have and this one has not, so that they are blank in it."""
         return [name for name in self._columns_read if name not in self.headings[file].read]

@@ -17,6 +17,7 @@ CAUTIONS = [
     records.files_fill_a_sheet,
     records.claims_skip_months,
     records.year_has_few_claims,
+    records.policies_have_no_claims,
     records.reserves_never_fall,
     records.transactions_are_repeated,
 ]
@@ -184,3 +185,26 @@ def test_a_file_that_excel_may_have_cut_off_is_named(book, rows, is_full):
     book.write("claims", header + transaction * rows)
     found = book.open().cautioned(records.files_fill_a_sheet)
     assert found.rows() == [("claims", "claims.csv", rows)] * is_full
+
+
+def test_a_folder_s_heading_that_is_not_read_is_named(synthetic):
+    claims = exported(synthetic)
+    (folder := synthetic.path / "claims" / "State=ZZ" / "segment=owners").mkdir(parents=True)
+    claims.write_parquet(folder / "a.parquet")
+    found = synthetic.open().cautioned(records.columns_are_not_read)
+    assert found.rows() == [("claims", "a.parquet", "State")]
+
+
+@pytest.mark.parametrize(("count", "is_named"), [(1000, True), (999, False)])
+def test_a_segment_without_any_claim_is_named(book, count, is_named):
+    book.policies(*({"policy_id": f"P{number}"} for number in range(count)))
+    found = book.open().cautioned(records.policies_have_no_claims)
+    assert found.rows() == [("owners", None, None, 1000)] * is_named
+
+
+@pytest.mark.parametrize(("count", "is_named"), [(40, True), (39, False)])
+def test_so_is_a_territory_that_should_have_twenty(book, count, is_named):
+    book.policies({}, {"policy_id": "P2", "county": "Bucks"})
+    book.claims(*claims_of(count))
+    found = book.open().cautioned(records.policies_have_no_claims)
+    assert found.rows() == [("owners", "territory", "44", 1)] * is_named

@@ -6,6 +6,7 @@ import json
 import pytest
 import xlsxwriter
 
+from ratemaking_assets import InputError
 from ratemaking_assets.orchestration.store.snapshot import Snapshot
 from support import ratemaking
 
@@ -65,6 +66,12 @@ def test_a_link_to_a_share_that_is_gone_is_refused(book, claims, tmp_path):
     assert "2014: it is a link that leads nowhere" in book.refusal("claims")
 
 
+def test_a_file_that_cannot_be_opened_is_named_when_it_is_fingerprinted(book, claims, tmp_path):
+    (book.path / "claims" / "b.csv").symlink_to(tmp_path / "gone")
+    with pytest.raises(InputError, match=r"b\.csv: it cannot be opened"):
+        fingerprint(book)
+
+
 def test_many_such_files_are_counted(book, claims):
     for number in range(12):
         put(book, f"claims/part-{number}", claims.write_csv())
@@ -77,6 +84,7 @@ def test_many_such_files_are_counted(book, claims):
         ("claims/a.bak", "PA/claims/a.bak"),
         ("claims/a.csv.old", "PA/claims/a.csv.old"),
         ("claims/a.csv~", "PA/claims/a.csv~"),
+        ("claims/_temporary/0/b.csv", "PA/claims/_temporary"),
         ("claims_2014.csv", "PA/claims_2014.csv"),
         ("late.csv", "PA/late.csv"),
         ("late/2014/b.csv", "PA/late"),

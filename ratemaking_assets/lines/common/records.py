@@ -11,7 +11,12 @@ from ratemaking_assets.graph.declarations import RECORDS, TableFunction
 from ratemaking_assets.graph.unread import unread_record_files
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
-from ratemaking_assets.review.claim_checks import booking_gaps, reserves_that_only_rise, thin_years
+from ratemaking_assets.review.claim_checks import (
+    booking_gaps,
+    reserves_that_only_rise,
+    thin_years,
+    without_claims,
+)
 from ratemaking_assets.review.records import RecordFiles
 from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.records import READ, RecordReconciliation, RejectedRecords
@@ -73,7 +78,7 @@ def records_are_not_read(review: Review) -> pl.DataFrame:
 @caution("record_reconciliation")
 def columns_are_not_read(policies: RecordFiles, claims: RecordFiles) -> pl.DataFrame:
     """Some columns of the records are not read, because the format has no such heading."""
-    return _files_with(RecordFiles.ignored, policies, claims)
+    return _files_with(RecordFiles.unread, policies, claims)
 
 
 @caution("record_reconciliation")
@@ -114,6 +119,12 @@ def claims_skip_months(book: Book | None) -> pl.DataFrame:
 def year_has_few_claims(book: Book | None) -> pl.DataFrame:
     """A year has under half of the claims that its exposure suggests, so some may be missing."""
     return thin_years(book.frequencies()) if book else pl.DataFrame()
+
+
+@caution("record_reconciliation")
+def policies_have_no_claims(book: Book | None) -> pl.DataFrame:
+    """A segment, territory or class has much exposure and no claim, so some may be missing."""
+    return without_claims(book.claims_by_key()) if book else pl.DataFrame()
 
 
 @caution("record_reconciliation")

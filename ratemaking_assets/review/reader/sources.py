@@ -10,7 +10,8 @@ import polars as pl
 
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.review import files
-from ratemaking_assets.review.names import letters
+from ratemaking_assets.review.damage import unopened
+from ratemaking_assets.review.names import letters, spelled
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import Grid, Row, quoted
 from ratemaking_assets.review.reader.header import Header, find_header, wide_columns
@@ -26,6 +27,7 @@ SAVE_AGAIN = "Save it as .xlsx or .csv, without a password."
 class Headings:
     read: list[str]  # by the schema's names, with those that a folder gives
     ignored: list[str]  # as they are written
+    of_folders: list[str]  # ignored too: `state` of `state=NY/`
 
 
 @dataclass
@@ -38,6 +40,7 @@ class Source:
     columns: dict[str, Column]
     as_shown: bool = False
     from_folders: dict[str, str | None] = field(default_factory=dict)  # columns that it lacks
+    folders_ignored: list[str] = field(default_factory=list)  # headings
     faults: list[Problem] = field(default_factory=list)
     misshapen: int = 0
     figures_ignored: set[int] = field(default_factory=set)  # positions
@@ -53,7 +56,8 @@ class Source:
 
     @property
     def headings(self) -> Headings:
-        return Headings([*self.header.positions, *self.from_folders], self.ignored)
+        read = [*self.header.positions, *self.from_folders]
+        return Headings(read, self.ignored, self.folders_ignored)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """The text of the schema's columns that the file has, null where blank, and `ROW`."""
@@ -163,16 +167,17 @@ def open_source(
     try:
         grid = _grid(file, table, columns, as_shown, whole)
     except OSError as error:
-        cause = f"it cannot be opened ({error.strerror})"
-        mend = "Close it in other programs, and see that you may read it."
-        raise InputError(Problem(cause, mend, table, file=file)) from None
+        raise InputError(unopened(file, error, table)) from None
     by_name = {column.name: column for column in columns}
-    fixed = partition_values(file, table, by_name)
+    partitions = partition_values(file, table)
+    names = {heading: spelled(heading, by_name) for heading in reversed(partitions)}
+    fixed = {name: partitions[heading] for heading, name in names.items() if name}
     header, rows = find_header(grid, columns, [name for name in required if name not in fixed])
     if header.faults:
         raise InputError(*header.faults)
     fixed = {name: text for name, text in fixed.items() if name not in header.positions}
-    return Source(grid, header, rows, by_name, as_shown, fixed)
+    unnamed = [heading for heading, name in names.items() if not name]
+    return Source(grid, header, rows, by_name, as_shown, fixed, unnamed)
 
 
 def open_grid(file: Path, columns: Collection[Column], sheet: str | None = None) -> Grid:

@@ -1,6 +1,7 @@
 """Records that lie in a review's folder and are not read. Nothing else would miss them."""
 
 from collections.abc import Collection, Iterator
+from itertools import islice
 from pathlib import Path
 
 from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem
@@ -24,6 +25,7 @@ DATA_MARKS = (
     b"\xfd7zXZ",
     b"(\xb5/\xfd",
 )
+FILES_SEARCHED = 100  # of a folder beside the records, which may be a link to a whole share
 Unread = tuple[Path, str | None]  # a file or a folder, and a sheet
 
 
@@ -45,10 +47,14 @@ def unread_records(
 ) -> Iterator[Unread]:
     """What may hold more of these records, by its place, its name or its header."""
     yield from ((file, None) for file in _passed_over(folder, name))
+    # Spark removes this folder once it has written every part.
+    unfinished = (own / "_temporary" for own in folder.folders_of(name))
+    yield from ((path, None) for path in unfinished if files.entries(path))
     read = folder.files_of(name)
     for path in _beside(folder, read, [table for table in tables if table != name]):
         # The folders above are other states'.
-        inside = files.all_files(path) if path.is_file() or path.parent == folder.path else ()
+        is_searched = path.is_file() or path.parent == folder.path
+        inside = islice(files.all_files(path), FILES_SEARCHED if is_searched else 0)
         if name in letters(path.name) or any(_has_header(file, schema) for file in inside):
             yield path, None
         elif files.is_workbook(path.name):
@@ -56,8 +62,8 @@ def unread_records(
             yield from ((path, sheet) for sheet in sheets if name in letters(sheet))
     for file in read:
         # Where no sheet has the name, the reader itself refuses a second with the columns.
-        sheets = (files.is_workbook(file.name) and files.sheet_names(file)) or []
-        if any(files.is_sheet_of(sheet, name) for sheet in sheets):
+        names = files.sheet_names(file) if files.is_workbook(file.name) else None
+        if any(files.is_sheet_of(sheet, name) for sheet in names or ()):
             others = _other_sheets(file, tables)
             yield from ((file, sheet) for sheet in others if _has_header(file, schema, sheet))
 
