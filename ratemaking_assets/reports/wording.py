@@ -22,7 +22,8 @@ def in_words(name: str) -> str:
 
 def running(label: str) -> str:
     """A label as it stands within a sentence: "LAE factor" keeps its capitals."""
-    is_proper = not label[1:2].islower() or label.startswith(tuple(PROPER_NAMES.values()))
+    is_word = label[1:2].islower() or label.startswith("A ")
+    is_proper = not is_word or label.startswith(tuple(PROPER_NAMES.values()))
     return label if is_proper else label[:1].lower() + label[1:]
 
 
