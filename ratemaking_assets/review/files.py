@@ -65,32 +65,44 @@ def is_sheet_of(sheet: str, table: str) -> bool:
     return letters(sheet) in (letters(table), letters(table[:SHEET_NAME_LENGTH]))
 
 
+def names_a_table(name: str, tables: Collection[str]) -> bool:
+    return any(is_sheet_of(name, table) for table in tables)
+
+
 def table_files(folder: Path, table: str) -> list[Path]:
     """Files named after the table, those in a folder so named, and workbooks with such a sheet."""
     found: list[Path] = []
     for name in entries(folder):
         if letters(stem(name)) == letters(table):
             found += _data_files(folder / name)
-        elif is_workbook(name):
-            sheets = sheet_names(folder / name) or ()
-            found += [folder / name] if any(is_sheet_of(s, table) for s in sheets) else []
+        elif is_workbook(name) and has_sheet_of(folder / name, table):
+            found.append(folder / name)
     return found
 
 
 def stray_tables(folder: Path, tables: Collection[str]) -> Iterator[tuple[str, Path, str | None]]:
     """The name, file and sheet of whatever could be a table and is none of these."""
-
-    def is_table(name: str) -> bool:
-        return any(is_sheet_of(name, table) for table in tables)
-
     for name in entries(folder):
         file = folder / name
-        if is_table(stem(name)) or not name.lower().endswith(SUFFIXES):
+        if names_a_table(stem(name), tables) or not name.lower().endswith(SUFFIXES):
             continue
-        sheets = (sheet_names(file) if is_workbook(name) else None) or ()
-        if not any(map(is_table, sheets)):
+        if not any(names_a_table(sheet, tables) for sheet in sheets_of(file)):
             yield stem(name), file, None
-        yield from ((sheet, file, sheet) for sheet in sheets if not is_table(sheet))
+        yield from ((sheet, file, sheet) for sheet in stray_sheets(file, tables))
+
+
+def has_sheet_of(file: Path, table: str) -> bool:
+    return any(is_sheet_of(sheet, table) for sheet in sheets_of(file))
+
+
+def stray_sheets(file: Path, tables: Collection[str]) -> list[str]:
+    """Those that are none of these tables, if the file is a workbook."""
+    return [sheet for sheet in sheets_of(file) if not names_a_table(sheet, tables)]
+
+
+def sheets_of(file: Path) -> tuple[str, ...]:
+    """There are none in a file that is no workbook, or cannot be opened as one."""
+    return (sheet_names(file) if is_workbook(file.name) else None) or ()
 
 
 def sheet_names(workbook: Path) -> tuple[str, ...] | None:

@@ -1,10 +1,7 @@
 import shutil
 
 import pytest
-from auto_support import (
-    CLAIM,
-    POLICY,
-)
+from auto_support import CLAIM, POLICY
 from record_support import sample, write_records
 
 

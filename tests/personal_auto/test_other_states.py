@@ -6,12 +6,11 @@ from itertools import product
 
 import polars as pl
 import pytest
-from auto_support import BI, FPB
+from auto_support import BI, FPB, UIM, UM
 from calculator import to
 
 from support import example, row
 
-UM, UIM = "uninsured_motorists", "underinsured_motorists"
 BY_TIER = ("tiers", "tier_exposures", "written_limits", "present_underinsured_loss_costs")
 FIRST_PARTY_EXHIBITS = (
     "pure_premiums",

@@ -3,9 +3,8 @@
 from datetime import date
 
 import pytest
-from auto_support import BI, FPB, PD
+from auto_support import BI, FPB, PD, UIM, UM
 
-UM, UIM = "uninsured_motorists", "underinsured_motorists"
 PAGE = {"segment": UM, "tier": 1, "tort": "full", "stacking": "stacked"}
 
 

@@ -6,13 +6,11 @@ from datetime import date
 
 import polars as pl
 import pytest
-from auto_support import BI, FPB, PD
+from auto_support import BI, FPB, PD, UIM, UM
 from calculator import to
 
 from ratemaking_assets.reports.reconciliation import reconcile
 from support import example, row
-
-UM, UIM = "uninsured_motorists", "underinsured_motorists"
 
 
 def injury_cost(lae=1.11, to_ultimate=1.12, trend=0.034, years=2.58, losses=63_378_060):

@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 from ratemaking_assets import InputError
+from ratemaking_assets.lines.common.records import records_are_not_read
 from ratemaking_assets.orchestration.store.snapshot import Snapshot
 from support import ratemaking
 
@@ -35,9 +36,7 @@ def put_workbook(book, name, sheets):
 
 
 def unread(book):
-    review = book.open()
-    [caution] = [one for one in review.line.cautions if one.name == "records_are_not_read"]
-    return review.cautioned(caution).rows()
+    return book.open().cautioned(records_are_not_read).rows()
 
 
 def fingerprint(book):

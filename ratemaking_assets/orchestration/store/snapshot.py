@@ -37,9 +37,8 @@ class Snapshot:
 
     @classmethod
     def of(cls, folder: ReviewFolder) -> "Snapshot":
+        inputs, times = _inputs_and_times(folder)
         tables = get_line(folder.line).inputs
-        inputs = tuple(fingerprints(folder, tables))
-        times = tuple((folder.path.parent / one.file).stat().st_mtime_ns for one in inputs)
         return cls(folder, inputs, times, (*_doubtful(folder, tables), *_doubtful_records(folder)))
 
     @property
@@ -51,14 +50,17 @@ class Snapshot:
 
     def confirm(self) -> None:
         """Refuses to go on if a file has changed since: results could be of either state."""
-        differences = self._files() ^ Snapshot.of(self.folder)._files()
+        then = set(zip(self.inputs, self.modified, strict=True))
+        differences = then ^ set(zip(*_inputs_and_times(self.folder), strict=True))
         if changed := {self.folder.path.parent / one.file for one, _ in differences}:
             cause = "it changed while the review was running, so nothing was stored"
             mend = "Run the review again."
             raise InputError(*(Problem(cause, mend, file=file) for file in sorted(changed)))
 
-    def _files(self) -> set[tuple[Fingerprint, int]]:
-        return set(zip(self.inputs, self.modified, strict=True))
+
+def _inputs_and_times(folder: ReviewFolder) -> tuple[tuple[Fingerprint, ...], tuple[int, ...]]:
+    inputs = tuple(fingerprints(folder, get_line(folder.line).inputs))
+    return inputs, tuple((folder.path.parent / one.file).stat().st_mtime_ns for one in inputs)
 
 
 def _doubtful(folder: ReviewFolder, tables: Collection[str]) -> Iterator[str]:

@@ -11,7 +11,7 @@ import polars as pl
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.review import files
 from ratemaking_assets.review.damage import unopened
-from ratemaking_assets.review.names import letters, spelled
+from ratemaking_assets.review.names import letters
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.grid import Grid, Row, quoted
 from ratemaking_assets.review.reader.header import Header, find_header, wide_columns
@@ -169,15 +169,12 @@ def open_source(
     except OSError as error:
         raise InputError(unopened(file, error, table)) from None
     by_name = {column.name: column for column in columns}
-    partitions = partition_values(file, table)
-    names = {heading: spelled(heading, by_name) for heading in reversed(partitions)}
-    fixed = {name: partitions[heading] for heading, name in names.items() if name}
+    fixed, folders_ignored = partition_values(file, table, by_name)
     header, rows = find_header(grid, columns, [name for name in required if name not in fixed])
     if header.faults:
         raise InputError(*header.faults)
     fixed = {name: text for name, text in fixed.items() if name not in header.positions}
-    unnamed = [heading for heading, name in names.items() if not name]
-    return Source(grid, header, rows, by_name, as_shown, fixed, unnamed)
+    return Source(grid, header, rows, by_name, as_shown, fixed, folders_ignored)
 
 
 def open_grid(file: Path, columns: Collection[Column], sheet: str | None = None) -> Grid:

@@ -57,14 +57,13 @@ def unread_records(
         inside = islice(files.all_files(path), FILES_SEARCHED if is_searched else 0)
         if name in letters(path.name) or any(_has_header(file, schema) for file in inside):
             yield path, None
-        elif files.is_workbook(path.name):
-            sheets = _other_sheets(path, tables)
+        else:
+            sheets = files.stray_sheets(path, tables)
             yield from ((path, sheet) for sheet in sheets if name in letters(sheet))
     for file in read:
         # Where no sheet has the name, the reader itself refuses a second with the columns.
-        names = files.sheet_names(file) if files.is_workbook(file.name) else None
-        if any(files.is_sheet_of(sheet, name) for sheet in names or ()):
-            others = _other_sheets(file, tables)
+        if files.has_sheet_of(file, name):
+            others = files.stray_sheets(file, tables)
             yield from ((file, sheet) for sheet in others if _has_header(file, schema, sheet))
 
 
@@ -83,17 +82,12 @@ def _beside(folder: ReviewFolder, read: list[Path], others: Collection[str]) -> 
     used = {folder.path, *read, *(above for file in read for above in file.parents)}
     for place in (folder.path, folder.path.parent):
         for entry in files.entries(place):
-            is_table = any(files.is_sheet_of(files.stem(entry), table) for table in others)
+            is_table = files.names_a_table(files.stem(entry), others)
             is_note = entry.lower().endswith(NOTES)
             path = place / entry
             is_empty = path.is_dir() and not files.entries(path)
             if not (is_table or is_note or is_empty or path in used):
                 yield path
-
-
-def _other_sheets(workbook: Path, tables: Collection[str]) -> list[str]:
-    sheets = files.sheet_names(workbook) or ()
-    return [s for s in sheets if not any(files.is_sheet_of(s, table) for table in tables)]
 
 
 def _originals(file: Path) -> list[Path]:
