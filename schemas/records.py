@@ -6,9 +6,9 @@ from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.table import Table
 
 POLICIES, CLAIMS = "policies", "claims"
-READ, USED, HISTORY = "read", "used", "used_without_policy"
+READ, USED, HISTORY, EXCLUDED = "read", "used", "used_without_policy", "excluded_by_rule"
 REJECTED = ("impossible_dates", "repeated", "no_policy", "outside_term", "unknown_code")
-OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", "excluded_by_rule", *REJECTED)
+OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", EXCLUDED, *REJECTED)
 
 
 class Policies(Table):

@@ -23,6 +23,14 @@ def write_records(review, name, rows, **usual):
     review.write(name, pl.DataFrame(texts, infer_schema_length=None))
 
 
+def record_warnings(review):
+    """The names of the warnings that the records raise, but that a few are rejected."""
+    opened = review.open()
+    own = [caution for caution in opened.line.cautions if caution.table == "record_reconciliation"]
+    raised = [caution.name for caution in own if not opened.cautioned(caution).is_empty()]
+    return [name for name in raised if name != "records_are_rejected"]
+
+
 def beside_planted(review, exhibit):
     """The exhibit's rows that have a true value, which is in the columns `*_planted`."""
     schema = review.line.nodes[exhibit].schema

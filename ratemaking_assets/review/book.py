@@ -14,7 +14,7 @@ from ratemaking_assets.review.database import Database, Tables
 from ratemaking_assets.review.outcomes import OUTCOME, reconciled, too_much_rejected
 from ratemaking_assets.review.record_settings import SettingsWithRecords
 from ratemaking_assets.review.records import RecordFiles
-from ratemaking_assets.schemas.records import REJECTED, USED, RejectedRecords
+from ratemaking_assets.schemas.records import EXCLUDED, REJECTED, USED, RejectedRecords
 
 CELL = ["segment", "accident_year", "age"]
 
@@ -148,26 +148,29 @@ class Book:
                 parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
         return pl.concat(parts, how="diagonal_relaxed")
 
+    def claim_counts(self) -> pl.DataFrame:
+        """The `claims` and their amounts by segment, outcome, cause and `month` of accident."""
+        return self._answer("records/claim_counts")
+
     def frequencies(self) -> pl.DataFrame:
         """The `exposure` and the `claims` of each segment and year that has policies."""
+        # A claim that a rule leaves out, such as a hurricane's, was still supplied.
+        claims = self.claim_counts().filter(OUTCOME.is_in([USED, EXCLUDED]))
+        keys = ["segment", "year"]
         return (
             self._earned(["segment"], [], 12)
-            .select("segment", "year", "exposure")
-            .join(self._answer("records/claim_counts"), on=["segment", "year"], how="left")
+            .select(*keys, "exposure")
+            .join(claims.group_by(keys).agg(pl.col("claims").sum()), on=keys, how="left")
             .fill_null(0)
         )
 
-    def claims_by_key(self) -> pl.DataFrame:
-        """The `exposure` and the `claims` of all years, by the book's keys that are codes."""
-        claims = self._answer("records/claims_by_key", None, keys=list(self._keys))
-        keys = claims.drop("claims").columns
-        return (
-            self._earned(keys, [], 12)
-            .group_by(keys)
-            .agg(pl.col("exposure").sum())
-            .join(claims, on=keys, how="left", nulls_equal=True)
-            .with_columns(pl.col("claims").fill_null(0))
-        )
+    def claims_by_code(self, *, with_exposure: bool = False) -> pl.DataFrame:
+        """The `claims` of each segment, `column` and `code` of the used policies, in all years.
+
+        Their `exposure` takes a scan of the policies, and is otherwise 0.
+        """
+        keys = list(self._keys)
+        return self._answer("records/claims_by_code", None, keys=keys, scans=with_exposure)
 
     def used_repeats(self) -> pl.DataFrame:
         """By file, the transactions that are used although they repeat an earlier one."""
@@ -175,9 +178,9 @@ class Book:
         repeats = self._answer("records/used_repeats")
         return repeats.select(file.alias("file"), pl.exclude("file_index"))
 
-    def last_booking(self) -> pl.DataFrame:
-        """The day of the latest claim transaction, in one row."""
-        return self._answer("records/last_booking")
+    def export_end(self) -> pl.DataFrame:
+        """The `last_booking` of a claim and the `reserves` after it, in one row."""
+        return self._answer("records/export_end")
 
     def _judge_claims(
         self, coding: str, carried: Sequence[str], first_year: int | Mapping[str, int]

@@ -3,12 +3,6 @@ CREATE VIEW coded_claims AS
 SELECT
     *,
     CASE
-        WHEN cause IN ('wind', 'hail', 'hurricane') THEN 'wind'
-        WHEN cause IN ('water', 'freezing') THEN 'water'
-        WHEN cause IN ('liability', 'medical_payments') THEN 'liability'
-        WHEN cause IN ('fire', 'lightning', 'theft', 'vandalism', 'other') THEN 'other'
-    END AS peril,
-    CASE
         WHEN peril = 'liability' OR deductible IS NULL THEN losses
         ELSE at_base_deductible(losses, deductible, base_deductible, deductible_factor)
     END AS base_losses,
@@ -18,4 +12,5 @@ SELECT
     END AS unknown_code,
     -- Hurricane losses come out only where a model's take their place.
     if(cause = 'hurricane' AND getvariable('models_hurricanes'), 'hurricane', NULL) AS exclusion
-FROM matched_claims;
+FROM matched_claims
+LEFT JOIN perils USING (cause);

@@ -10,7 +10,7 @@ SELECT
     cap.per_accident,
     -- One number for the claims of one car, day and accident: it groups far faster than the four.
     hash(policy_id, unit, accident_date, accident_id) AS accident,
-    coalesce(segment = 'comprehensive' AND cause IN ('wind', 'hail', 'water', 'flood'), false) AS is_wind,
+    segment = 'comprehensive' AND is_listed('wind_and_water', cause) AS is_wind,
     CASE
         WHEN cap.coverage IS NULL THEN 'segment'
         WHEN segment = 'comprehensive' AND NOT is_wind AND coalesce(

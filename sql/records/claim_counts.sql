@@ -1,5 +1,15 @@
--- Claims by accident year. Those that a rule leaves out, such as a hurricane's, were still supplied.
-SELECT segment, year::BIGINT AS year, count(*) AS claims
+-- Claims and their amounts, by all that an export may have been cut by.
+SELECT
+    segment,
+    outcome,
+    cause,
+    year::BIGINT AS year,
+    month_count(accident_date) AS month,
+    count(*) AS claims,
+    max(accident_date) AS last_accident,
+    min(accident_date) AS first_accident,
+    count(*) FILTER (reserve_change <= -1) AS negative_reserves,
+    sum(COLUMNS(getvariable('claim_amounts')))
 FROM claim_outcomes
-WHERE outcome IN ('used', 'excluded_by_rule')
+WHERE accident_date <= $review_date
 GROUP BY ALL;

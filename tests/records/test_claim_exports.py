@@ -5,22 +5,11 @@ from datetime import date, timedelta
 
 import polars as pl
 import pytest
+from record_support import record_warnings
 
-from ratemaking_assets.lines.common import records
+from ratemaking_assets.lines.common import claim_exports, records
 from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
-
-CAUTIONS = [
-    records.records_are_not_read,
-    records.columns_are_not_read,
-    records.files_lack_columns,
-    records.files_fill_a_sheet,
-    records.claims_skip_months,
-    records.year_has_few_claims,
-    records.policies_have_no_claims,
-    records.reserves_never_fall,
-    records.transactions_are_repeated,
-]
 
 
 def exported(review, **files):
@@ -38,10 +27,9 @@ def claims_of(count, **usual):
     return [{"claim_id": f"C{number}", **usual} for number in range(count)]
 
 
-@pytest.mark.parametrize("caution", CAUTIONS, ids=lambda caution: caution.name)
-def test_a_sound_export_and_none_at_all_raise_no_warning(drawn, book, caution):
-    assert drawn.open().cautioned(caution).is_empty()
-    assert book.open().cautioned(caution).is_empty()
+def test_a_sound_export_and_none_at_all_raise_no_warning(drawn, book):
+    assert record_warnings(drawn) == []
+    assert record_warnings(book) == []
 
 
 @pytest.mark.parametrize("copies", [2, 3])
@@ -49,14 +37,14 @@ def test_a_claim_is_repeated_however_often_it_is_supplied(book, copies):
     book.claims(*[{}, {"paid": 5}] * copies, {"claim_id": "C2", "paid": 7})
     assert row(book.table("record_reconciliation"), outcome="repeated")["rows"] == 2 * copies
     assert book.only("losses") == 7
-    assert book.open().cautioned(records.transactions_are_repeated).is_empty()
+    assert book.open().cautioned(claim_exports.transactions_are_repeated).is_empty()
 
 
 def test_two_equal_payments_among_others_are_counted_and_pointed_out(book):
     later = {"transaction_date": "2015-01-01"}
     book.claims({}, {"paid": 40}, {"paid": 40}, {"paid": None, "reserve_change": 40}, later, later)
     assert book.only("losses") == 1120
-    assert book.open().cautioned(records.transactions_are_repeated).rows() == [
+    assert book.open().cautioned(claim_exports.transactions_are_repeated).rows() == [
         ("claims.csv", 4, 1, 40)
     ]
 
@@ -131,7 +119,7 @@ def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic):
 def test_reserve_balances_in_place_of_changes_are_pointed_out(book, closing, warnings):
     opened = claims_of(20, paid=None, reserve_change=900)
     book.claims(*opened, *claims_of(20, reserve_change=closing, transaction_date="2014-03-01"))
-    assert book.open().cautioned(records.reserves_never_fall).rows() == warnings
+    assert book.open().cautioned(claim_exports.reserves_never_fall).rows() == warnings
 
 
 @pytest.mark.parametrize(
@@ -145,14 +133,14 @@ def test_reserve_balances_in_place_of_changes_are_pointed_out(book, closing, war
 def test_a_month_without_bookings_is_pointed_out_unless_that_is_the_custom(book, months, gaps):
     days = [date(2014, month, 9) for month in months]
     book.claims(*(claim for day in days for claim in claims_of(20, transaction_date=day)))
-    assert book.open().cautioned(records.claims_skip_months).rows() == gaps
+    assert book.open().cautioned(claim_exports.claims_skip_months).rows() == gaps
 
 
 def test_a_year_whose_claims_are_missing_is_pointed_out(synthetic):
     in_year = pl.col("accident_date").is_between(date(2022, 10, 1), date(2023, 9, 30))
     lost = in_year & pl.col("segment").eq("owners")
     claims = exported(synthetic, rest=lambda of: of.filter(~lost))
-    [found] = synthetic.open().cautioned(records.year_has_few_claims).to_dicts()
+    [found] = synthetic.open().cautioned(claim_exports.year_has_few_claims).to_dicts()
     expected = pytest.approx(claims.filter(lost)["claim_id"].n_unique(), rel=0.25)
     assert found == {"segment": "owners", "year": 2023, "claims": 0, "expected_claims": expected}
 
@@ -198,7 +186,7 @@ def test_a_folder_s_heading_that_is_not_read_is_named(synthetic):
 @pytest.mark.parametrize(("count", "is_named"), [(1000, True), (999, False)])
 def test_a_segment_without_any_claim_is_named(book, count, is_named):
     book.policies(*({"policy_id": f"P{number}"} for number in range(count)))
-    found = book.open().cautioned(records.policies_have_no_claims)
+    found = book.open().cautioned(claim_exports.policies_have_no_claims)
     assert found.rows() == [("owners", None, None, 1000)] * is_named
 
 
@@ -206,5 +194,74 @@ def test_a_segment_without_any_claim_is_named(book, count, is_named):
 def test_so_is_a_territory_that_should_have_twenty(book, count, is_named):
     book.policies({}, {"policy_id": "P2", "county": "Bucks"})
     book.claims(*claims_of(count))
-    found = book.open().cautioned(records.policies_have_no_claims)
-    assert found.rows() == [("owners", "territory", "44", 1)] * is_named
+    found = book.open().cautioned(claim_exports.policies_have_no_claims)
+    assert (
+        found.rows()
+        == [("owners", "county", "Bucks", 1), ("owners", "territory", "44", 1)] * is_named
+    )
+
+
+@pytest.mark.parametrize(("column", "code"), [("deductible", "250"), ("construction", "masonry")])
+def test_so_is_any_other_code_of_the_policies(book, column, code):
+    # The second policy has earned the 183 days from April 1 to the review date.
+    spring = {"effective_date": "2014-04-01", "expiration_date": "2015-04-01"}
+    book.policies({}, {"policy_id": "P2", column: code, **spring})
+    book.claims(*claims_of(60))
+    found = book.open().cautioned(claim_exports.policies_have_no_claims)
+    assert found.rows() == [("owners", column, code, 0.5)]
+
+
+def accidents(months, count):
+    return [
+        {
+            "claim_id": f"{month}-{number}",
+            "accident_date": f"{month}-09",
+            "transaction_date": "2014-12-01",
+        }
+        for month in months
+        for number in range(count)
+    ]
+
+
+YEAR = ["2013-10", "2013-11", "2013-12", *(f"2014-0{month}" for month in range(1, 10))]
+
+
+@pytest.mark.parametrize(
+    ("claims", "gaps"),
+    [
+        (accidents(YEAR, 20), []),
+        (accidents(YEAR[:-1], 20), [(date(2014, 8, 9), None)]),
+        (accidents(YEAR[:-1], 19), []),
+        (accidents(YEAR[:-4], 5), [(date(2014, 5, 9), None)]),
+        (accidents(YEAR[:4] + YEAR[6:], 10), [(date(2014, 1, 9), date(2014, 4, 9))]),
+        (accidents(YEAR[::3], 60), []),
+        (accidents(["2001-01"], 1) + accidents(YEAR, 20), []),
+    ],
+    ids=["whole", "cut", "by chance", "thin and cut", "gap", "by quarter", "one of long ago"],
+)
+def test_months_without_accidents_are_pointed_out_though_bookings_go_on(book, claims, gaps):
+    book.claims(*claims)
+    found = book.open().cautioned(claim_exports.accidents_skip_months)
+    assert found.rows() == [("owners", *gap) for gap in gaps]
+
+
+@pytest.mark.parametrize(
+    ("count", "closed_on", "released", "is_named"),
+    [
+        (1000, "2014-03-01", 900, True),
+        (1000, "2015-03-01", 900, True),
+        (1000, "2014-03-01", 800, False),
+        (999, "2014-03-01", 900, False),
+    ],
+)
+def test_an_export_of_closed_claims_is_pointed_out(book, count, closed_on, released, is_named):
+    closing = {"transaction_date": closed_on, "reserve_change": -released}
+    book.claims(*claims_of(count), {"reserve_change": 900, "claim_id": "C1", "paid": 0}, closing)
+    assert book.open().cautioned(claim_exports.no_claim_is_open).rows() == [(count,)] * is_named
+
+
+@pytest.mark.parametrize(("count", "is_named"), [(20, True), (19, False)])
+def test_claims_whose_opening_reserves_were_cut_off_are_pointed_out(book, count, is_named):
+    book.claims(*claims_of(count, reserve_change=-900), {"claim_id": "X", "reserve_change": 50_000})
+    found = book.open().cautioned(claim_exports.reserves_end_below_zero)
+    assert found.rows() == [(2014, 20)] * is_named

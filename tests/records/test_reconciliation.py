@@ -3,7 +3,8 @@
 import polars as pl
 import pytest
 
-from ratemaking_assets.lines.common.records import claims_stop_early, every_record_is_accounted_for
+from ratemaking_assets.lines.common.claim_exports import claims_stop_early
+from ratemaking_assets.lines.common.records import every_record_is_accounted_for
 from ratemaking_assets.review import overlaps
 from support import ratemaking, row
 

@@ -15,6 +15,7 @@ from ratemaking_assets.lines.commercial_property import (
     loss_costs,
     packages,
     rating,
+    record_cautions,
     records,
     relativities,
     renewals,
@@ -24,7 +25,13 @@ from ratemaking_assets.lines.commercial_property import (
     trend,
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common import cost_indices, expenses, experience, on_level
+from ratemaking_assets.lines.common import (
+    claim_exports,
+    cost_indices,
+    expenses,
+    experience,
+    on_level,
+)
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS
@@ -39,6 +46,8 @@ LINE = Line(
         cell_rules,
         rating,
         common_records,
+        claim_exports,
+        record_cautions,
         on_level,
         large_losses,
         records,

@@ -11,14 +11,7 @@ from ratemaking_assets.graph.declarations import RECORDS, TableFunction
 from ratemaking_assets.graph.unread import unread_record_files
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.review.book import Book
-from ratemaking_assets.review.claim_checks import (
-    booking_gaps,
-    reserves_that_only_rise,
-    thin_years,
-    without_claims,
-)
 from ratemaking_assets.review.records import RecordFiles
-from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.records import READ, RecordReconciliation, RejectedRecords
 
 STAGE = RECORDS
@@ -100,45 +93,6 @@ def files_fill_a_sheet(policies: RecordFiles, claims: RecordFiles) -> pl.DataFra
     return pl.DataFrame(full, schema, orient="row")
 
 
-@caution("record_reconciliation")
-def claims_stop_early(book: Book | None, settings: Settings) -> pl.DataFrame:
-    """The claims end before the evaluation date's month, so they may be developed too little."""
-    if book is None:
-        return pl.DataFrame()
-    first_day = settings.development.evaluation_date.replace(day=1)
-    return book.last_booking().filter(pl.col("last_booking") < first_day)
-
-
-@caution("record_reconciliation")
-def claims_skip_months(book: Book | None) -> pl.DataFrame:
-    """Nothing is booked for a month or more between busy ones, so a file may be missing."""
-    return booking_gaps(book.bookings) if book else pl.DataFrame()
-
-
-@caution("record_reconciliation")
-def year_has_few_claims(book: Book | None) -> pl.DataFrame:
-    """A year has under half of the claims that its exposure suggests, so some may be missing."""
-    return thin_years(book.frequencies()) if book else pl.DataFrame()
-
-
-@caution("record_reconciliation")
-def policies_have_no_claims(book: Book | None) -> pl.DataFrame:
-    """A segment, territory or class has much exposure and no claim, so some may be missing."""
-    return without_claims(book.claims_by_key()) if book else pl.DataFrame()
-
-
-@caution("record_reconciliation")
-def reserves_never_fall(book: Book | None) -> pl.DataFrame:
-    """No reserve ever falls, so reserve_change may hold balances, which must not be added up."""
-    return reserves_that_only_rise(book.bookings) if book else pl.DataFrame()
-
-
-@caution("record_reconciliation")
-def transactions_are_repeated(book: Book | None) -> pl.DataFrame:
-    """Some transactions have the claim, day and amounts of an earlier one, and each is counted."""
-    return book.used_repeats() if book else pl.DataFrame()
-
-
 @exhibit(RejectedRecords, stage=STAGE, headline=pl.len())
 def rejected_records(book: Book) -> pl.DataFrame:
     """The records that could not be used, each with its place and its fault.
@@ -146,6 +100,15 @@ def rejected_records(book: Book) -> pl.DataFrame:
     It lists the first policy rows and the largest claims, `records.rejected_rows` of each.
     """
     return book.rejected()
+
+
+def unrated_codes(book: Book | None, unrated: pl.DataFrame) -> pl.DataFrame:
+    """Those of the `unrated` segments and columns in which policies differ, with how many codes."""
+    if book is None:
+        return pl.DataFrame()
+    keys = ["segment", "column"]
+    counts = book.claims_by_code().group_by(keys).agg(codes=pl.col("code").count())
+    return unrated.join(counts, on=keys).filter(pl.col("codes") > 1).sort(keys)
 
 
 def _files_with(

@@ -1,7 +1,13 @@
 """Homeowners: a pure premium review by policy form, with territory relativities."""
 
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import cost_indices, expenses, experience, on_level
+from ratemaking_assets.lines.common import (
+    claim_exports,
+    cost_indices,
+    expenses,
+    experience,
+    on_level,
+)
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.lines.homeowners import (
@@ -11,6 +17,7 @@ from ratemaking_assets.lines.homeowners import (
     projection,
     pure_premiums,
     rating,
+    record_cautions,
     records,
     statewide,
     territories,
@@ -29,6 +36,8 @@ LINE = Line(
         experience,
         rating,
         common_records,
+        claim_exports,
+        record_cautions,
         records,
         pure_premiums,
         on_level,

@@ -28,6 +28,12 @@ AMOUNTS = (
     "hurricane_losses",
 )
 PLACE = ["zip_code", "construction"]
+PERILS = {
+    "wind": ["wind", "hail", "hurricane"],
+    "water": ["water", "freezing"],
+    "liability": ["liability", "medical_payments"],
+    "other": ["fire", "lightning", "theft", "vandalism", "other"],
+}
 
 
 @rule
@@ -105,6 +111,7 @@ def record_reconciliation(
         ),
         "key_factor_lines": key_factor_lines(key_factors, step, last_step),
         "class_factors": class_factors,
+        "perils": pl.DataFrame({"peril": PERILS.keys(), "cause": PERILS.values()}).explode("cause"),
         "protection_construction_factors": protection_construction_factors,
         "deductible_factors": deductible_factors,
         "damage_ratios": damage_ratios.join(_coverage_weights(settings), on="coverage")

@@ -1,9 +1,9 @@
 """Personal auto: a pure premium review by coverage, with territory and motorist rate pages."""
 
 from ratemaking_assets.graph import Line
+from ratemaking_assets.lines.common import claim_exports, on_level
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import expenses as common_expenses
-from ratemaking_assets.lines.common import on_level
 from ratemaking_assets.lines.common import records as common_records
 from ratemaking_assets.lines.personal_auto import (
     development,
@@ -18,6 +18,7 @@ from ratemaking_assets.lines.personal_auto import (
     motorist_inputs,
     motorist_pages,
     rating,
+    record_cautions,
     record_mix,
     records,
     single_limit,
@@ -55,6 +56,8 @@ LINE = Line(
         motorist_inputs,
         rating,
         common_records,
+        claim_exports,
+        record_cautions,
         records,
         record_mix,
         on_level,

@@ -37,6 +37,7 @@ KINDS = {
     **dict.fromkeys(k.MOTORISTS, "motorists"),
     **dict.fromkeys(k.PHYSICAL_DAMAGE, "damage"),
 }
+WIND_AND_WATER = ["wind", "hail", "water", "flood"]
 IS_BASE = pl.col("relativity") == 1
 
 
@@ -153,6 +154,7 @@ def record_reconciliation(
         added_medical=layers.added_medical if layers else None,
         multi_car_factor=float(settings.uninsured.multi_car_factor),
         defensive_driver_factor=float(settings.uninsured.defensive_driver_factor),
+        wind_and_water=WIND_AND_WATER,
         stacks=settings.stacking is not None,
         any_limit=f"{limits.SPLIT_LIMIT}|{limits.SINGLE_LIMIT}",
     )

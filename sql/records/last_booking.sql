@@ -1,2 +1,0 @@
-SELECT max(transaction_date) AS last_booking
-FROM claims;
