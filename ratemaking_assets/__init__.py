@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from os import PathLike
 from typing import TYPE_CHECKING
 
@@ -15,8 +16,13 @@ __all__ = ["InputError", "Problem", "__version__", "preview"]
 
 
 def preview(folder: str | PathLike[str], exhibit: str = "summary") -> pl.DataFrame:
-    """Compute one exhibit of the review in `folder`, storing nothing."""
+    """Compute one exhibit of the review in `folder`, storing nothing. Warnings are logged."""
     # Imported here so that `ratemaking --help` does not wait for Polars.
     from ratemaking_assets.lines import open_review
+    from ratemaking_assets.reports.findings import warnings_so_far
 
-    return open_review(folder).table(exhibit)
+    review = open_review(folder)
+    frame = review.table(exhibit)
+    for warning in warnings_so_far(review):
+        logging.getLogger(__name__).warning("%s", warning)
+    return frame

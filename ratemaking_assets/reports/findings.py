@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ratemaking_assets.graph import Review
-from ratemaking_assets.graph.unread import tables_have_unread_columns
+from ratemaking_assets.graph.declarations import BOOK, VIEWS
+from ratemaking_assets.graph.unread import tables_have_unread_columns, unread_record_files
 from ratemaking_assets.problems import InputError, Problem, described, listed
 from ratemaking_assets.reports.display import to_spreadsheet_digits
 from ratemaking_assets.review import files
@@ -53,9 +54,14 @@ def _condensed(problems: list[Problem]) -> Iterator[Problem]:
 
 
 def _unread(review: Review) -> Iterator[Problem]:
-    for folder in (review.folder.path, review.folder.path.parent):
+    above = review.folder.path.parent
+    # The records' own warning names these, once the records have been read.
+    records = unread_record_files(review) if review.has_computed([VIEWS[BOOK]]) else []
+    named = {(above / file, sheet) for _, file, sheet in records}
+    for folder in (review.folder.path, above):
         for _, file, sheet in files.stray_tables(folder, review.line.inputs):
-            yield Problem("it is not read: no table has this name", file=file, sheet=sheet)
+            if (file, sheet) not in named:
+                yield Problem("it is not read: no table has this name", file=file, sheet=sheet)
     if (previous := review.folder.path / PREVIOUS_SELECTIONS).exists():
         mend = "Copy those that still stand to selections, then delete the file."
         yield Problem("the last review's selections are not in force", mend, file=previous)

@@ -14,6 +14,8 @@ TEXT, WORKBOOK, PARQUET = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm"), (".parqu
 # Found so that they can be refused: to pass over `selections.xls` would drop its judgment.
 UNREAD = (".xls", ".xlsb", ".ods", ".numbers", ".gz", ".zip", ".zst")
 SUFFIXES = (*TEXT, *WORKBOOK, *PARQUET, *UNREAD)
+DELTA_LOG = "_delta_log"
+BOOKKEEPING = ("__MACOSX", "_SUCCESS", "_temporary", DELTA_LOG, "_change_data")
 SHEET_NAME_LENGTH = 31
 LARGEST_INDEX = 10_000_000  # bytes of a workbook's list of sheets
 # What the standard library raises on a damaged, encrypted or foreign archive.
@@ -29,8 +31,8 @@ ARCHIVE_ERRORS = (
 
 
 def is_hidden(name: str) -> bool:
-    """Dot files, Office's lock files, and what macOS and Spark leave beside data."""
-    return name.startswith((".", "~$", "__MACOSX", "_SUCCESS", "_temporary"))
+    """Dot files, Office's lock files, and what macOS, Spark and Delta leave beside data."""
+    return name.startswith((".", "~$", *BOOKKEEPING))
 
 
 def entries(folder: Path) -> list[str]:

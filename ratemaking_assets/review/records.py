@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.reader.delta_logs import replaced_parts
+from ratemaking_assets.review.reader.delta_logs import delta_problems
 from ratemaking_assets.review.reader.sources import Headings
 from ratemaking_assets.review.reader.unread_records import unread_parts
 from ratemaking_assets.schemas.table import Table
@@ -73,7 +73,7 @@ class RecordFiles:
 
 def folder_problems(folder: ReviewFolder, name: str, schema: type[Table]) -> list[Problem]:
     """Where the files that would be read are not the records that their folder holds."""
-    return [*unread_parts(folder, name, schema), *replaced_parts(folder, name)]
+    return [*unread_parts(folder, name, schema), *delta_problems(folder, name)]
 
 
 def open_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:

@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 from record_support import record_warnings
 
+from ratemaking_assets import preview
 from ratemaking_assets.lines.common import claim_exports, records
 from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
@@ -109,10 +110,12 @@ def test_the_report_names_a_column_that_is_not_read_as_it_is_written(synthetic):
     assert "File part_1.parquet, headings salvage_paid" in figures
 
 
-def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic):
+def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic, caplog):
     exported(synthetic, rises=lambda of: of.with_columns(pl.col("reserve_change").clip(0)))
-    warning = "Warning: record_reconciliation: No reserve ever falls"
-    assert warning in ratemaking("preview", synthetic.path).stderr
+    warning = "record_reconciliation: No reserve ever falls"
+    assert f"Warning: {warning}" in ratemaking("preview", synthetic.path).stderr
+    preview(synthetic.path)
+    assert warning in caplog.text
 
 
 @pytest.mark.parametrize(("closing", "warnings"), [(0, [(20, 0)]), (-900, [])])

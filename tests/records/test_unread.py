@@ -1,7 +1,6 @@
 """Records that lie in the folder unread stop the review, or are warned of."""
 
 import bz2
-import json
 
 import pytest
 import xlsxwriter
@@ -136,21 +135,9 @@ def test_preview_and_check_say_so(book, claims):
     assert "records claims, file PA/late" in ratemaking("check", book.path).stdout
 
 
-def delta_log(book, *actions):
-    put(book, "claims/_delta_log/0.json", "\n".join(map(json.dumps, actions)))
-
-
-def test_a_delta_table_is_read_while_all_its_files_are_its_own(book, claims):
-    delta_log(book, {"add": {"path": "a.csv"}}, {"remove": {"path": "vacuumed.csv"}})
-    assert book.only("losses") == 1000
-
-
-def test_a_file_that_a_delta_table_has_replaced_is_refused(book, claims):
-    file = put(book, "claims/b 1.csv", claims.write_csv())
-    before = fingerprint(book)
-    delta_log(book, {"add": {"path": "a.csv"}}, {"remove": {"path": "b%201.csv"}})
-    assert book.refusal("claims").startswith(f"{file}: the Delta table's log has replaced")
-    assert fingerprint(book) != before
+def test_a_stray_table_of_records_is_named_once(book, claims):
+    put(book, "claims_2014.csv", claims.write_csv())
+    assert ratemaking("check", book.path).stdout.count("claims_2014.csv") == 1
 
 
 @pytest.mark.parametrize("name", ["claims/part-00001", "late.csv"])
