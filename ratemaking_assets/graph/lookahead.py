@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from importlib import import_module
 from typing import Self
 
 import polars as pl
@@ -24,6 +25,9 @@ class Lookahead:
 
     def start(self, name: str, work: Work) -> None:
         if name not in self._started:
+            # While pyarrow is being imported, a half-made class of its own passes any sequence
+            # for a Mapping. Python would remember that answer, and Polars then fails on text.
+            import_module("pyarrow")
             self._started[name] = self._thread.submit(work)
 
     def result(self, name: str, work: Work) -> pl.DataFrame:

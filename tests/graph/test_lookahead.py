@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from threading import Event, current_thread
 
 import pytest
@@ -35,3 +37,15 @@ def test_leaving_drops_the_work_that_has_not_begun():
         ahead.start("waiting", lambda: done.append("waiting"))
         ahead._started["waiting"].add_done_callback(lambda _: left.set())
     assert not done
+
+
+def test_no_work_runs_beside_the_import_of_pyarrow():
+    script = """
+import sys
+from ratemaking_assets.graph.lookahead import Lookahead
+with Lookahead() as ahead:
+    print("pyarrow" in sys.modules)
+    ahead.start("early", lambda: "pyarrow" in sys.modules)
+    print(ahead.result("early", None))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"False", b"True"]
