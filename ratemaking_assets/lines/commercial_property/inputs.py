@@ -13,6 +13,7 @@ from ratemaking_assets.lines.common.rules import (
     missing_rows,
     unknown_codes,
     unknown_segments,
+    without_losses,
 )
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.commercial_property import inputs as schemas
@@ -113,6 +114,8 @@ def excess_history_covers_the_experience(
         ),
     ):
         yield from faulty_rows(table, excess_history.filter(fault), YEAR, column, cause, mend)
+    for column in ("losses", "normal_losses"):
+        yield from without_losses(table, own, column)
 
 
 @rule

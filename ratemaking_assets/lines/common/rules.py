@@ -56,6 +56,14 @@ def faulty_rows(
         yield Problem(f"{cause} (it is {shown})", mend, table, column, {k: row[k] for k in keys})
 
 
+def without_losses(table: str, frame: pl.DataFrame, column: str) -> Iterator[Problem]:
+    """The segments that have 0 in that column in all their years."""
+    most = frame.group_by("segment", maintain_order=True).agg(pl.col(column).max())
+    for segment in most.filter(pl.col(column) == 0)["segment"]:
+        cause = f"it is 0 in every year of {segment}"
+        yield Problem(cause, "Fill it in: the method needs some losses.", table, column)
+
+
 def broken_quarters(table: str, frame: pl.DataFrame, by: Sequence[str]) -> Iterator[Problem]:
     """Dates that end no quarter, and quarters missing within a series."""
     end = pl.col("period_end")

@@ -12,6 +12,7 @@ from ratemaking_assets.lines.common.rules import (
     missing_rows,
     unknown_codes,
     unknown_segments,
+    without_losses,
 )
 from ratemaking_assets.lines.homeowners.settings import FORMS, HomeownersSettings
 from ratemaking_assets.problems import Problem, suggestion
@@ -51,7 +52,7 @@ def settings_name_segments(
 def experience_is_whole(
     experience: pl.DataFrame, settings: HomeownersSettings
 ) -> Iterator[Problem]:
-    """Each segment has the weighted years, with exposure in all but the latest."""
+    """Each segment has the weighted years, with exposure in all but the latest, and losses."""
     yield from unweighted_years(experience, settings.experience.year_weights, settings.review_date)
     earlier = experience.filter(pl.col("year") < settings.review_date.year)
     smoothed = experience.filter(pl.col("segment").is_in(settings.excess.segments))
@@ -65,6 +66,7 @@ def experience_is_whole(
     over = experience.filter(pl.col("losses") < WIND_AND_WATER)
     cause, mend = "it is less than its wind and water parts", "Include them in it."
     yield from faulty_rows("experience", over, YEAR, "losses", cause, mend)
+    yield from without_losses("experience", experience, "losses")
 
 
 @rule

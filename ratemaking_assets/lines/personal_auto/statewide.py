@@ -12,6 +12,7 @@ from ratemaking_assets.methods.credibility import credibility_weighted, stepped_
 from ratemaking_assets.methods.means import weighted_mean, with_totals
 from ratemaking_assets.methods.periods import months_between
 from ratemaking_assets.methods.rounding import GUARD_PLACES, Rounding
+from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.review.selections import Selections
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import statewide as schemas
@@ -196,6 +197,9 @@ def statewide_indications(
         .with_columns(indicated_change=change)
         .pipe(selections.apply, FILED_CHANGE)
     )
+    if free := rows.filter(pl.col("filed_change") <= -1)["segment"].to_list():
+        cause = f"the weighted years have no losses for {listed(free)}, so cover would be free"
+        raise InputError(Problem(cause, "Supply them, or select a filed_change.", "experience"))
     single_limit = single_limit_indication(rows, increased_limits, settings, rounding)
     return pl.concat([rows, single_limit], how="diagonal")
 
