@@ -5,9 +5,10 @@ from datetime import date, timedelta
 
 import polars as pl
 import pytest
-from record_support import record_warnings
+from record_support import record_warnings, sample
 
 from ratemaking_assets import preview
+from ratemaking_assets.lines import line_names
 from ratemaking_assets.lines.common import claim_exports, records
 from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
@@ -31,6 +32,15 @@ def claims_of(count, **usual):
 def test_a_sound_export_and_none_at_all_raise_no_warning(drawn, book):
     assert record_warnings(drawn) == []
     assert record_warnings(book) == []
+
+
+@pytest.mark.parametrize("line", line_names())
+def test_warnings_are_still_given_on_records_that_stop_the_review(line, tmp_path):
+    review = sample(line, tmp_path, 2000)
+    exported(review, strays=lambda claims: claims.with_columns(policy_id=pl.lit("unknown")))
+    said = ratemaking("check", review.path).stdout
+    assert "Error: claims: " in said
+    assert "Warning: record_reconciliation: Some records are rejected" in said
 
 
 @pytest.mark.parametrize("copies", [2, 3])

@@ -27,9 +27,11 @@ def codes_are_not_rated(
 
 
 @caution("exposure_edit")
-def amounts_are_not_rated(book: Book | None, limit_factors: pl.DataFrame) -> pl.DataFrame:
+def amounts_are_not_rated(
+    exposure_edit: pl.DataFrame, book: Book, limit_factors: pl.DataFrame
+) -> pl.DataFrame:
     """Exposures are extended without limit_factors, so every $100 of an amount costs the same."""
-    if book is None:
+    if exposure_edit.is_empty():
         return pl.DataFrame()
     return (
         book.exposures.filter(pl.col("coverage").is_in([BUILDINGS, CONTENTS]), basis="extended")
