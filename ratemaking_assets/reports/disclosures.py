@@ -18,7 +18,8 @@ from ratemaking_assets.schemas.fields import Column, Kind
 WARNINGS, SOURCES, FINGERPRINTS = "warnings", "data_sources", "input_fingerprints"
 BACK_SOLVED, IMPLIED = "back_solved_inputs", "implied_"
 DIGEST = "sha256"
-AS_WRITTEN = ("file", "headings")  # the user's own names, which must be found again
+PLACES = ("segment", "group", "coverage", "peril", "column", "year")
+AS_WRITTEN = ("file", "headings", "code")  # the user's own names, which must be found again
 
 
 def warnings(review: Review) -> Listing:
@@ -144,7 +145,7 @@ def _entries(table: Mapping[object, object], above: str = "") -> Iterator[str]:
 
 def _column_for(values: pl.Series) -> Column:
     """A format for a warning's column that its table does not have."""
-    column = Column(Kind.NAME, "", values.name, in_words(values.name))
+    column = Column(Kind.NAME, "", values.name, in_words(values.name), key=values.name in PLACES)
     if values.name in AS_WRITTEN:
         return replace(column, kind=Kind.TEXT)
     if not values.dtype.is_numeric():

@@ -120,6 +120,14 @@ def test_the_report_names_a_column_that_is_not_read_as_it_is_written(synthetic):
     assert "File part_1.parquet, headings salvage_paid" in figures
 
 
+def test_the_report_says_where_a_warning_on_the_records_points(synthetic):
+    exported(synthetic, dry=lambda of: of.filter(~pl.col("cause").is_in(["water", "freezing"])))
+    synthetic.setting("excess.segments", [])
+    synthetic.file("class_factors").unlink()
+    found = disclosures.warnings(synthetic.open()).frame["place", "figures"].rows()
+    assert {("Water", ""), ("Owners, form", "Codes 3")} <= set(found)
+
+
 def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic, caplog):
     exported(synthetic, rises=lambda of: of.with_columns(pl.col("reserve_change").clip(0)))
     warning = "record_reconciliation: No reserve ever falls"
@@ -264,6 +272,7 @@ def test_months_without_accidents_are_pointed_out_though_bookings_go_on(book, cl
         (1000, "2014-03-01", 900, True),
         (1000, "2015-03-01", 900, True),
         (1000, "2014-03-01", 800, False),
+        (1000, "2014-03-01", 950, False),
         (999, "2014-03-01", 900, False),
     ],
 )

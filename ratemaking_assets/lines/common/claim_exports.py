@@ -102,7 +102,7 @@ def policies_have_no_claims(book: Book | None) -> pl.DataFrame:
 @caution("record_reconciliation")
 def no_claim_is_open(book: Book | None) -> pl.DataFrame:
     """No claim has a reserve left, so open claims or their reserves may be missing."""
-    if book is None or book.export_end()["reserves"].item() >= 1:
+    if book is None or abs(book.export_end()["reserves"].item()) >= 1:
         return pl.DataFrame()
     return book.claim_counts().select(CLAIMS.sum()).filter(CLAIMS >= MANY_CLAIMS)
 

@@ -47,7 +47,7 @@ def allocated_expense_is_left_out(
 def allocated_expense_counts_twice(
     book: Book | None, expenses: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """Claims have allocated expense, and their factor loads it again for want of allocated_lae."""
+    """Claims have allocated expense, which expenses does not set apart, so it is loaded again."""
     if book is None:
         return pl.DataFrame()
     groups = _liability_groups(book, expenses, settings)
