@@ -116,8 +116,10 @@ class Review:
         return all(map(self._is_sound, wanted)) and not self.problems(wanted)
 
     def cautioned(self, caution: Caution) -> pl.DataFrame:
-        """The rows that a warning check objects to."""
+        """The rows that a warning check objects to. One that reads the book needs records."""
         self.tables(caution.reads)
+        if BOOK in caution.parameters and self._book is None:
+            return pl.DataFrame()
         return self._call(caution)
 
     def replacing(

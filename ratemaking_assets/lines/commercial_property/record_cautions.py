@@ -11,7 +11,7 @@ from ratemaking_assets.schemas.commercial_property.keys import BUILDINGS, CONTEN
 
 @caution("record_reconciliation")
 def codes_are_not_rated(
-    book: Book | None,
+    book: Book,
     rating_factors: pl.DataFrame,
     territories: pl.DataFrame,
     class_loss_costs: pl.DataFrame,

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from ratemaking_assets.graph import caution
+from ratemaking_assets.methods.periods import month_count, period_end_count
 from ratemaking_assets.review.book import Book
 from ratemaking_assets.review.claim_checks import BEYOND_CHANCE
 from ratemaking_assets.review.settings import Settings
@@ -16,23 +17,19 @@ CLAIMS, EXPOSURE, MONTH, CODE = map(pl.col, ["claims", "exposure", "month", "cod
 
 
 @caution("record_reconciliation")
-def claims_stop_early(book: Book | None, settings: Settings) -> pl.DataFrame:
+def claims_stop_early(book: Book, settings: Settings) -> pl.DataFrame:
     """The claims end before the evaluation date's month, so they may be developed too little."""
-    if book is None:
-        return pl.DataFrame()
     first_day = settings.development.evaluation_date.replace(day=1)
     return book.export_end().select("last_booking").filter(pl.col("last_booking") < first_day)
 
 
 @caution("record_reconciliation")
-def claims_skip_months(book: Book | None) -> pl.DataFrame:
+def claims_skip_months(book: Book) -> pl.DataFrame:
     """Nothing is booked for a month or more between busy ones, so a file may be missing."""
-    if book is None:
-        return pl.DataFrame()
     day, is_busy = pl.col("transaction_date"), pl.col("rows") >= BEYOND_CHANCE
     is_gap = MONTH.diff() > 1
     return (
-        book.bookings.group_by(month=12 * day.dt.year() + day.dt.month())
+        book.bookings.group_by(month=period_end_count(day))
         .agg(pl.col("rows").sum(), last_booking=day.max(), next_booking=day.min())
         .sort("month")
         .with_columns(pl.col("last_booking").shift())
@@ -43,11 +40,9 @@ def claims_skip_months(book: Book | None) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
-def accidents_skip_months(book: Book | None, settings: Settings) -> pl.DataFrame:
+def accidents_skip_months(book: Book, settings: Settings) -> pl.DataFrame:
     """A segment has no accident in months that should have many, so its claims may be cut off."""
-    if book is None:
-        return pl.DataFrame()
-    after_review = 12 * settings.review_date.year + settings.review_date.month + 1
+    after_review = int(month_count(settings.review_date)) + 1
     skipped, usual = MONTH.shift(-1, fill_value=after_review) - MONTH - 1, CLAIMS.median()
     # Accidents that are dated only by quarter or by year have a gap after each month.
     is_telling = (skipped * usual >= BEYOND_CHANCE) & ((skipped > 0).mean() < 0.5)
@@ -65,10 +60,8 @@ def accidents_skip_months(book: Book | None, settings: Settings) -> pl.DataFrame
 
 
 @caution("record_reconciliation")
-def year_has_few_claims(book: Book | None) -> pl.DataFrame:
+def year_has_few_claims(book: Book) -> pl.DataFrame:
     """A year has under half of the claims that its exposure suggests, so some may be missing."""
-    if book is None:
-        return pl.DataFrame()
     expected = pl.col("expected_claims")
     usual = (CLAIMS / EXPOSURE).filter(CLAIMS > 0, EXPOSURE > 0).median().over("segment")
     return (
@@ -81,9 +74,9 @@ def year_has_few_claims(book: Book | None) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
-def policies_have_no_claims(book: Book | None) -> pl.DataFrame:
+def policies_have_no_claims(book: Book) -> pl.DataFrame:
     """A segment, or a code of its policies, has much exposure and no claim. Some may be missing."""
-    if book is None or 0 not in book.claims_by_code()["claims"]:
+    if 0 not in book.claims_by_code()["claims"]:
         return pl.DataFrame()
     expected = EXPOSURE * (CLAIMS.sum() / EXPOSURE.sum()).over("segment", "column")
     is_whole = pl.col("column") == "segment"
@@ -100,18 +93,16 @@ def policies_have_no_claims(book: Book | None) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
-def no_claim_is_open(book: Book | None) -> pl.DataFrame:
+def no_claim_is_open(book: Book) -> pl.DataFrame:
     """No claim has a reserve left, so open claims or their reserves may be missing."""
-    if book is None or abs(book.export_end()["reserves"].item()) >= 1:
+    if abs(book.export_end()["reserves"].item()) >= 1:
         return pl.DataFrame()
     return book.claim_counts().select(CLAIMS.sum()).filter(CLAIMS >= MANY_CLAIMS)
 
 
 @caution("record_reconciliation")
-def reserves_never_fall(book: Book | None) -> pl.DataFrame:
+def reserves_never_fall(book: Book) -> pl.DataFrame:
     """No reserve ever falls, so reserve_change may hold balances, which must not be added up."""
-    if book is None:
-        return pl.DataFrame()
     return (
         book.bookings.select(pl.col("reserve_rises", "reserve_falls", "paid").sum())
         .filter(pl.col("reserve_rises") >= BEYOND_CHANCE, pl.col("paid") > 0, reserve_falls=0)
@@ -120,10 +111,8 @@ def reserves_never_fall(book: Book | None) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
-def reserves_end_below_zero(book: Book | None) -> pl.DataFrame:
+def reserves_end_below_zero(book: Book) -> pl.DataFrame:
     """Many claims release more than was reserved, so their first transactions may be missing."""
-    if book is None:
-        return pl.DataFrame()
     count = pl.col("negative_reserves")
     return (
         book.claim_counts()
@@ -135,9 +124,9 @@ def reserves_end_below_zero(book: Book | None) -> pl.DataFrame:
 
 
 @caution("record_reconciliation")
-def transactions_are_repeated(book: Book | None) -> pl.DataFrame:
+def transactions_are_repeated(book: Book) -> pl.DataFrame:
     """Some transactions have the claim, day and amounts of an earlier one, and each is counted."""
-    return book.used_repeats() if book else pl.DataFrame()
+    return book.used_repeats()
 
 
 def absent_perils(claim_counts: pl.DataFrame, perils: Mapping[str, Sequence[str]]) -> pl.DataFrame:

@@ -102,10 +102,8 @@ def rejected_records(book: Book) -> pl.DataFrame:
     return book.rejected()
 
 
-def unrated_codes(book: Book | None, unrated: pl.DataFrame) -> pl.DataFrame:
+def unrated_codes(book: Book, unrated: pl.DataFrame) -> pl.DataFrame:
     """Those of the `unrated` segments and columns in which policies differ, with how many codes."""
-    if book is None:
-        return pl.DataFrame()
     keys = ["segment", "column"]
     counts = book.claims_by_code().group_by(keys).agg(codes=pl.col("code").count())
     return unrated.join(counts, on=keys).filter(pl.col("codes") > 1).sort(keys)

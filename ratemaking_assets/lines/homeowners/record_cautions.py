@@ -14,7 +14,7 @@ CLASS_VARIABLES = ("form", "families")
 
 @caution("record_reconciliation")
 def codes_are_not_rated(
-    book: Book | None, class_factors: pl.DataFrame, territories: pl.DataFrame
+    book: Book, class_factors: pl.DataFrame, territories: pl.DataFrame
 ) -> pl.DataFrame:
     """Policies differ in form or families, and class_factors has none, so all are rated alike."""
     unrated = (
@@ -27,19 +27,17 @@ def codes_are_not_rated(
 
 @caution("record_reconciliation")
 def hurricanes_are_not_modeled(
-    book: Book | None, damage_ratios: pl.DataFrame, settings: HomeownersSettings
+    book: Book, damage_ratios: pl.DataFrame, settings: HomeownersSettings
 ) -> pl.DataFrame:
     """There are hurricane coverage weights and no damage_ratios, so hurricanes count as wind."""
-    if book is None or not book.policies.files or not damage_ratios.is_empty():
+    if not book.policies.files or not damage_ratios.is_empty():
         return pl.DataFrame()
     return pl.DataFrame({"segment": list(settings.hurricane.coverage_weights)})
 
 
 @caution("record_reconciliation")
-def perils_have_no_claims(book: Book | None) -> pl.DataFrame:
+def perils_have_no_claims(book: Book) -> pl.DataFrame:
     """None of the many claims is of a common peril, so the export may leave that peril out."""
-    if book is None:
-        return pl.DataFrame()
     # Other losses would hide the want of fire, and hurricanes that of everyday wind.
     common = {**PERILS, "wind": ["wind", "hail"], "fire": ["fire", "lightning"]}
     return absent_perils(book.claim_counts(), common)

@@ -16,28 +16,24 @@ EXPENSE = pl.col("allocated_expense")
 
 
 @caution("record_reconciliation")
-def codes_are_not_rated(book: Book | None, class_factors: pl.DataFrame) -> pl.DataFrame:
+def codes_are_not_rated(book: Book, class_factors: pl.DataFrame) -> pl.DataFrame:
     """A coverage's policies differ in class, and class_factors has none, so all are rated alike."""
     classed = every(segment=k.BY_TERRITORY, column=["rating_class"])
     return unrated_codes(book, classed.join(class_factors, on="segment", how="anti"))
 
 
 @caution("record_reconciliation")
-def perils_have_no_claims(book: Book | None) -> pl.DataFrame:
+def perils_have_no_claims(book: Book) -> pl.DataFrame:
     """None of the many comprehensive claims is wind or water, so the export may leave those out."""
-    if book is None:
-        return pl.DataFrame()
     claims = book.claim_counts().filter(segment=k.COMPREHENSIVE)
     return absent_perils(claims, {"wind_and_water": WIND_AND_WATER})
 
 
 @caution("record_reconciliation")
 def allocated_expense_is_left_out(
-    book: Book | None, expenses: pl.DataFrame, settings: PersonalAutoSettings
+    book: Book, expenses: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
     """No claim of a group has allocated expense, and its factor loads only unallocated expense."""
-    if book is None:
-        return pl.DataFrame()
     groups = _liability_groups(book, expenses, settings)
     many = groups.filter("is_unallocated", EXPENSE == 0, pl.col("claims") >= BEYOND_CHANCE)
     return many.select("group", "claims")
@@ -45,11 +41,9 @@ def allocated_expense_is_left_out(
 
 @caution("record_reconciliation")
 def allocated_expense_counts_twice(
-    book: Book | None, expenses: pl.DataFrame, settings: PersonalAutoSettings
+    book: Book, expenses: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
     """Claims have allocated expense, which expenses does not set apart, so it is loaded again."""
-    if book is None:
-        return pl.DataFrame()
     groups = _liability_groups(book, expenses, settings)
     return groups.filter(~pl.col("is_unallocated"), EXPENSE > 0).select("group", EXPENSE)
 
