@@ -23,6 +23,10 @@ def write_records(review, name, rows, **usual):
     review.write(name, pl.DataFrame(texts, infer_schema_length=None))
 
 
+def claims_of(count, **usual):
+    return [{"claim_id": f"C{number}", **usual} for number in range(count)]
+
+
 def record_warnings(review):
     """The names of the warnings that the records raise, but that a few are rejected."""
     opened = review.open()

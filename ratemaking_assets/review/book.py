@@ -17,6 +17,7 @@ from ratemaking_assets.review.records import RecordFiles
 from ratemaking_assets.schemas.records import EXCLUDED, REJECTED, USED, RejectedRecords
 
 CELL = ["segment", "accident_year", "age"]
+LEAST_DEDUCTIBLE = 25  # in dollars: a smaller one above 0 is a percentage or a code
 
 
 class Book:
@@ -54,6 +55,7 @@ class Book:
         self._turn = Lock()  # threads share the one connection, with its tables and variables
         self._database = database = claim_database(claims, settings)
         database.set(tables, **variables, policy_codes=policies.codes, keys=list(keys))
+        database.set(least_deductible=LEAST_DEDUCTIBLE)
         policies.attach(database)
         policies.attach_profiles(database, "policy_profiles")
         for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):
@@ -100,11 +102,10 @@ class Book:
         It is kept, since trying a selection asks most questions again with the same inputs.
         """
         self._stop_if_unfit()
-        return self._answer(name, tables, **parameters)
+        return self.survey(name, tables, **parameters)
 
-    def _answer(
-        self, name: str, tables: Tables | None = None, **parameters: object
-    ) -> pl.DataFrame:
+    def survey(self, name: str, tables: Tables | None = None, **parameters: object) -> pl.DataFrame:
+        """The same, even of records that stop the review: a warning may tell why they do."""
         question = _question(name, tables, parameters)
         if (answer := self._answers.get(question)) is not None:
             return answer
@@ -143,14 +144,13 @@ class Book:
         for records in (self.policies, self.claims):
             if records.name in at_fault:
                 sql = f"records/rejected_{records.name}"
-                rows = self._answer(sql, None, most=most, rejected=list(REJECTED))
-                file = pl.col("file_index").replace_strict(dict(enumerate(records.labels)))
-                parts.append(rows.with_columns(records=pl.lit(records.name), file=file))
+                rows = self.survey(sql, None, most=most, rejected=list(REJECTED))
+                parts.append(records.labelled(rows).with_columns(records=pl.lit(records.name)))
         return pl.concat(parts, how="diagonal_relaxed")
 
     def claim_counts(self) -> pl.DataFrame:
         """The `claims` and their amounts by segment, outcome, cause and `month` of accident."""
-        return self._answer("records/claim_counts")
+        return self.survey("records/claim_counts")
 
     def frequencies(self) -> pl.DataFrame:
         """The `exposure` and the `claims` of each segment and year that has policies."""
@@ -170,17 +170,7 @@ class Book:
         Their `exposure` takes a scan of the policies, and is otherwise 0.
         """
         keys = list(self._keys)
-        return self._answer("records/claims_by_code", None, keys=keys, scans=with_exposure)
-
-    def used_repeats(self) -> pl.DataFrame:
-        """By file, the transactions that are used although they repeat an earlier one."""
-        file = pl.col("file_index").replace_strict(dict(enumerate(self.claims.labels)))
-        repeats = self._answer("records/used_repeats")
-        return repeats.select(file.alias("file"), pl.exclude("file_index"))
-
-    def export_end(self) -> pl.DataFrame:
-        """The `last_booking` of a claim and the `reserves` after it, in one row."""
-        return self._answer("records/export_end")
+        return self.survey("records/claims_by_code", None, keys=keys, scans=with_exposure)
 
     def _judge_claims(
         self, coding: str, carried: Sequence[str], first_year: int | Mapping[str, int]

@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import polars as pl
+
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.folder import ReviewFolder
@@ -66,6 +68,12 @@ class RecordFiles:
 
     def attach_profiles(self, database: Database, name: str) -> None:
         database.attach(name, self.profiles, self.schema.no_rows().select(self.codes), self.codes)
+
+    def labelled(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The rows with their `file` first, in place of its `file_index`."""
+        labels = dict(enumerate(self.labels))
+        file = pl.col("file_index").replace_strict(labels, return_dtype=pl.String)
+        return rows.select(file.alias("file"), pl.exclude("file_index"))
 
     def located(self, problem: Problem, file_index: int, row: int) -> Problem:
         return replace(problem, table=self.name, file=self.files[file_index], rows=(row,))

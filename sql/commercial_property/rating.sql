@@ -47,6 +47,7 @@ SELECT
         -- Basic Group I needs both for its large losses, whether or not they are rated.
         WHEN profile.segment = 'basic_group_1' AND profile.construction IS NULL THEN 'construction'
         WHEN profile.segment = 'basic_group_1' AND profile.protection_class IS NULL THEN 'protection_class'
+        WHEN is_not_dollars(profile.deductible) AND profile.coverage != 'time_element' THEN 'deductible'
         WHEN deductible_factor IS NULL AND profile.deductible > plan.base_deductible THEN 'deductible'
     END AS unknown_code,
     CASE

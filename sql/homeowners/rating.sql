@@ -21,6 +21,7 @@ SELECT
         WHEN by_form.factor IS NULL AND is_rated_by(profile.segment, 'form') THEN 'form'
         WHEN by_families.factor IS NULL AND is_rated_by(profile.segment, 'families') THEN 'families'
         WHEN protection.factor IS NULL THEN 'protection_class'
+        WHEN is_not_dollars(profile.deductible) THEN 'deductible'
         WHEN elimination.factor IS NULL AND profile.deductible > place.base_deductible THEN 'deductible'
         WHEN damage.damage_ratio IS NULL AND getvariable('models_hurricanes') THEN 'zip_code'
     END AS unknown_code,

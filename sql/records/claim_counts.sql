@@ -9,6 +9,7 @@ SELECT
     max(accident_date) AS last_accident,
     min(accident_date) AS first_accident,
     count(*) FILTER (reserve_change <= -1) AS negative_reserves,
+    count(*) FILTER (paid > 0 AND reserve_change = paid) AS reserved_as_paid,
     sum(COLUMNS(getvariable('claim_amounts')))
 FROM claim_outcomes
 WHERE accident_date <= $review_date

@@ -5,3 +5,6 @@ CREATE MACRO at_base_deductible(losses, deductible, base, factor) AS CASE
     WHEN deductible > base THEN losses * factor
     ELSE losses - least(base - deductible, greatest(losses, 0))
 END;
+
+-- Taken for dollars, 2% would pass for next to no deductible.
+CREATE MACRO is_not_dollars(deductible) AS deductible > 0 AND deductible < getvariable('least_deductible');

@@ -32,6 +32,17 @@ def test_what_is_excluded_takes_its_claims_with_it(state):
     assert (total(review, "loss_costs"), total(review, "incurred_losses")) == (540, 100)
 
 
+def test_a_percentage_deductible_is_rejected_and_a_waiting_period_is_not(state):
+    review = opened(state, [{}, {"deductible": 2}, {"deductible": 3, "coverage": "time_element"}])
+    assert review.table("rejected_records")["row", "column"].rows() == [(3, "deductible")]
+
+
+def test_a_rating_relativity_is_no_loss_elimination_factor(state):
+    opened(state, [{}])
+    state.set("deductible_factors", "factor", 0.9, deductible="1000")
+    assert "it cannot be below 1 above the base deductible" in state.refusal("record_experience")
+
+
 def test_an_unknown_code_is_named(state):
     faults = {
         "class_code": {"class_code": "9999"},

@@ -5,11 +5,11 @@ from datetime import date, timedelta
 
 import polars as pl
 import pytest
-from record_support import record_warnings, sample
+from record_support import claims_of, record_warnings, sample
 
 from ratemaking_assets import preview
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.lines.common import claim_exports, records
+from ratemaking_assets.lines.common import claim_amounts, claim_exports, records
 from ratemaking_assets.reports import disclosures
 from support import ratemaking, row
 
@@ -23,10 +23,6 @@ def exported(review, **files):
     for name, change in files.items():
         change(claims).write_parquet(folder / f"{name}.parquet")
     return claims
-
-
-def claims_of(count, **usual):
-    return [{"claim_id": f"C{number}", **usual} for number in range(count)]
 
 
 def test_a_sound_export_and_none_at_all_raise_no_warning(drawn, book):
@@ -48,16 +44,7 @@ def test_a_claim_is_repeated_however_often_it_is_supplied(book, copies):
     book.claims(*[{}, {"paid": 5}] * copies, {"claim_id": "C2", "paid": 7})
     assert row(book.table("record_reconciliation"), outcome="repeated")["rows"] == 2 * copies
     assert book.only("losses") == 7
-    assert book.open().cautioned(claim_exports.transactions_are_repeated).is_empty()
-
-
-def test_two_equal_payments_among_others_are_counted_and_pointed_out(book):
-    later = {"transaction_date": "2015-01-01"}
-    book.claims({}, {"paid": 40}, {"paid": 40}, {"paid": None, "reserve_change": 40}, later, later)
-    assert book.only("losses") == 1120
-    assert book.open().cautioned(claim_exports.transactions_are_repeated).rows() == [
-        ("claims.csv", 4, 1, 40)
-    ]
+    assert book.open().cautioned(claim_amounts.transactions_are_repeated).is_empty()
 
 
 def test_extracts_that_overlap_are_refused_at_the_first_copy(synthetic):
@@ -134,13 +121,6 @@ def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic, caplog):
     assert f"Warning: {warning}" in ratemaking("preview", synthetic.path).stderr
     preview(synthetic.path)
     assert warning in caplog.text
-
-
-@pytest.mark.parametrize(("closing", "warnings"), [(0, [(20, 0)]), (-900, [])])
-def test_reserve_balances_in_place_of_changes_are_pointed_out(book, closing, warnings):
-    opened = claims_of(20, paid=None, reserve_change=900)
-    book.claims(*opened, *claims_of(20, reserve_change=closing, transaction_date="2014-03-01"))
-    assert book.open().cautioned(claim_exports.reserves_never_fall).rows() == warnings
 
 
 @pytest.mark.parametrize(

@@ -33,3 +33,11 @@ def test_weights_for_a_hurricane_model_without_its_output_are_pointed_out(synthe
 def test_a_common_peril_without_any_of_many_claims_is_named(book, causes, count, absent):
     book.claims(*({"claim_id": n, "cause": causes[n % len(causes)]} for n in range(count)))
     assert book.open().cautioned(record_cautions.perils_have_no_claims)["peril"].to_list() == absent
+
+
+@pytest.mark.parametrize("amount", [250, 999, 15_000_001, 999_999_999])
+def test_an_amount_far_outside_the_key_factors_is_named_with_its_place(book, amount):
+    amounts = [1000, 15_000_000, amount, amount]  # the table runs from 10,000 to 300,000
+    book.policies(*({"policy_id": n, "amount_of_insurance": of} for n, of in enumerate(amounts)))
+    found = book.open().cautioned(record_cautions.amounts_are_unlikely)
+    assert found.rows() == [("policies.csv", 4, amount, 2)]

@@ -26,11 +26,13 @@ from ratemaking_assets.lines.commercial_property import (
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common import (
+    claim_amounts,
     claim_exports,
     cost_indices,
     expenses,
     experience,
     on_level,
+    policy_terms,
 )
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
@@ -46,7 +48,9 @@ LINE = Line(
         cell_rules,
         rating,
         common_records,
+        policy_terms,
         claim_exports,
+        claim_amounts,
         record_cautions,
         on_level,
         large_losses,

@@ -8,6 +8,7 @@ from ratemaking_assets.graph import Driver, Input, Records, caution, exhibit, ru
 from ratemaking_assets.lines.commercial_property import plans as rating_tables
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2, YEAR
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
+from ratemaking_assets.lines.common.deductibles import impossible_deductibles
 from ratemaking_assets.lines.common.records import STAGE, reconciliation_exhibit
 from ratemaking_assets.lines.common.rules import faulty_rows, unknown_codes
 from ratemaking_assets.problems import Problem
@@ -84,6 +85,15 @@ def hurricanes_strike_territories(
     """A hurricane's territory is one of Basic Group II's."""
     placed, known = hurricanes.drop_nulls("territory"), present_loss_costs.select("territory")
     yield from unknown_codes("hurricanes", placed, "present_loss_costs", known)
+
+
+@rule
+def deductible_factors_eliminate_losses(
+    deductible_factors: pl.DataFrame, policies: RecordFiles, settings: PropertySettings
+) -> Iterator[Problem]:
+    """With policies, deductibles are in dollars, and a higher one leaves fewer losses."""
+    if policies.files:
+        yield from impossible_deductibles(deductible_factors, settings.rating.base_deductible)
 
 
 @reconciliation_exhibit

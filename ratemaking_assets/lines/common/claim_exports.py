@@ -1,4 +1,4 @@
-"""Warnings on an export of claims that may be partial or misread, though each value is right."""
+"""Warnings on an export of claims that may be partial, though each value is right."""
 
 from collections.abc import Mapping, Sequence
 
@@ -20,7 +20,8 @@ CLAIMS, EXPOSURE, MONTH, CODE = map(pl.col, ["claims", "exposure", "month", "cod
 def claims_stop_early(book: Book, settings: Settings) -> pl.DataFrame:
     """The claims end before the evaluation date's month, so they may be developed too little."""
     first_day = settings.development.evaluation_date.replace(day=1)
-    return book.export_end().select("last_booking").filter(pl.col("last_booking") < first_day)
+    end = book.survey("records/export_end")
+    return end.select("last_booking").filter(pl.col("last_booking") < first_day)
 
 
 @caution("record_reconciliation")
@@ -95,19 +96,9 @@ def policies_have_no_claims(book: Book) -> pl.DataFrame:
 @caution("record_reconciliation")
 def no_claim_is_open(book: Book) -> pl.DataFrame:
     """No claim has a reserve left, so open claims or their reserves may be missing."""
-    if abs(book.export_end()["reserves"].item()) >= 1:
+    if abs(book.survey("records/export_end")["reserves"].item()) >= 1:
         return pl.DataFrame()
     return book.claim_counts().select(CLAIMS.sum()).filter(CLAIMS >= MANY_CLAIMS)
-
-
-@caution("record_reconciliation")
-def reserves_never_fall(book: Book) -> pl.DataFrame:
-    """No reserve ever falls, so reserve_change may hold balances, which must not be added up."""
-    return (
-        book.bookings.select(pl.col("reserve_rises", "reserve_falls", "paid").sum())
-        .filter(pl.col("reserve_rises") >= BEYOND_CHANCE, pl.col("paid") > 0, reserve_falls=0)
-        .drop("paid")
-    )
 
 
 @caution("record_reconciliation")
@@ -121,12 +112,6 @@ def reserves_end_below_zero(book: Book) -> pl.DataFrame:
         .agg(claims=count.sum())
         .sort("year")
     )
-
-
-@caution("record_reconciliation")
-def transactions_are_repeated(book: Book) -> pl.DataFrame:
-    """Some transactions have the claim, day and amounts of an earlier one, and each is counted."""
-    return book.used_repeats()
 
 
 def absent_perils(claim_counts: pl.DataFrame, perils: Mapping[str, Sequence[str]]) -> pl.DataFrame:

@@ -2,11 +2,13 @@
 
 from ratemaking_assets.graph import Line
 from ratemaking_assets.lines.common import (
+    claim_amounts,
     claim_exports,
     cost_indices,
     expenses,
     experience,
     on_level,
+    policy_terms,
 )
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import records as common_records
@@ -36,7 +38,9 @@ LINE = Line(
         experience,
         rating,
         common_records,
+        policy_terms,
         claim_exports,
+        claim_amounts,
         record_cautions,
         records,
         pure_premiums,

@@ -6,6 +6,7 @@ from math import gcd
 import polars as pl
 
 from ratemaking_assets.graph import Driver, Input, Records, rule
+from ratemaking_assets.lines.common.deductibles import impossible_deductibles
 from ratemaking_assets.lines.common.records import reconciliation_exhibit
 from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
@@ -79,6 +80,15 @@ def damage_ratios_are_weighted(
     expected = damage_ratios.select(PLACE).join(weights.select("coverage"), how="cross")
     because = "it is in hurricane.coverage_weights"
     yield from missing_rows("damage_ratios", damage_ratios, expected, because)
+
+
+@rule
+def deductible_factors_eliminate_losses(
+    deductible_factors: pl.DataFrame, policies: RecordFiles, settings: HomeownersSettings
+) -> Iterator[Problem]:
+    """With policies, deductibles are in dollars, and a higher one leaves fewer losses."""
+    if policies.files:
+        yield from impossible_deductibles(deductible_factors, settings.experience.base_deductible)
 
 
 @reconciliation_exhibit

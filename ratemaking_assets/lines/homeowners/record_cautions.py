@@ -8,8 +8,10 @@ from ratemaking_assets.lines.common.records import unrated_codes
 from ratemaking_assets.lines.homeowners.rating import PERILS
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.review.book import Book
+from ratemaking_assets.schemas.homeowners.inputs import ClassFactors
 
-CLASS_VARIABLES = ("form", "families")
+CLASS_VARIABLES = ClassFactors.column_named("variable").choices
+FAR_BELOW, FAR_ABOVE = 10, 50  # times the least and the greatest amount of the key factors
 
 
 @caution("record_reconciliation")
@@ -23,6 +25,22 @@ def codes_are_not_rated(
         .join(class_factors.select("segment", column="variable"), ["segment", "column"], how="anti")
     )
     return unrated_codes(book, unrated)
+
+
+@caution("record_reconciliation")
+def amounts_are_unlikely(book: Book, key_factors: pl.DataFrame) -> pl.DataFrame:
+    """Some amounts of insurance are far outside key_factors, as if in thousands or placeholders."""
+    amount = pl.col("amount")
+    ranges = key_factors.group_by("segment", maintain_order=True).agg(
+        least=amount.min() / FAR_BELOW, greatest=amount.max() * FAR_ABOVE
+    )
+    found = [
+        book.survey("homeowners/unlikely_amounts", None, **likely)
+        for likely in ranges.iter_rows(named=True)
+    ]
+    if not found:
+        return pl.DataFrame()
+    return book.policies.labelled(pl.concat(found).sort("file_index", "first_row"))
 
 
 @caution("record_reconciliation")

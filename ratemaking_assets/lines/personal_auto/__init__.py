@@ -1,7 +1,7 @@
 """Personal auto: a pure premium review by coverage, with territory and motorist rate pages."""
 
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import claim_exports, on_level
+from ratemaking_assets.lines.common import claim_amounts, claim_exports, on_level, policy_terms
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import expenses as common_expenses
 from ratemaking_assets.lines.common import records as common_records
@@ -56,7 +56,9 @@ LINE = Line(
         motorist_inputs,
         rating,
         common_records,
+        policy_terms,
         claim_exports,
+        claim_amounts,
         record_cautions,
         records,
         record_mix,
