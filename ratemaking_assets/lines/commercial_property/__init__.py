@@ -26,6 +26,7 @@ from ratemaking_assets.lines.commercial_property import (
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common import (
+    changes,
     claim_amounts,
     claim_exports,
     cost_indices,
@@ -53,6 +54,7 @@ LINE = Line(
         claim_amounts,
         record_cautions,
         on_level,
+        changes,
         large_losses,
         records,
         renewals,

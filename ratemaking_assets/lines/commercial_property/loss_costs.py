@@ -11,7 +11,7 @@ from ratemaking_assets.lines.commercial_property.relativities import (
     with_latest_loss_costs,
 )
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.experience import FILED_CHANGE, LARGE_CHANGE
+from ratemaking_assets.lines.common.changes import FILED_CHANGE, LARGE_CHANGE
 from ratemaking_assets.methods.means import TOTAL, weighted_mean, with_totals
 from ratemaking_assets.methods.rounding import Rounding, round_half_away
 from ratemaking_assets.review.selections import Selections

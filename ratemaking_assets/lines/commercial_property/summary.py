@@ -4,7 +4,7 @@ import polars as pl
 
 from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_2
-from ratemaking_assets.lines.common.experience import with_total_change
+from ratemaking_assets.lines.common.changes import with_total_change
 from ratemaking_assets.lines.common.rules import faulty_rows
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, exhibit, rule
+from ratemaking_assets.graph import Driver, Input, caution, exhibit, rule
 from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
 from ratemaking_assets.methods import lae
 from ratemaking_assets.methods.rounding import Rounding
@@ -14,6 +14,7 @@ from ratemaking_assets.review.settings import Settings
 from ratemaking_assets.schemas.common import Expenses, LaeFactors, LaeRatios
 
 STAGE = "expenses"
+LEAST_RATIO, FAR_MULTIPLE = 0.01, 3
 EXPENSES = Input("expenses", Expenses, Driver.LAE, multistate=True)
 LAE_RATIO = Selection(
     name="lae_ratio",
@@ -50,6 +51,15 @@ def lae_ratios(expenses: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
     `ratio` = `lae` / `losses`, to 3 places.
     """
     return lae.lae_ratios(expenses, rounding)
+
+
+@caution("lae_ratios")
+def unlikely_lae(expenses: pl.DataFrame) -> pl.DataFrame:
+    """A year's expense is under 1% of its losses, or far from the usual, as if in another unit."""
+    ratio = pl.col("lae") / pl.col("losses")
+    multiple = ratio / ratio.median().over("group")
+    is_far = ~multiple.is_between(1 / FAR_MULTIPLE, FAR_MULTIPLE)
+    return expenses.filter((ratio < LEAST_RATIO) | is_far).select("group", "year", "losses", "lae")
 
 
 @exhibit(

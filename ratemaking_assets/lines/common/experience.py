@@ -1,4 +1,4 @@
-"""The years of experience, their weights, and the change that is filed."""
+"""The years of experience, and their weights."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -7,22 +7,8 @@ import polars as pl
 
 from ratemaking_assets.graph import rule
 from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
-from ratemaking_assets.methods.means import weighted_mean, with_totals
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.review.selections import Selection
 from ratemaking_assets.review.settings import BySegment
-
-FILED_CHANGE = Selection(
-    name="filed_change",
-    description="Replaces the indicated statewide change.",
-    selected="filed_change",
-    indicated="indicated_change",
-    low=-0.9,
-    high=1,
-    step=0.01,
-)
-LARGE_CHANGE = 0.25  # in one territory's loss cost
 
 
 @rule
@@ -55,17 +41,3 @@ def unweighted_years(
     extra = experience.join(expected, on=keys, how="anti", maintain_order="left")
     mend = f"Remove the row, or give it a weight: the weights end with {review_date.year}."
     yield from faulty_rows("experience", extra, keys, "year", "the year has no weight", mend)
-
-
-def mean_changes(rounding: Rounding) -> list[pl.Expr]:
-    """The figures of a total row of the summary."""
-    means = [
-        rounding(weighted_mean(change, "aggregate_loss_costs"), 3)
-        for change in ("indicated_change", "filed_change")
-    ]
-    return [pl.col("aggregate_loss_costs").sum(), *means]
-
-
-def with_total_change(changes: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
-    """The segments' changes, and their means on aggregate loss costs."""
-    return with_totals(changes, *mean_changes(rounding), over="segment")

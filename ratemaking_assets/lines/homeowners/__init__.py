@@ -2,6 +2,7 @@
 
 from ratemaking_assets.graph import Line
 from ratemaking_assets.lines.common import (
+    changes,
     claim_amounts,
     claim_exports,
     cost_indices,
@@ -45,6 +46,7 @@ LINE = Line(
         records,
         pure_premiums,
         on_level,
+        changes,
         expenses,
         common_development,
         cost_indices,

@@ -3,8 +3,8 @@
 import polars as pl
 
 from ratemaking_assets.graph import Chart, caution, exhibit
+from ratemaking_assets.lines.common.changes import FILED_CHANGE, with_total_change
 from ratemaking_assets.lines.common.expenses import with_lae_factor
-from ratemaking_assets.lines.common.experience import FILED_CHANGE, with_total_change
 from ratemaking_assets.lines.homeowners.excess import with_excess
 from ratemaking_assets.lines.homeowners.inputs import YEAR
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings

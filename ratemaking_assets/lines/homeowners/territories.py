@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemaking_assets.graph import Chart, caution, exhibit
-from ratemaking_assets.lines.common.experience import LARGE_CHANGE
+from ratemaking_assets.lines.common.changes import LARGE_CHANGE
 from ratemaking_assets.lines.homeowners.inputs import TERRITORY
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.methods.credibility import credibility_weighted, stepped_credibility

@@ -1,7 +1,13 @@
 """Personal auto: a pure premium review by coverage, with territory and motorist rate pages."""
 
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import claim_amounts, claim_exports, on_level, policy_terms
+from ratemaking_assets.lines.common import (
+    changes,
+    claim_amounts,
+    claim_exports,
+    on_level,
+    policy_terms,
+)
 from ratemaking_assets.lines.common import development as common_development
 from ratemaking_assets.lines.common import expenses as common_expenses
 from ratemaking_assets.lines.common import records as common_records
@@ -63,6 +69,7 @@ LINE = Line(
         records,
         record_mix,
         on_level,
+        changes,
         common_expenses,
         expenses,
         common_development,

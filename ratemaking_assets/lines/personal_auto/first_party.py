@@ -6,9 +6,9 @@ from dataclasses import replace
 import polars as pl
 
 from ratemaking_assets.graph import Input, exhibit, rule
+from ratemaking_assets.lines.common.changes import FILED_CHANGE
 from ratemaking_assets.lines.common.development import with_to_ultimate
 from ratemaking_assets.lines.common.expenses import with_lae_factor
-from ratemaking_assets.lines.common.experience import FILED_CHANGE
 from ratemaking_assets.lines.common.rules import faulty_rows, missing_rows
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.statewide import STAGE

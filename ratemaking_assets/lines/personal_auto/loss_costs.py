@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemaking_assets.graph import Chart, caution, exhibit
-from ratemaking_assets.lines.common.experience import LARGE_CHANGE
+from ratemaking_assets.lines.common.changes import LARGE_CHANGE
 from ratemaking_assets.lines.personal_auto.inputs import SEGMENT, TERRITORY
 from ratemaking_assets.lines.personal_auto.model_years import with_offset
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings

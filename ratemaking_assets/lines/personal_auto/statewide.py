@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemaking_assets.graph import caution, exhibit
-from ratemaking_assets.lines.common.experience import FILED_CHANGE
+from ratemaking_assets.lines.common.changes import FILED_CHANGE
 from ratemaking_assets.lines.personal_auto.inputs import SEGMENT, YEAR
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.single_limit import single_limit_indication

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.common.experience import mean_changes
+from ratemaking_assets.lines.common.changes import mean_changes
 from ratemaking_assets.lines.personal_auto.inputs import SEGMENT, aggregate_bases
 from ratemaking_assets.methods.means import TOTAL
 from ratemaking_assets.methods.rounding import Rounding

@@ -3,7 +3,7 @@
 import polars as pl
 
 from ratemaking_assets.graph import caution, exhibit
-from ratemaking_assets.lines.common.experience import LARGE_CHANGE
+from ratemaking_assets.lines.common.changes import LARGE_CHANGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.credibility import credibility_weighted, stepped_credibility
 from ratemaking_assets.methods.means import weighted_mean, with_totals
