@@ -25,7 +25,7 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
     policies.attach(database)
     database.run("records/covers")
     parts = -(-policies.rows // ROWS_AT_ONCE)
-    suspects = [_suspects(database, part, parts) for part in range(parts)]
+    suspects = [_suspects(database, policies.rows, part, parts) for part in range(parts)]
     if not any(map(len, suspects)):
         return
     database.set({"suspects": pl.concat(suspects).to_frame("end_mark")})
@@ -41,13 +41,15 @@ def overlapping_rows(policies: RecordFiles) -> Iterator[Problem]:
         yield policies.located(problem, row["file_index"], row["file_row"])
 
 
-def _suspects(database: Database, part: int, parts: int) -> pl.Series:
-    # These grow in place, where joining the batches would hold every mark twice.
-    marks = bytearray(), bytearray()
+def _suspects(database: Database, rows: int, part: int, parts: int) -> pl.Series:
+    # Filled in place, where joining the batches would hold every mark twice. Room that a part
+    # does not fill takes no memory.
+    marks, filled = np.empty((2, rows), np.int64), 0
     for batch in database.batches("records/cover_marks", part=part, parts=parts):
         for so_far, column in zip(marks, batch, strict=True):
-            so_far.extend(column.to_numpy().data)
-    starts, ends = (np.frombuffer(column, np.int64) for column in marks)
+            so_far[filled : filled + len(batch)] = column.to_numpy()
+        filled += len(batch)
+    starts, ends = marks[:, :filled]
     # NumPy sorts in place, and several times as fast as Polars, but on one core.
     with ThreadPoolExecutor() as threads:
         list(threads.map(methodcaller("sort"), (starts, ends)))

@@ -45,7 +45,6 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
         verify_checksums(file)
     records = _with_copies(records, set(range(len(files))) - plain, scratch)
     spellings = _spellings(records, database)
-    # A file's head says nothing of the spelling further down.
     if plain and (untidy := plain & _untidy_files(records, spellings, database)):
         records = _with_copies(records, untidy, scratch)
         spellings = _spellings(records, database)
@@ -53,7 +52,8 @@ def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> Rec
     extremes = database.frame("records/extremes", records=name, columns=measures).row(0, named=True)
     if problems := list(_bad_values(records, spellings, extremes, database)):
         raise InputError(*problems)
-    return replace(records, file_rows=tuple(map(parquet_rows, records.parquet)))
+    ranges = {of: (extremes[of]["least"], extremes[of]["greatest"]) for of in measures}
+    return replace(records, file_rows=tuple(map(parquet_rows, records.parquet)), ranges=ranges)
 
 
 def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> RecordFiles:

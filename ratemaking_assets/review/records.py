@@ -17,6 +17,8 @@ from ratemaking_assets.review.reader.sources import Headings
 from ratemaking_assets.review.reader.unread_records import unread_parts
 from ratemaking_assets.schemas.table import Table
 
+Range = tuple[float | None, float | None]
+
 
 @dataclass(frozen=True)
 class RecordFiles:
@@ -29,6 +31,7 @@ class RecordFiles:
     profiles: tuple[Path, ...] = ()  # Parquet with each combination of `codes` that occurs
     file_rows: tuple[int, ...] = ()
     headings: Mapping[Path, Headings] = field(default_factory=dict, hash=False)
+    ranges: Mapping[str, Range] = field(default_factory=dict, hash=False)  # of amounts, not codes
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -44,6 +47,11 @@ class RecordFiles:
     @property
     def codes(self) -> list[str]:
         return [column.name for column in self.schema.columns() if column.is_code]
+
+    def is_within(self, column: str, least: float, greatest: float) -> bool:
+        """Whether every amount in the column is, which is known without reading them again."""
+        ends = self.ranges.get(column, ())
+        return all(end is None or least <= end <= greatest for end in ends)
 
     def ignored(self, file: Path) -> list[str]:
         """The file's headings that name no column."""

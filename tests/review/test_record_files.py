@@ -1,7 +1,6 @@
 """Record files: read in place when they are clean, and a batch at a time when they are not."""
 
 from datetime import date
-from functools import partial
 
 import polars as pl
 import pytest
@@ -12,11 +11,11 @@ from reading import Figures, save
 from ratemaking_assets import InputError
 from ratemaking_assets.review.database import Database
 from ratemaking_assets.review.reader import limits, record_files, values
-from ratemaking_assets.review.reader.record_files import ROW, plain_headings, write_tidy
+from ratemaking_assets.review.reader.record_files import ROW, write_tidy
 from ratemaking_assets.schemas.records import Claims
 
 CLAIM = {
-    **dict.fromkeys(["claim_id", "segment", "policy_id"], "a"),
+    **dict.fromkeys(["claim_id", "segment", "policy_id", "cause"], "fire"),
     **dict.fromkeys(["accident_date", "transaction_date"], date(2024, 1, 1)),
 }
 
@@ -42,9 +41,10 @@ def tidied(file):
         ({"claim_id": "C1\N{NO-BREAK SPACE}"}, False),
     ],
 )
-def test_only_a_clean_file_is_read_in_place(tmp_path, columns, is_plain):
-    pl.DataFrame(CLAIM | columns).write_parquet(tmp_path / "a.parquet")
-    assert bool(plain_headings(tmp_path / "a.parquet", "claims", Claims)) == is_plain
+def test_only_a_clean_file_is_read_in_place(homeowners, columns, is_plain):
+    pl.DataFrame(CLAIM | columns).write_parquet(homeowners.path / "claims.parquet")
+    claims = homeowners.open().records("claims")
+    assert (claims.parquet == claims.files) == is_plain
 
 
 def doubted(ids):
@@ -112,15 +112,13 @@ def test_the_same_records_twice_are_refused(homeowners, other):
         record_files.record_files(homeowners.open().folder, "claims")
 
 
-def test_a_damaged_parquet_file_is_named(tmp_path):
-    file = tmp_path / "part [2].parquet"
-    claims = pl.DataFrame(CLAIM).drop("claim_id")
-    pl.select(claim_id=pl.int_range(20_000).cast(pl.String)).join(
-        claims, how="cross"
-    ).write_parquet(file)
-    assert plain_headings(file, "claims", Claims)
+@pytest.mark.parametrize("others", [{}, {"agent": "x"}], ids=["in place", "copied"])
+def test_a_damaged_parquet_file_is_named(homeowners, others):
+    file = homeowners.path / "claims.parquet"
+    claims = pl.DataFrame(CLAIM | others).drop("claim_id")
+    ids = pl.select(claim_id=pl.int_range(20_000).cast(pl.String))
+    ids.join(claims, how="cross").write_parquet(file)
+    assert homeowners.open().records("claims").rows == 20_000
     content = file.read_bytes()
     file.write_bytes(content[:4] + bytes(5000) + content[5004:])
-    for reading in (plain_headings, partial(write_tidy, target=tmp_path / "tidy.parquet")):
-        with pytest.raises(InputError, match="not a whole Parquet file"):
-            reading(file, "claims", Claims)
+    assert homeowners.refusal("claims").startswith(f"{file}: it is not a whole Parquet file")

@@ -37,6 +37,7 @@ def amounts_are_unlikely(book: Book, key_factors: pl.DataFrame) -> pl.DataFrame:
     found = [
         book.survey("homeowners/unlikely_amounts", None, **likely)
         for likely in ranges.iter_rows(named=True)
+        if not book.policies.is_within("amount_of_insurance", likely["least"], likely["greatest"])
     ]
     if not found:
         return pl.DataFrame()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 import polars as pl
@@ -16,16 +15,15 @@ from ratemaking_assets.review.folder import ReviewFolder
 from ratemaking_assets.review.reader import limits
 from ratemaking_assets.review.reader.conversion import Conversion
 from ratemaking_assets.review.reader.encodings import UTF8
-from ratemaking_assets.review.reader.parquet_files import parquet_batches, parquet_dtypes
+from ratemaking_assets.review.reader.parquet_files import parquet_dtypes
 from ratemaking_assets.review.reader.sources import ROW, Headings, Source, open_source
 from ratemaking_assets.review.reader.tables import only_file
 from ratemaking_assets.review.reader.values import Conventions, typed
-from ratemaking_assets.schemas.fields import Column, Kind
+from ratemaking_assets.schemas.fields import Column
 from ratemaking_assets.schemas.table import Table
 
 __all__ = ["ROW", "is_tidy", "plain_headings", "record_files", "write_tidy"]
 
-ROWS_SAMPLED = 500
 BLOCK_BYTES = 16 << 20
 
 
@@ -46,7 +44,7 @@ def record_files(folder: ReviewFolder, name: str) -> list[Path]:
 
 
 def plain_headings(file: Path, name: str, schema: type[Table]) -> Headings | None:
-    """Those of Parquet with only the schema's names and types, none from a folder, and tidy ids.
+    """Those of Parquet with only the schema's names and types, and none from a folder.
 
     Any other file has to be copied, and gives None.
     """
@@ -59,14 +57,7 @@ def plain_headings(file: Path, name: str, schema: type[Table]) -> Headings | Non
     stored = list(zip(header.headings, parquet_dtypes(file), strict=True))
     if any(heading not in dtypes or dtypes[heading] != dtype for heading, dtype in stored):
         return None
-    ids = [
-        at
-        for column, at in header.positions.items()
-        if schema.column_named(column).kind is Kind.TEXT
-    ]
-    head = islice(parquet_batches(file, ids, ROWS_SAMPLED), 1 if ids else 0)
-    tidy = (is_tidy(values, schema.column_named(values.name)) for batch in head for values in batch)
-    return source.headings if all(tidy) else None
+    return source.headings
 
 
 def is_tidy(values: pl.Series, column: Column) -> bool:
