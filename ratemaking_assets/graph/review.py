@@ -249,7 +249,7 @@ class Review:
         frame = frame.with_columns(pl.when(floats != 0).then(floats).otherwise(floats.abs()))
         frame = in_order(frame, schema, self.line.order)
         if self._checks_exhibits and (problems := schema_problems(frame, schema, name)):
-            mend = f"It is computed: look at {', '.join(step.reads)}."
+            mend = f"It is computed: look at {', '.join(step.reads)}, and any warning of check."
             raise InputError(*(replace(fault, mend=mend) for fault in problems))
         return frame
 

@@ -19,7 +19,7 @@ WARNINGS, SOURCES, FINGERPRINTS = "warnings", "data_sources", "input_fingerprint
 BACK_SOLVED, IMPLIED = "back_solved_inputs", "implied_"
 DIGEST = "sha256"
 PLACES = ("segment", "group", "coverage", "peril", "column", "year")
-AS_WRITTEN = ("file", "headings", "code")  # the user's own names, which must be found again
+AS_WRITTEN = ("file", "headings", "code", "claim_id")  # the user's own, to be found again
 
 
 def warnings(review: Review) -> Listing:

@@ -54,8 +54,8 @@ class Book:
         self._prepared: dict[str, str] = {}
         self._turn = Lock()  # threads share the one connection, with its tables and variables
         self._database = database = claim_database(claims, settings)
-        database.set(tables, **variables, policy_codes=policies.codes, keys=list(keys))
-        database.set(least_deductible=LEAST_DEDUCTIBLE)
+        variables |= {"policy_codes": policies.codes, "least_deductible": LEAST_DEDUCTIBLE}
+        database.set(tables, **variables, keys=list(keys))
         policies.attach(database)
         policies.attach_profiles(database, "policy_profiles")
         for name in ("records/covers", "records/deductibles", rating, "records/rated_policies"):

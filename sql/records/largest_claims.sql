@@ -12,7 +12,7 @@ SELECT
     row_of(place) AS row,
     claim_id,
     losses,
-    round(losses / year_losses, 2) AS share_of_year
+    round(year_losses, 2) AS losses_of_year
 FROM years
 JOIN losses USING (segment, year)
 WHERE losses = largest

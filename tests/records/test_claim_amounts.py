@@ -53,16 +53,10 @@ def test_incurred_losses_in_place_of_reserves_are_pointed_out(book, equal, other
 
 
 @pytest.mark.parametrize(
-    ("others", "paid", "share"),
-    [
-        (600, 200_000, 0.25),
-        (601, 200_000, None),
-        (3, 100_001, 0.97),
-        (3, 100_000, None),
-        (0, 1e8, None),
-    ],
+    ("others", "paid", "is_named"),
+    [(600, 2e5, True), (601, 2e5, False), (3, 100_001, True), (3, 1e5, False), (0, 1e8, False)],
 )
-def test_a_claim_that_outweighs_its_year_is_named_with_its_place(book, others, paid, share):
+def test_a_claim_that_outweighs_its_year_is_named_with_its_place(book, others, paid, is_named):
     book.claims(*claims_of(others), {"claim_id": "X", "paid": paid})
     found = book.open().cautioned(claim_amounts.claim_outweighs_its_year)
-    assert found.rows() == ([("claims.csv", others + 2, "X", paid, share)] if share else [])
+    assert found.rows() == [("claims.csv", others + 2, "X", paid, paid + 1000 * others)] * is_named

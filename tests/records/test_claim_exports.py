@@ -36,7 +36,11 @@ def test_warnings_are_still_given_on_records_that_stop_the_review(line, tmp_path
     exported(review, strays=lambda claims: claims.with_columns(policy_id=pl.lit("unknown")))
     said = ratemaking("check", review.path).stdout
     assert "Error: claims: " in said
-    assert "Warning: record_reconciliation: Some records are rejected" in said
+    warning = "Warning: record_reconciliation: Some records are rejected"
+    assert warning in said
+    refused = ratemaking("preview", review.path)
+    assert (refused.exit_code, refused.stdout) == (1, "")
+    assert refused.stderr.index(warning) < refused.stderr.index("Error: claims: ")
 
 
 @pytest.mark.parametrize("copies", [2, 3])

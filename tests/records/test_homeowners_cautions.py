@@ -40,4 +40,4 @@ def test_an_amount_far_outside_the_key_factors_is_named_with_its_place(book, amo
     amounts = [1000, 15_000_000, amount, amount]  # the table runs from 10,000 to 300,000
     book.policies(*({"policy_id": n, "amount_of_insurance": of} for n, of in enumerate(amounts)))
     found = book.open().cautioned(record_cautions.amounts_are_unlikely)
-    assert found.rows() == [("policies.csv", 4, amount, 2)]
+    assert found.rows() == [("policies.csv", "owners", 4, amount, 2)]

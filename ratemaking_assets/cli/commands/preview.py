@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from ratemaking_assets.cli.options import FOLDER, OUT_DIR, check_exhibit, format_option
+from ratemaking_assets.problems import InputError
 
 
 @click.command("preview")
@@ -52,9 +53,13 @@ def command(
     schema = base.line.nodes[exhibit].schema
     has_base = bool(trials) and not base.problems([exhibit])
     review = trying(base, trials) if trials else base
-    if out:
-        write_exhibits(review, out)
-    frame = review.table(exhibit)
+    try:
+        if out:
+            write_exhibits(review, out)
+        frame = review.table(exhibit)
+    except InputError:
+        print_warnings(warnings_so_far(review))  # one may be the cause of a fault further on
+        raise
     if has_base:
         print_what_if(beside_base(frame, base.table(exhibit), schema), output_format, schema)
     else:
