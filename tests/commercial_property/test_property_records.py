@@ -37,10 +37,13 @@ def test_a_percentage_deductible_is_rejected_and_a_waiting_period_is_not(state):
     assert review.table("rejected_records")["row", "column"].rows() == [(3, "deductible")]
 
 
-def test_a_rating_relativity_is_no_loss_elimination_factor(state):
-    opened(state, [{}])
-    state.set("deductible_factors", "factor", 0.9, deductible="1000")
-    assert "it cannot be below 1 above the base deductible" in state.refusal("record_experience")
+@pytest.mark.parametrize(
+    ("deductible", "factor", "cause"), [(1000, 0.9, "below 1 above"), (250, 1.1, "above 1 below")]
+)
+def test_a_rating_relativity_is_no_loss_elimination_factor(state, deductible, factor, cause):
+    opened(state, [{"deductible": deductible}])
+    state.write("deductible_factors", f"segment,deductible,factor\n{G1},{deductible},{factor}")
+    assert f"it cannot be {cause} the base deductible" in state.refusal("record_experience")
 
 
 def test_an_unknown_code_is_named(state):

@@ -17,11 +17,12 @@ def test_a_percentage_is_rejected_with_its_claims_and_not_taken_for_dollars(book
     [
         ("owners,2,1.3", "column deductible: it is too small for dollars (it is 2)"),
         ("owners,1000,0.9", "column factor: it cannot be below 1 above the base deductible"),
-        ("owners,250,1.1", "column factor: it cannot be above 1 below the base deductible"),
     ],
 )
 def test_a_percentage_or_a_rating_relativity_among_the_factors_is_refused(book, factors, cause):
-    book.write("deductible_factors", f"segment,deductible,factor\nowners,0,0.8\n{factors}")
+    book.write("deductible_factors", f"segment,deductible,factor\nowners,0,1.2\n{factors}")
+    assert book.only("losses") == 0  # while no policy has that deductible
+    book.policies({"deductible": 0}, {"policy_id": "P2", "deductible": factors.split(",")[1]})
     refusal = book.refusal("record_experience")
     assert "deductible_factors.csv, row 3" in refusal
     assert cause in refusal

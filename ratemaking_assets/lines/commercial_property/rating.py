@@ -92,8 +92,8 @@ def deductible_factors_eliminate_losses(
     deductible_factors: pl.DataFrame, policies: RecordFiles, settings: PropertySettings
 ) -> Iterator[Problem]:
     """With policies, deductibles are in dollars, and a higher one leaves fewer losses."""
-    if policies.files:
-        yield from impossible_deductibles(deductible_factors, settings.rating.base_deductible)
+    base = settings.rating.base_deductible
+    yield from impossible_deductibles(deductible_factors, policies, base, below_base=True)
 
 
 @reconciliation_exhibit

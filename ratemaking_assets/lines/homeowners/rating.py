@@ -87,8 +87,8 @@ def deductible_factors_eliminate_losses(
     deductible_factors: pl.DataFrame, policies: RecordFiles, settings: HomeownersSettings
 ) -> Iterator[Problem]:
     """With policies, deductibles are in dollars, and a higher one leaves fewer losses."""
-    if policies.files:
-        yield from impossible_deductibles(deductible_factors, settings.experience.base_deductible)
+    base = settings.experience.base_deductible
+    yield from impossible_deductibles(deductible_factors, policies, base, below_base=False)
 
 
 @reconciliation_exhibit
