@@ -114,7 +114,8 @@ def test_the_same_records_twice_are_refused(homeowners, other):
 
 @pytest.mark.parametrize("others", [{}, {"agent": "x"}], ids=["in place", "copied"])
 def test_a_damaged_parquet_file_is_named(homeowners, others):
-    file = homeowners.path / "claims.parquet"
+    file = homeowners.path / "claims" / "part [2].parquet"
+    file.parent.mkdir()
     claims = pl.DataFrame(CLAIM | others).drop("claim_id")
     ids = pl.select(claim_id=pl.int_range(20_000).cast(pl.String))
     ids.join(claims, how="cross").write_parquet(file)
