@@ -48,6 +48,10 @@ class RecordFiles:
     def codes(self) -> list[str]:
         return [column.name for column in self.schema.columns() if column.is_code]
 
+    def profile_codes(self, columns: list[str]) -> pl.DataFrame:
+        """Those codes of each profile, where there are records. The records are not read again."""
+        return pl.read_parquet(self.profiles[0], columns=columns, glob=False)
+
     def is_within(self, column: str, least: float, greatest: float) -> bool:
         """Whether every amount in the column is, which is known without reading them again."""
         ends = self.ranges.get(column, ())

@@ -8,6 +8,7 @@ from ratemaking_assets.review.claim_checks import BEYOND_CHANCE
 
 RARELY = 0.05  # a reversal can lower a running total, but seldom does
 PAID_AGAIN = 50  # so many claims are not all paid in equal or rising instalments
+EQUAL_BY_CHANCE = 0.05  # at most this share of claims reserve just what they paid
 OUTSIZE = {"share": 0.25, "multiple": 100}  # of the year's losses, and of its other claims' mean
 CLAIMS = pl.col("claims")
 
@@ -37,7 +38,7 @@ def reserves_equal_payments(book: Book) -> pl.DataFrame:
     return (
         book.claim_counts()
         .select(CLAIMS.sum(), equal.sum())
-        .filter(equal >= BEYOND_CHANCE, equal > RARELY * CLAIMS)
+        .filter(equal >= BEYOND_CHANCE, equal > EQUAL_BY_CHANCE * CLAIMS)
     )
 
 

@@ -23,9 +23,8 @@ def impossible_deductibles(
     """
     if not policies.files:
         return
-    bought = pl.read_parquet(policies.profiles[0], columns=KEYS, glob=False)
     factors = factors.join(
-        bought,
+        policies.profile_codes(KEYS),
         left_on=["segment", DEDUCTIBLE.cast(pl.Float64)],
         right_on=KEYS,
         how="semi",
