@@ -26,7 +26,7 @@ wheel: .venv/.installed-dev
 	$(BIN)/python -m build --wheel --quiet
 
 docs: .venv/.installed  ## rewrite docs/reference from the schemas
-	$(BIN)/python -m ratemaking_assets.reports.reference docs/reference
+	$(BIN)/python -m ratemaking_assets.filing.reference docs/reference
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

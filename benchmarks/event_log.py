@@ -11,13 +11,13 @@ from unittest.mock import patch
 
 from dagster import DagsterInstance
 
+from ratemaking_assets.folders.folder import EXAMPLES, find_review
 from ratemaking_assets.graph import Review
 from ratemaking_assets.lines import line_names
 from ratemaking_assets.orchestration import assets
 from ratemaking_assets.orchestration.instance import open_instance
 from ratemaking_assets.orchestration.runner import run_review
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.review.folder import EXAMPLES, find_review
+from ratemaking_assets.store import Store
 
 EVENTS = "writing events"
 PARTS = {

@@ -11,10 +11,10 @@ from pathlib import Path
 from bytecode import compile_package
 from preview import seconds
 
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.lines import get_line, line_names
 from ratemaking_assets.orchestration.assets import asset_specs
 from ratemaking_assets.orchestration.checks import check_specs
-from ratemaking_assets.review.folder import EXAMPLES
 
 MOST, LEAST = 1.3, 5
 DO_NOTHING = Path(__file__).with_name("do_nothing.py")

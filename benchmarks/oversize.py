@@ -14,7 +14,7 @@ from pathlib import Path
 import polars as pl
 import xlsxwriter
 
-from ratemaking_assets.review.folder import EXAMPLES
+from ratemaking_assets.folders.folder import EXAMPLES
 
 HEADER = ["segment", "accident_year", "age", "losses"]
 MOST_TIME, MOST_MEMORY = 10, 4  # as multiples of a sound review's

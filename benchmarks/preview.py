@@ -8,8 +8,8 @@ import time
 
 from bytecode import compile_package
 
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.review.folder import EXAMPLES
 
 TARGETS = {"homeowners": 4}
 OTHER_TARGET = 8

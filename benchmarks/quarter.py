@@ -15,9 +15,9 @@ from pathlib import Path
 import polars as pl
 from bytecode import compile_package
 
+from ratemaking_assets.folders.folder import EXAMPLES, find_review
+from ratemaking_assets.folders.states import STATES
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.review.folder import EXAMPLES, find_review
-from ratemaking_assets.review.states import STATES
 
 TWO_CORES, UNCHANGED = 0.6, 0.03
 JURISDICTIONS = sorted(set(STATES.values()) - {"GU", "PR", "VI"})

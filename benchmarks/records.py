@@ -18,8 +18,8 @@ import polars as pl
 from bytecode import compile_package
 
 from ratemaking_assets.lines import open_review
-from ratemaking_assets.review.book import claim_database, whole_triangles
-from ratemaking_assets.samples import draws
+from ratemaking_assets.lines.common.sample import draws
+from ratemaking_assets.records.book import claim_database, whole_triangles
 
 TRIANGLE_TARGET, REVIEW_TARGET, SCALE_TARGET, MEMORY_TARGET = 10, 6, 12, 4
 PRODUCT = (sys.executable, "-m", "ratemaking_assets")
@@ -167,8 +167,8 @@ def triangles(root: Path, transactions: int, python: str, rounds: int) -> None:
 
     def triangle() -> pl.DataFrame:
         database = claim_database(claims, review.settings)
-        cells = database.frame("records/triangles", review_date=review.settings.review_date)
-        return whole_triangles(cells, database.frame("records/triangle_cells"))
+        cells = database.frame("records/claims/triangles", review_date=review.settings.review_date)
+        return whole_triangles(cells, database.frame("records/claims/triangle_cells"))
 
     checks = timed(lambda: open_review(folder).records("claims"))
     whole = timed(lambda: review.table("triangles"))

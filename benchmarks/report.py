@@ -6,8 +6,8 @@ import tempfile
 
 from preview import seconds
 
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.review.folder import EXAMPLES
 
 TARGET = 5
 

@@ -20,9 +20,9 @@ import polars as pl
 from dagster_celery.tags import DAGSTER_CELERY_TASK_ID_TAG
 from loopback import HOST, Loopback, TrialError
 
+from ratemaking_assets.folders.folder import EXAMPLES, ReviewFolder, find_reviews
 from ratemaking_assets.orchestration.partitions import PARTITION_TAG, dynamic_keys, partition_key
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.review.folder import EXAMPLES, ReviewFolder, find_reviews
+from ratemaking_assets.store import Store
 
 STATES = ["OH", "NY", "NJ", "MD", "DE", "VA", "WV", "KY"]
 WORKERS = ["first", "second"]

@@ -18,8 +18,8 @@ __all__ = ["InputError", "Problem", "__version__", "preview"]
 def preview(folder: str | PathLike[str], exhibit: str = "summary") -> pl.DataFrame:
     """Compute one exhibit of the review in `folder`, storing nothing. Warnings are logged."""
     # Imported here so that `ratemaking --help` does not wait for Polars.
+    from ratemaking_assets.analysis.findings import warnings_so_far
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.findings import warnings_so_far
 
     review = open_review(folder)
     frame = review.table(exhibit)

@@ -1,4 +1,4 @@
-"""What is wrong with a review, where it is, and how to mend it."""
+"""What is wrong with a review, where it is, and how to fix it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -64,7 +64,7 @@ def listed(values: Iterable[object], most: int = ROWS_SHOWN) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A mend for an unknown name: the nearest known one, or else the choices."""
+    """A fix for an unknown name: the nearest known one, or else the choices."""
     choices = list(known)
     if nearest := get_close_matches(word, choices, n=1):
         return f"Did you mean {nearest[0]}?"

@@ -3,7 +3,9 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support import ReviewCopy
+from support.reviews import ReviewCopy
+
+pytest_plugins = ["support.homeowners_records"]
 
 settings.register_profile(
     "seeded",

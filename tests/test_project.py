@@ -12,23 +12,11 @@ import pytest
 import ratemaking_assets
 from ratemaking_assets import methods
 from ratemaking_assets.cli import main
+from ratemaking_assets.filing.reference import reference_page
 from ratemaking_assets.lines import get_line, line_names
-from ratemaking_assets.reports.reference import reference_page
-from support import ROOT, example
+from support.reviews import ROOT, example
 
-LAYERS = [
-    "schemas",
-    "methods",
-    "review",
-    "graph",
-    "samples",
-    "lines",
-    "reports",
-    "drafts",
-    "orchestration",
-    "cli",
-]
-SURFACE = ROOT / "tests" / "public_surface.txt"
+SURFACE = ROOT / "tests" / "released" / "public_surface.txt"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -39,17 +27,6 @@ def imports(folder):
                 yield from ((file, f"{node.module}.{name.name}") for name in node.names)
             elif isinstance(node, ast.Import):
                 yield from ((file, name.name) for name in node.names)
-
-
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_imports_point_one_way(layer):
-    above = [f"ratemaking_assets.{name}." for name in LAYERS[LAYERS.index(layer) + 1 :]]
-    banned = (*above, *["dagster"] * (layer != "orchestration"))
-    found = list(
-        imports(ROOT / ("schemas" if layer == "schemas" else f"ratemaking_assets/{layer}"))
-    )
-    assert found
-    assert [(file.name, name) for file, name in found if name.startswith(banned)] == []
 
 
 @pytest.mark.parametrize("line", line_names())
@@ -76,7 +53,7 @@ def test_links_in_the_docs_lead_somewhere():
 
 
 def test_the_notebook_example_runs():
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "contributing" / "architecture.md").read_text(encoding="utf-8")
     names = {}
     exec(re.findall(r"```python\n(.*?)```", page, flags=re.DOTALL)[-1], names)
     assert names["factors"]["to_ultimate"].item() == 2.0

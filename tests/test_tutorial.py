@@ -1,10 +1,10 @@
-"""Follows docs/tutorial.md: saves its files, runs its commands, and looks for what it shows."""
+"""Follows the tutorial: saves its files, runs its commands, and looks for what it shows."""
 
 import re
 import shlex
 from pathlib import Path
 
-from support import ROOT, ratemaking
+from support.reviews import ROOT, ratemaking
 
 BLOCK = re.compile(r"(?:^`(\S+)`\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
@@ -16,7 +16,7 @@ def side(diff, sign):
 def test_the_tutorial(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     output, shown = "", 0
-    for file, language, body in BLOCK.findall((ROOT / "docs/tutorial.md").read_text("utf-8")):
+    for file, language, body in BLOCK.findall((ROOT / "docs/guide/tutorial.md").read_text("utf-8")):
         if language == "sh":
             for line in body.splitlines():
                 result = ratemaking(*shlex.split(line, comments=True)[1:])

@@ -11,7 +11,7 @@ import click
 from ratemaking_assets import __version__
 from ratemaking_assets.cli import commands
 from ratemaking_assets.problems import InputError
-from ratemaking_assets.review.scratch import remove_scratch_if_terminated
+from ratemaking_assets.records.scratch import remove_scratch_if_terminated
 
 # Imports and schemas make many objects that live on; collecting less often saves rescanning them.
 GC_THRESHOLD = 50_000

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import polars as pl
 from tabulate import tabulate
 
-from ratemaking_assets.reports.comparison import Difference
+from ratemaking_assets.analysis.comparison import Difference
 from ratemaking_assets.schemas.fields import label_of
 
 MOVES_METHOD = (

@@ -8,12 +8,12 @@ from dataclasses import replace
 import polars as pl
 from tabulate import tabulate
 
+from ratemaking_assets.analysis.arithmetic import sentences, worked
+from ratemaking_assets.analysis.display import shown_values
+from ratemaking_assets.analysis.explanation import Link
 from ratemaking_assets.graph import Records, Review
 from ratemaking_assets.graph.declarations import SETTINGS
 from ratemaking_assets.problems import listed
-from ratemaking_assets.reports.display import shown_values
-from ratemaking_assets.reports.explanation import Link
-from ratemaking_assets.reports.formulas import sentences, worked
 from ratemaking_assets.schemas.fields import Column, Kind
 
 WIDTH = 100

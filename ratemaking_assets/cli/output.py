@@ -10,15 +10,15 @@ import click
 import polars as pl
 from tabulate import tabulate
 
-from ratemaking_assets.graph import Review
-from ratemaking_assets.problems import Problem
-from ratemaking_assets.reports.display import (
+from ratemaking_assets.analysis.display import (
     csv_text,
     exported,
     shown_values,
     to_spreadsheet_digits,
 )
-from ratemaking_assets.reports.what_if import BASE, moved_columns
+from ratemaking_assets.analysis.what_if import BASE, moved_columns
+from ratemaking_assets.graph import Review
+from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.fields import Column
 from ratemaking_assets.schemas.table import Table
 

@@ -11,22 +11,22 @@ import polars as pl
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from ratemaking_assets.alerts.notices import Alert, alert_log, send_alert
 from ratemaking_assets.cli.output import print_table
+from ratemaking_assets.folders.folder import find_reviews, quarter_end_named
+from ratemaking_assets.folders.names import spelled
+from ratemaking_assets.folders.states import state_code
+from ratemaking_assets.folders.survey import Survey
 from ratemaking_assets.graph.declarations import SUMMARY
-from ratemaking_assets.lines import line_names
-from ratemaking_assets.orchestration.alerts import Alert, alert_log, send_alert
+from ratemaking_assets.lines import get_line, line_names
 from ratemaking_assets.orchestration.batch import run_reviews
 from ratemaking_assets.orchestration.outcome import Outcome
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.orchestration.survey import Survey
 from ratemaking_assets.orchestration.workers import cores
 from ratemaking_assets.problems import InputError, Problem, listed, suggestion
-from ratemaking_assets.review.folder import find_reviews, quarter_end_named
-from ratemaking_assets.review.names import spelled
-from ratemaking_assets.review.states import state_code
 from ratemaking_assets.schemas import fields as f
-from ratemaking_assets.schemas.common import Summary
+from ratemaking_assets.schemas.common.exhibits import Summary
 from ratemaking_assets.schemas.table import Table
+from ratemaking_assets.store import Store
 
 PROBLEMS_SHOWN = 10  # of one review
 
@@ -48,7 +48,7 @@ def chosen(root: Path, states: Sequence[str], lines: Sequence[str], dates: Seque
         "line": set(map(_line, lines)),
         "review_date": set(map(_review_date, dates)),
     }
-    survey = Survey.of(root)
+    survey = Survey.of(root, get_line)
     if not survey.folders:
         find_reviews(root)  # says what is wrong, and how a review is laid out
     folders = [
@@ -65,8 +65,8 @@ def chosen(root: Path, states: Sequence[str], lines: Sequence[str], dates: Seque
         if missing := values - {getattr(folder, key) for folder in folders}:
             there = sorted({str(getattr(folder, key)) for folder in survey.folders})
             cause = f"no review of {listed(sorted(missing))} in it passes the filters"
-            mend = f"It has reviews of {listed(there, most=60)}."
-            raise InputError(Problem(cause, mend, file=root))
+            fix = f"It has reviews of {listed(there, most=60)}."
+            raise InputError(Problem(cause, fix, file=root))
     return Survey(folders, survey.twins, {})
 
 

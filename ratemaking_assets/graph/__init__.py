@@ -6,10 +6,10 @@ from ratemaking_assets.graph.declarations import (
     Exhibit,
     Input,
     Records,
-    caution,
     derives,
     exhibit,
     rule,
+    warning,
 )
 from ratemaking_assets.graph.line import Line
 from ratemaking_assets.graph.review import Review
@@ -22,8 +22,8 @@ __all__ = [
     "Line",
     "Records",
     "Review",
-    "caution",
     "derives",
     "exhibit",
     "rule",
+    "warning",
 ]

@@ -1,4 +1,4 @@
-"""Inputs, exhibits, rules and cautions. A function's parameters name what it reads."""
+"""Inputs, exhibits, rules and warnings. A function's parameters name what it reads."""
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
@@ -10,9 +10,9 @@ from typing import Generic, Literal, TypeVar
 import polars as pl
 
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.review.selections import Selection
 from ratemaking_assets.schemas.fields import label_of
 from ratemaking_assets.schemas.table import Table
+from ratemaking_assets.settings.selections import Selection
 
 T = TypeVar("T")
 INPUTS, RECORDS = "inputs", "records"
@@ -127,14 +127,14 @@ class Rule(Step[Iterable[Problem]]):
 
 
 @dataclass(frozen=True, eq=False)
-class Caution(Step[pl.DataFrame]):
+class WarningCheck(Step[pl.DataFrame]):
     """A warning on a table. It returns the rows that an actuary should look at."""
 
     table: str
 
 
 Node = Input | Exhibit
-Declaration = Input | Exhibit | Derivation | Rule | Caution
+Declaration = Input | Exhibit | Derivation | Rule | WarningCheck
 TableFunction = Callable[..., pl.DataFrame]
 
 
@@ -170,8 +170,8 @@ def rule(function: Callable[..., Iterable[Problem]]) -> Rule:
     return Rule(function)
 
 
-def caution(table: str) -> Callable[[TableFunction], Caution]:
-    return lambda function: Caution(function, table)
+def warning(table: str) -> Callable[[TableFunction], WarningCheck]:
+    return lambda function: WarningCheck(function, table)
 
 
 def _paragraphs(documented: object) -> list[str]:

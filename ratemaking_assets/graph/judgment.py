@@ -15,12 +15,12 @@ from ratemaking_assets.graph.declarations import (
     Chart,
     Declaration,
     Exhibit,
-    caution,
     exhibit,
+    warning,
 )
 from ratemaking_assets.methods.means import TOTAL, weighted_mean
-from ratemaking_assets.review.selections import ADDRESS, Selection, Selections
-from ratemaking_assets.schemas.judgment import SelectedValues, Sensitivity
+from ratemaking_assets.schemas.common.judgment import SelectedValues, Sensitivity
+from ratemaking_assets.settings.selections import ADDRESS, Selection, Selections
 
 if TYPE_CHECKING:
     from ratemaking_assets.graph.review import Review
@@ -65,7 +65,7 @@ def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
     )
 
 
-@caution("selected_values")
+@warning("selected_values")
 def selection_far_from_indication(selected_values: pl.DataFrame, review: Review) -> pl.DataFrame:
     """A selection is more than three of its steps from the indicated value."""
     steps = {name: selection.step for name, (selection, _) in review.line.selections.items()}

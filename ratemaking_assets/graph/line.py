@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from types import ModuleType
 
 from ratemaking_assets.graph.declarations import (
     SELECTIONS,
     SETTINGS,
-    Caution,
     Declaration,
     Derivation,
     Driver,
@@ -17,13 +17,14 @@ from ratemaking_assets.graph.declarations import (
     Node,
     Records,
     Rule,
+    WarningCheck,
 )
 from ratemaking_assets.graph.judgment import judgment_declarations
 from ratemaking_assets.graph.unread import tables_have_unread_columns
-from ratemaking_assets.review.selections import Selection
-from ratemaking_assets.review.settings import Settings
-from ratemaking_assets.schemas.common import SelectionRows, SettingValues
+from ratemaking_assets.schemas.common.inputs import SelectionRows, SettingValues
 from ratemaking_assets.schemas.fields import label_of
+from ratemaking_assets.settings.model import Settings
+from ratemaking_assets.settings.selections import Selection
 
 ALWAYS = (
     Input(SETTINGS, SettingValues, Driver.JUDGMENT),
@@ -34,7 +35,9 @@ ALWAYS = (
 class Line:
     """Everything declared in `modules`. A later declaration replaces an earlier of its name.
 
-    `order` lists key values, such as segments, in the order that tables show them.
+    `order` lists key values, such as segments, in the order that tables show them. `sql` and
+    `example` are folders. `sample` and `roll_forward` are given as `module:name`, so that only the
+    commands that use them import them.
     """
 
     def __init__(
@@ -44,18 +47,24 @@ class Line:
         settings: type[Settings],
         modules: Sequence[ModuleType],
         order: Sequence[str] = (),
+        sql: Path | None = None,
+        example: Path | None = None,
+        sample: str | None = None,
+        roll_forward: str | None = None,
     ) -> None:
         self.name = name
         self.title = label_of(name)
         self.settings = settings
         self.order = tuple(order)
+        self.sql, self.example = sql, example
+        self.sample, self.roll_forward = sample, roll_forward
         found = [*ALWAYS, *_declarations(modules)]
         found += judgment_declarations(item for item in found if isinstance(item, Exhibit))
         self._declared = {item.name: item for item in found if isinstance(item, Input | Exhibit)}
         found.append(replace(tables_have_unread_columns, spans=tuple(self.inputs)))
         self.derivations = {item.table: item for item in found if isinstance(item, Derivation)}
         self.rules = list({item.name: item for item in found if isinstance(item, Rule)}.values())
-        self.cautions = list({i.name: i for i in found if isinstance(i, Caution)}.values())
+        self.warnings = list({i.name: i for i in found if isinstance(i, WarningCheck)}.values())
 
     @cached_property
     def nodes(self) -> dict[str, Node]:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import polars as pl
 
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.graph.declarations import (
     BOOK,
     RECORDS,
@@ -14,12 +15,12 @@ from ratemaking_assets.graph.declarations import (
     ROUNDING,
     SELECTIONS,
     SETTINGS,
-    Caution,
     Exhibit,
     Input,
     Records,
     Rule,
     Step,
+    WarningCheck,
 )
 from ratemaking_assets.graph.line import Line
 from ratemaking_assets.graph.lookahead import Lookahead
@@ -29,13 +30,13 @@ from ratemaking_assets.graph.validation import in_memory, schema_problems
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
-from ratemaking_assets.review.book import Book
-from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.reader import Supplied
-from ratemaking_assets.review.records import RecordFiles, open_records
-from ratemaking_assets.review.selections import Selections
-from ratemaking_assets.review.settings import Settings
-from ratemaking_assets.review.settings_file import read_settings, setting_values
+from ratemaking_assets.readers import Supplied
+from ratemaking_assets.records.book import Book
+from ratemaking_assets.records.opening import open_records
+from ratemaking_assets.records.record_files import RecordFiles
+from ratemaking_assets.settings.file import read_settings, setting_values
+from ratemaking_assets.settings.model import Settings
+from ratemaking_assets.settings.selections import Selections
 
 T = TypeVar("T")
 
@@ -115,12 +116,12 @@ class Review:
         wanted = list(names)
         return all(map(self._is_sound, wanted)) and not self.problems(wanted)
 
-    def cautioned(self, caution: Caution) -> pl.DataFrame:
+    def flagged(self, warning: WarningCheck) -> pl.DataFrame:
         """The rows that a warning check objects to. One that reads the book needs records."""
-        self.tables(caution.reads)
-        if BOOK in caution.parameters and self._book is None:
+        self.tables(warning.reads)
+        if BOOK in warning.parameters and self._book is None:
             return pl.DataFrame()
-        return self._call(caution)
+        return self._call(warning)
 
     def replacing(
         self,
@@ -249,8 +250,8 @@ class Review:
         frame = frame.with_columns(pl.when(floats != 0).then(floats).otherwise(floats.abs()))
         frame = in_order(frame, schema, self.line.order)
         if self._checks_exhibits and (problems := schema_problems(frame, schema, name)):
-            mend = f"It is computed: look at {', '.join(step.reads)}, and any warning of check."
-            raise InputError(*(replace(fault, mend=mend) for fault in problems))
+            fix = f"It is computed: look at {', '.join(step.reads)}, and any warning of check."
+            raise InputError(*(replace(fault, mend=fix) for fault in problems))
         return frame
 
     def _run_rules(self) -> None:
@@ -295,9 +296,9 @@ class Review:
         self.failures.setdefault(name, []).extend(map(self._traced, named))
 
     def _traced(self, problem: Problem) -> Problem:
-        """A derived table has no file to point to, and no row that a user could mend."""
+        """A derived table has no file to point to, and no row that a user could fix."""
         table = problem.table or ""
         if table in self.line.derivations and self.step(table):
-            mend = f"It comes from the records: correct them, or supply {table} yourself."
-            return replace(problem, mend=mend)
+            fix = f"It comes from the records: correct them, or supply {table} yourself."
+            return replace(problem, mend=fix)
         return self._supply.located(problem)

@@ -5,15 +5,15 @@ from functools import cached_property
 
 import polars as pl
 
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, Input
 from ratemaking_assets.graph.line import Line
 from ratemaking_assets.graph.ordering import in_order
 from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.reader import PartlyReadError, Supplied, SuppliedTables
-from ratemaking_assets.review.selections import selection_problems
-from ratemaking_assets.schemas.common import SelectionRows
+from ratemaking_assets.readers import PartlyReadError, Supplied, SuppliedTables
+from ratemaking_assets.schemas.common.inputs import SelectionRows
+from ratemaking_assets.settings.selections import selection_problems
 
 
 class Supply:
@@ -33,9 +33,9 @@ class Supply:
         frame = self._read(node) if given is None else given
         if frame.is_empty() and not node.optional:
             cause = "it has no rows" if name in self.supplied else f"the table {name} is missing"
-            mend = f"Supply {name}, with the columns {', '.join(node.schema.names())}."
+            fix = f"Supply {name}, with the columns {', '.join(node.schema.names())}."
             file = None if name in self.supplied else self.folder.path
-            raise InputError(Problem(cause, mend, name, file=file))
+            raise InputError(Problem(cause, fix, name, file=file))
         if problems := self._faults(node, frame):
             raise InputError(*problems)
         return in_order(frame, node.schema, self.line.order)

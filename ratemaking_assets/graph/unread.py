@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from ratemaking_assets.graph.declarations import SUMMARY, caution
-from ratemaking_assets.review.reader.unread_records import unread_records
+from ratemaking_assets.graph.declarations import SUMMARY, warning
+from ratemaking_assets.readers.unread_records import unread_records
 
 if TYPE_CHECKING:
     from ratemaking_assets.graph.review import Review
 
 
-@caution(SUMMARY)
+@warning(SUMMARY)
 def tables_have_unread_columns(review: Review) -> pl.DataFrame:
     """Some columns of the supplied tables are not read, because the format has no such heading."""
     rows = [

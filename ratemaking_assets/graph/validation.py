@@ -76,15 +76,15 @@ def _duplicates(failed: pl.DataFrame, schema: type[Table]) -> Iterator[Problem]:
 
 def _cells(failed: pl.DataFrame, schema: type[Table], column: Column) -> Iterator[Problem]:
     for row in failed.head(FAULTS_SHOWN).iter_rows(named=True):
-        cause, mend = cell_fault(row[column.name], column)
+        cause, fix = cell_fault(row[column.name], column)
         where = {key: row[key] for key in schema.key_names()}
-        yield Problem(cause, mend, column=column.name, where=where, rows=(row["position"],))
+        yield Problem(cause, fix, column=column.name, where=where, rows=(row["position"],))
     if rest := tuple(failed[FAULTS_SHOWN:]["position"]):
         yield Problem("more values fail in the same way", column=column.name, rows=rest)
 
 
 def cell_fault(value: object, column: Column) -> tuple[str, str]:
-    """Why the column does not take this value, and the mend."""
+    """Why the column does not take this value, and the fix."""
     if value is None:
         return "it is blank", "Fill it in."
     if not isinstance(value, int | float):

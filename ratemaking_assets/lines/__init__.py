@@ -4,9 +4,9 @@ import pkgutil
 from importlib import import_module
 from os import PathLike
 
+from ratemaking_assets.folders.folder import ReviewFolder, find_review
 from ratemaking_assets.graph import Line, Review
 from ratemaking_assets.problems import InputError, Problem, suggestion
-from ratemaking_assets.review.folder import ReviewFolder, find_review
 
 
 def line_names() -> list[str]:

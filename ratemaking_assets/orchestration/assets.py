@@ -10,8 +10,11 @@ import dagster as dg
 from pydantic import Field
 
 from ratemaking_assets import __version__
+from ratemaking_assets.folders.folder import ReviewFolder
+from ratemaking_assets.folders.survey import Survey, reviews_root
 from ratemaking_assets.graph import Line, Records, Review
 from ratemaking_assets.graph.declarations import INPUTS, RECORDS, SELECTIONS, SETTINGS, Node
+from ratemaking_assets.lines import get_line
 from ratemaking_assets.orchestration.checks import check_results, check_specs, failure
 from ratemaking_assets.orchestration.metadata import (
     Metadata,
@@ -20,11 +23,9 @@ from ratemaking_assets.orchestration.metadata import (
     table_metadata,
 )
 from ratemaking_assets.orchestration.partitions import partition_key, partitions_of
-from ratemaking_assets.orchestration.store import Snapshot, Store, StoreError, Version
-from ratemaking_assets.orchestration.survey import Survey, reviews_root
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.review.scratch import scratch_folder
+from ratemaking_assets.records.scratch import scratch_folder
+from ratemaking_assets.store import Snapshot, Store, StoreError, Version
 
 REPORT = "report"
 REPORTS_ROUTE = "/reports"
@@ -121,7 +122,7 @@ def _folder(root: Path, key: str) -> ReviewFolder | None:
     """None for a cell of the grid that has no review."""
     if not root.is_dir():
         raise InputError(Problem("there is no such folder of reviews", file=root))
-    survey = Survey.of(root)
+    survey = Survey.of(root, get_line)
     folder = next((folder for folder in survey.folders if partition_key(folder) == key), None)
     if folder in survey.twins:
         raise InputError(survey.twins[folder])
@@ -159,7 +160,7 @@ def _materialize(context: dg.AssetExecutionContext, review: Review) -> Iterator[
 
 def _package(review: Review) -> dict[str, bytes]:
     # Imported here so that loading the definitions does not wait for the typesetter.
-    from ratemaking_assets.reports.package import write_package
+    from ratemaking_assets.filing.package import write_package
 
     with scratch_folder() as folder:
         return {file.name: file.read_bytes() for file in write_package(review, Path(folder))}

@@ -5,11 +5,11 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.orchestration.outcome import Outcome
-from ratemaking_assets.orchestration.store import Snapshot, Store
 from ratemaking_assets.orchestration.workers import Death, across_workers
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.store import Snapshot, Store
 
 if TYPE_CHECKING:
     from dagster import DagsterInstance

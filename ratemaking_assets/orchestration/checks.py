@@ -1,4 +1,4 @@
-"""A blocking check for each table's schema and rules, and a warning check for each caution."""
+"""A blocking check for each table's schema and rules, and a warning check for each warning."""
 
 import json
 import warnings
@@ -10,7 +10,7 @@ from typing import Any, cast
 import dagster as dg
 
 from ratemaking_assets.graph import Line, Review
-from ratemaking_assets.graph.declarations import Caution
+from ratemaking_assets.graph.declarations import WarningCheck
 from ratemaking_assets.orchestration.metadata import Metadata, preview
 from ratemaking_assets.orchestration.partitions import partitions_of
 from ratemaking_assets.problems import Problem
@@ -23,7 +23,7 @@ MOST_PROBLEMS, PROBLEMS_SHOWN = 100, 10  # in one event, and as its text
 def check_specs(line: Line) -> list[dg.AssetCheckSpec]:
     sound = "Types, keys and ranges hold, as do the line's rules. If not, nothing is stored."
     checks = [(table, SCHEMA, sound) for table in line.nodes]
-    checks += [(caution.table, caution.name, caution.description) for caution in line.cautions]
+    checks += [(warning.table, warning.name, warning.description) for warning in line.warnings]
     with warnings.catch_warnings(action="ignore", category=dg.PreviewWarning):
         return [
             dg.AssetCheckSpec(
@@ -50,20 +50,20 @@ def check_results(
             passed=not failures,
             metadata=_described(failures) if failures else {},
         )
-    for caution in review.line.cautions:
-        wanted = caution.table == table and dg.AssetCheckKey(key, caution.name) in selected
-        if wanted and not review.problems(caution.reads):
-            yield _warning(review, key, caution)
+    for warning in review.line.warnings:
+        wanted = warning.table == table and dg.AssetCheckKey(key, warning.name) in selected
+        if wanted and not review.problems(warning.reads):
+            yield _warning(review, key, warning)
 
 
-def _warning(review: Review, key: dg.AssetKey, caution: Caution) -> dg.AssetCheckResult:
-    rows = review.cautioned(caution)
+def _warning(review: Review, key: dg.AssetKey, warning: WarningCheck) -> dg.AssetCheckResult:
+    rows = review.flagged(warning)
     metadata: Metadata = {"rows": rows.height}
     if rows.height:
-        metadata["look_at"] = preview(rows, review.line.nodes[caution.table].schema)
+        metadata["look_at"] = preview(rows, review.line.nodes[warning.table].schema)
     return dg.AssetCheckResult(
         asset_key=key,
-        check_name=caution.name,
+        check_name=warning.name,
         passed=rows.is_empty(),
         severity=dg.AssetCheckSeverity.WARN,
         metadata=metadata,

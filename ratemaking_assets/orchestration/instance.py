@@ -9,10 +9,10 @@ from string import Template
 import dagster as dg
 from filelock import FileLock, Timeout
 
-from ratemaking_assets.orchestration.home import home
+from ratemaking_assets.folders.folder import ReviewFolder
+from ratemaking_assets.folders.home import home
 from ratemaking_assets.orchestration.partitions import dynamic_keys
 from ratemaking_assets.orchestration.workers import cores
-from ratemaking_assets.review.folder import ReviewFolder
 
 SETTINGS_FILE = "dagster.yaml"
 

@@ -6,10 +6,10 @@ from typing import Any
 import dagster as dg
 import polars as pl
 
+from ratemaking_assets.analysis.display import shown_values
 from ratemaking_assets.graph import Exhibit, Input, Line, Records, Review
 from ratemaking_assets.graph.declarations import SETTINGS, Node
 from ratemaking_assets.problems import listed
-from ratemaking_assets.reports.display import shown_values
 from ratemaking_assets.schemas.fields import Column, Kind, label_of
 from ratemaking_assets.schemas.table import Table
 

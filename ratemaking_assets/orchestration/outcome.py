@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ratemaking_assets.orchestration.alerts import Alert
+from ratemaking_assets.alerts.notices import Alert
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.review.folder import ReviewFolder
 
 
 @dataclass(frozen=True)

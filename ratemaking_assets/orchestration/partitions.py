@@ -7,7 +7,7 @@ from functools import cache
 
 import dagster as dg
 
-from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.folders.folder import ReviewFolder
 
 STATE_LINE, REVIEW_DATE = "state_line", "review_date"
 PARTITION_TAG = "dagster/partition"

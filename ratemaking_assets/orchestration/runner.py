@@ -5,6 +5,7 @@ from uuid import uuid4
 
 import dagster as dg
 
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.lines import get_line
 from ratemaking_assets.orchestration.assets import line_definitions, step_name
 from ratemaking_assets.orchestration.checks import problems_in
@@ -12,7 +13,6 @@ from ratemaking_assets.orchestration.instance import attended
 from ratemaking_assets.orchestration.outcome import Outcome
 from ratemaking_assets.orchestration.partitions import partition_key
 from ratemaking_assets.problems import Problem
-from ratemaking_assets.review.folder import ReviewFolder
 
 QUIET = {"console": {"config": {"log_level": "CRITICAL"}}}
 

@@ -8,7 +8,11 @@ from typing import Any
 
 import dagster as dg
 
-from ratemaking_assets.orchestration.alerts import Alert, send_alert
+from ratemaking_assets.alerts.notices import Alert, send_alert
+from ratemaking_assets.folders.folder import ReviewFolder
+from ratemaking_assets.folders.stamps import stamps
+from ratemaking_assets.folders.survey import Survey, reviews_root
+from ratemaking_assets.lines import get_line
 from ratemaking_assets.orchestration.assets import FINGERPRINT_TAG
 from ratemaking_assets.orchestration.checks import problems_in
 from ratemaking_assets.orchestration.instance import fail_abandoned_runs
@@ -18,11 +22,8 @@ from ratemaking_assets.orchestration.partitions import (
     partition_key,
     review_named,
 )
-from ratemaking_assets.orchestration.stamps import stamps
-from ratemaking_assets.orchestration.store import Snapshot, Store
-from ratemaking_assets.orchestration.survey import Survey, reviews_root
 from ratemaking_assets.problems import InputError
-from ratemaking_assets.review.folder import ReviewFolder
+from ratemaking_assets.store import Snapshot, Store
 
 WILL_RETRY_TAG = "dagster/will_retry"
 TICK_SECONDS = 5
@@ -48,7 +49,7 @@ def tick(instance: dg.DagsterInstance, last_cursor: str | None, now: float) -> d
     root = reviews_root()
     if fail_abandoned_runs(instance):
         return dg.SensorResult(skip_reason="Waiting for `ratemaking run` to finish.")
-    survey = Survey.of(root)
+    survey = Survey.of(root, get_line)
     before, cursor = json.loads(last_cursor or "{}"), {}
     ready, requests = [], []
     for folder, stamp in stamps(survey.folders).items():

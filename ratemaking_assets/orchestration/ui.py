@@ -21,7 +21,7 @@ from starlette.types import ASGIApp
 
 from ratemaking_assets.orchestration.assets import REPORTS_ROUTE
 from ratemaking_assets.orchestration.instance import dagster_home
-from ratemaking_assets.orchestration.store import Store
+from ratemaking_assets.store import Store
 
 # As in workspace.yaml, so that runs and sensors are the same ones under Dagster's own tools.
 DEFINITIONS = ModuleTarget("ratemaking_assets.definitions", None, None, "ratemaking")

@@ -13,7 +13,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import TypeVar, cast
 
-from ratemaking_assets.review.scratch import remove_scratch_if_terminated
+from ratemaking_assets.records.scratch import remove_scratch_if_terminated
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

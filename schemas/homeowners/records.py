@@ -1,7 +1,7 @@
 """Homeowners records, the tables that only records need, and their sums."""
 
 from ratemaking_assets.schemas import fields as f
-from ratemaking_assets.schemas import records
+from ratemaking_assets.schemas.common import records
 from ratemaking_assets.schemas.table import Table
 
 

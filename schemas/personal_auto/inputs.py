@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from ratemaking_assets.schemas import common
 from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.common import inputs as common
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.table import Table
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 from ratemaking_assets.schemas import fields as f
-from ratemaking_assets.schemas import records
+from ratemaking_assets.schemas.common import records
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.table import Table
 

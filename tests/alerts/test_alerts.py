@@ -16,8 +16,8 @@ from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
 from ratemaking_assets import Problem
-from ratemaking_assets.orchestration import receivers
-from ratemaking_assets.orchestration.alerts import Alert, alert_log, send_alert
+from ratemaking_assets.alerts import receivers
+from ratemaking_assets.alerts.notices import Alert, alert_log, send_alert
 
 pytestmark = pytest.mark.filterwarnings("ignore:Requiring AUTH while not requiring TLS")
 TOKEN, PASSWORD = "T0KEN-of-the-hook", "pa55word-of-the-mail"

@@ -4,8 +4,8 @@ from datetime import date
 import polars as pl
 import pytest
 
-from ratemaking_assets.review.folder import EXAMPLES
-from support import ReviewCopy, ratemaking
+from ratemaking_assets.folders.folder import EXAMPLES
+from support.reviews import ReviewCopy, ratemaking
 
 OLD = EXAMPLES / "homeowners"
 

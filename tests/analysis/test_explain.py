@@ -3,11 +3,11 @@ import re
 
 import pytest
 
+from ratemaking_assets.analysis.arithmetic import sentences, worked
+from ratemaking_assets.analysis.explanation import explain
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.reports.explanation import explain
-from ratemaking_assets.reports.formulas import sentences, worked
-from ratemaking_assets.review.folder import EXAMPLES
-from support import example, ratemaking
+from support.reviews import example, ratemaking
 
 HOMEOWNERS = EXAMPLES / "homeowners"
 

@@ -8,9 +8,9 @@ import polars as pl
 import pytest
 
 import ratemaking_assets
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.lines import get_line, line_names
-from ratemaking_assets.review.folder import EXAMPLES
-from support import ratemaking, row
+from support.reviews import ratemaking, row
 
 HOMEOWNERS = EXAMPLES / "homeowners"
 

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from ratemaking_assets.review.folder import EXAMPLES
-from support import ratemaking
+from ratemaking_assets.folders.folder import EXAMPLES
+from support.reviews import ratemaking
 
 KNOWN = (
     "exhibit,key,column,printed,computed,cause,note\nsummary,owners,filed_change,0.08,{},typo,\n"

@@ -2,11 +2,11 @@ import polars as pl
 import pytest
 
 from ratemaking_assets.lines import line_names
-from support import example, row
+from support.reviews import example, row
 
 
-def cautioned(review, name):
-    return review.cautioned(next(each for each in review.line.cautions if each.name == name))
+def flagged(review, name):
+    return review.flagged(next(each for each in review.line.warnings if each.name == name))
 
 
 def test_a_selection_stands_beside_its_indication():
@@ -47,34 +47,34 @@ def test_every_selection_of_the_examples_has_a_sensitivity(line):
 
 def test_a_selection_far_from_its_indication_is_warned_of(homeowners):
     name = "selection_far_from_indication"
-    assert "lae_ratio" not in cautioned(homeowners.open(), name)["name"]
+    assert "lae_ratio" not in flagged(homeowners.open(), name)["name"]
     homeowners.select("lae_ratio", "homeowners", None, 0.2)
-    assert "lae_ratio" in cautioned(homeowners.open(), name)["name"]
+    assert "lae_ratio" in flagged(homeowners.open(), name)["name"]
 
 
 def test_an_outlying_link_ratio_is_warned_of_until_it_is_excluded(homeowners):
     homeowners.scale("triangles", "losses", 1.3, segment="owners", accident_year=2012, age=27)
-    outliers = cautioned(homeowners.open(), "outlying_link_ratio").filter(segment="owners")
+    outliers = flagged(homeowners.open(), "outlying_link_ratio").filter(segment="owners")
     assert outliers.select("accident_year", "age").rows() == [(2012, 15)]
     homeowners.select("excluded_link_ratio", "owners", "2012|15", 1)
-    assert cautioned(homeowners.open(), "outlying_link_ratio").filter(segment="owners").is_empty()
+    assert flagged(homeowners.open(), "outlying_link_ratio").filter(segment="owners").is_empty()
 
 
 def test_a_poor_fit_a_large_change_and_untied_totals_are_warned_of(homeowners):
     names = ("poor_trend_fit", "large_territory_change", "house_years_do_not_tie")
-    assert all(cautioned(example("homeowners"), name).is_empty() for name in names)
+    assert all(flagged(example("homeowners"), name).is_empty() for name in names)
     homeowners.set(
         "indices", "value", 115, series="consumer_prices_contents", period_end="2015-03-31"
     )
     homeowners.scale("territory_experience", "five_year_loss_cost", 2, territory="04")
     homeowners.scale("territory_experience", "five_year_house_years", 1.1, segment="tenants")
-    fits, changes, ties = (cautioned(homeowners.open(), name) for name in names)
+    fits, changes, ties = (flagged(homeowners.open(), name) for name in names)
     assert fits["index"].to_list() == ["contents"]
     assert "04" in changes["territory"]
     assert ties["segment"].to_list() == ["tenants"]
 
 
 def test_a_triangle_left_from_an_older_review_is_warned_of(homeowners):
-    assert cautioned(homeowners.open(), "stale_triangle").is_empty()
+    assert flagged(homeowners.open(), "stale_triangle").is_empty()
     homeowners.set("triangles", "accident_year", pl.col("accident_year").cast(int) - 1)
-    assert cautioned(homeowners.open(), "stale_triangle")["months_behind"].to_list() == [24] * 3
+    assert flagged(homeowners.open(), "stale_triangle")["months_behind"].to_list() == [24] * 3

@@ -6,8 +6,8 @@ import pytest
 from ratemaking_assets import InputError
 from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.schemas.homeowners.territories import HurricaneLossCosts
-from support import ReviewCopy, example
+from ratemaking_assets.schemas.homeowners.exhibits.territories import HurricaneLossCosts
+from support.reviews import ReviewCopy, example
 
 
 def test_a_negative_exposure_is_refused_from_a_file(homeowners):

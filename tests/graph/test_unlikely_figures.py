@@ -3,14 +3,14 @@
 import pytest
 
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.lines.common.changes import large_statewide_change
-from ratemaking_assets.lines.common.expenses import unlikely_lae
-from support import ReviewCopy, example, ratemaking
+from ratemaking_assets.lines.common.exhibits.changes import large_statewide_change
+from ratemaking_assets.lines.common.inputs.expenses import unlikely_lae
+from support.reviews import ReviewCopy, example, ratemaking
 
 
 @pytest.mark.parametrize("line", line_names())
 def test_expense_in_thousands_beside_losses_in_dollars_is_pointed_out(line, tmp_path):
-    assert example(line).cautioned(unlikely_lae).is_empty()
+    assert example(line).flagged(unlikely_lae).is_empty()
     review = ReviewCopy.of(line, tmp_path)
     review.scale("expenses", "losses", 1000)
     assert "is under 1% of its losses" in ratemaking("check", review.path).stdout
@@ -19,13 +19,13 @@ def test_expense_in_thousands_beside_losses_in_dollars_is_pointed_out(line, tmp_
 @pytest.mark.parametrize(("slip", "years"), [(0.1, [2011]), (0.5, []), (2, []), (4, [2011])])
 def test_one_year_of_expense_far_from_the_others_is_named(homeowners, slip, years):
     homeowners.scale("expenses", "lae", slip, group="homeowners", year="2011")
-    assert homeowners.open().cautioned(unlikely_lae)["year"].to_list() == years
+    assert homeowners.open().flagged(unlikely_lae)["year"].to_list() == years
 
 
 @pytest.mark.parametrize("line", line_names())
 def test_every_line_watches_its_changes_and_the_examples_have_no_large_one(line):
-    assert large_statewide_change in example(line).line.cautions
-    assert example(line).cautioned(large_statewide_change).is_empty()
+    assert large_statewide_change in example(line).line.warnings
+    assert example(line).flagged(large_statewide_change).is_empty()
 
 
 @pytest.mark.parametrize("factor", [0.1, 10])
@@ -33,7 +33,7 @@ def test_a_large_change_is_named_though_a_small_one_is_filed(factor, tmp_path):
     review = ReviewCopy.of("personal_auto", tmp_path)
     review.scale("present_level", "provision", factor, segment="bodily_injury")
     review.select("filed_change", "bodily_injury", None, 0.05)
-    assert review.open().cautioned(large_statewide_change)["segment"].to_list() == [
+    assert review.open().flagged(large_statewide_change)["segment"].to_list() == [
         "single_limit",
         "bodily_injury",
     ]

@@ -3,8 +3,8 @@
 import dagster as dg
 import polars as pl
 import pytest
-from running import another_state, spoil, stored
 
+from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.lines import open_review
 from ratemaking_assets.orchestration import assets
 from ratemaking_assets.orchestration.checks import problems_in
@@ -12,10 +12,10 @@ from ratemaking_assets.orchestration.instance import open_instance
 from ratemaking_assets.orchestration.metadata import preview, table_metadata
 from ratemaking_assets.orchestration.partitions import partition_key
 from ratemaking_assets.orchestration.runner import QUIET, job_of
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.review.folder import ReviewFolder
-from ratemaking_assets.schemas.common import SelectionRows
-from support import example, ratemaking, row
+from ratemaking_assets.schemas.common.inputs import SelectionRows
+from ratemaking_assets.store import Store
+from support.reviews import example, ratemaking, row
+from support.running import another_state, spoil, stored
 
 slow = pytest.mark.slow
 

@@ -10,7 +10,7 @@ import pytest
 
 from ratemaking_assets.definitions import defs
 from ratemaking_assets.lines import get_line, line_names
-from support import ROOT
+from support.reviews import ROOT
 
 every_line = pytest.mark.parametrize("name", line_names())
 
@@ -49,12 +49,12 @@ def test_stages_read_from_left_to_right(name):
 
 
 @every_line
-def test_schemas_block_and_cautions_do_not(name):
+def test_schemas_block_and_warnings_do_not(name):
     line = get_line(name)
     checks = defs.resolve_assets_def(dg.AssetKey([name, "summary"])).check_specs
     assert {(check.asset_key.path[1], check.name, check.blocking) for check in checks} == {
         *((table, "schema", True) for table in line.nodes),
-        *((caution.table, caution.name, False) for caution in line.cautions),
+        *((warning.table, warning.name, False) for warning in line.warnings),
     }
 
 

@@ -5,11 +5,11 @@ import threading
 
 import duckdb
 import pytest
-from running import alerts, stored
 
 from ratemaking_assets.orchestration import assets
-from ratemaking_assets.review.database import Database, interruptible
-from support import ratemaking
+from ratemaking_assets.records.database import Database, interruptible
+from support.reviews import ratemaking
+from support.running import alerts, stored
 
 # One thread, since DuckDB lets any other finish its task before it stops.
 LONG = "SET threads = 1; SELECT sum(hash(range)) FROM range(20_000_000_000)"

@@ -8,14 +8,14 @@ import subprocess
 import sys
 
 import pytest
-from running import alerts, another_state, eventually, spoil, stored
 
+from ratemaking_assets.filing import disclosures
 from ratemaking_assets.lines import line_names
 from ratemaking_assets.orchestration import assets
 from ratemaking_assets.orchestration.instance import open_instance
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.reports import disclosures
-from support import ReviewCopy, ratemaking
+from ratemaking_assets.store import Store
+from support.reviews import ReviewCopy, ratemaking
+from support.running import alerts, another_state, eventually, spoil, stored
 
 slow = pytest.mark.slow
 COMMAND = [sys.executable, "-m", "ratemaking_assets", "run"]
@@ -44,11 +44,11 @@ def test_a_review_runs_once_until_it_changes_or_is_forced(homeowners):
 
 @slow
 def test_a_run_and_its_report_warn_of_a_column_that_is_not_read(homeowners):
-    caution = "tables have unread columns"
-    assert caution not in ratemaking("run", homeowners.path).stderr
+    warning = "tables have unread columns"
+    assert warning not in ratemaking("run", homeowners.path).stderr
     noted = homeowners.read("experience").with_columns(late_losses=1)
     homeowners.write("experience", noted)
-    assert caution in ratemaking("run", homeowners.path).stderr
+    assert warning in ratemaking("run", homeowners.path).stderr
     figures = disclosures.warnings(homeowners.open()).frame["figures"]
     assert "File experience.csv, table Experience, headings late_losses" in figures
     assert ratemaking("check", homeowners.path).stdout.count("late_losses") == 1

@@ -4,11 +4,11 @@ import time
 
 import dagster as dg
 import pytest
-from running import PA, another_state, spoil
 
 from ratemaking_assets.orchestration.instance import attended, open_instance
 from ratemaking_assets.orchestration.sensors import QUIET_SECONDS, tick
-from support import ratemaking
+from support.reviews import ratemaking
+from support.running import PA, another_state, spoil
 
 pytestmark = pytest.mark.slow
 OH = "2014-09-30|OH-homeowners"

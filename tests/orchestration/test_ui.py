@@ -12,10 +12,10 @@ from urllib.parse import urlsplit
 
 import pytest
 from dagster import DagsterRunStatus, RunsFilter
-from running import PA, alerts, another_state, eventually, spoil, stored
 
 from ratemaking_assets.orchestration.instance import open_instance
-from support import ratemaking
+from support.reviews import ratemaking
+from support.running import PA, alerts, another_state, eventually, spoil, stored
 
 pytestmark = pytest.mark.slow
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -5,7 +5,7 @@ import json
 import polars as pl
 import pytest
 
-from ratemaking_assets.orchestration.store.snapshot import Snapshot
+from ratemaking_assets.store.snapshot import Snapshot
 
 A, B = "a.parquet", "b%201.parquet"
 

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from support import row
+from support.reviews import row
 
 
 def term(effective, expiration, **others):

@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 from polars.testing import assert_frame_equal
 
-from ratemaking_assets.review.folder import EXAMPLES
+from ratemaking_assets.folders.folder import EXAMPLES
 
 PART = "synthetic_0000.parquet"
 

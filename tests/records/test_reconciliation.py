@@ -3,10 +3,10 @@
 import polars as pl
 import pytest
 
-from ratemaking_assets.lines.common.claim_exports import claims_stop_early
-from ratemaking_assets.lines.common.records import every_record_is_accounted_for
-from ratemaking_assets.review import overlaps
-from support import ratemaking, row
+from ratemaking_assets.lines.common.records.claim_exports import claims_stop_early
+from ratemaking_assets.lines.common.records.reconciliation import every_record_is_accounted_for
+from ratemaking_assets.records import overlaps
+from support.reviews import ratemaking, row
 
 
 @pytest.fixture
@@ -137,4 +137,4 @@ def test_outcomes_that_do_not_add_up_are_caught(mixed):
 @pytest.mark.parametrize(("day", "warnings"), [("2014-11-30", 1), ("2014-12-01", 0)])
 def test_claims_that_stop_before_the_evaluation_are_pointed_out(book, day, warnings):
     book.claims({"transaction_date": day})
-    assert len(book.open().cautioned(claims_stop_early)) == warnings
+    assert len(book.open().flagged(claims_stop_early)) == warnings

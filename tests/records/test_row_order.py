@@ -3,7 +3,8 @@
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
-from record_support import sample
+
+from support.records import sample
 
 
 @pytest.mark.parametrize("line", ["homeowners", "personal_auto", "commercial_property"])

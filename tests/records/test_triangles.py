@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import example
+from support.reviews import example
 
 
 @pytest.fixture(autouse=True)

@@ -6,9 +6,9 @@ import pytest
 import xlsxwriter
 
 from ratemaking_assets import InputError
-from ratemaking_assets.lines.common.records import records_are_not_read
-from ratemaking_assets.orchestration.store.snapshot import Snapshot
-from support import ratemaking
+from ratemaking_assets.lines.common.records.reconciliation import records_are_not_read
+from ratemaking_assets.store.snapshot import Snapshot
+from support.reviews import ratemaking
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def put_workbook(book, name, sheets):
 
 
 def unread(book):
-    return book.open().cautioned(records_are_not_read).rows()
+    return book.open().flagged(records_are_not_read).rows()
 
 
 def fingerprint(book):

@@ -6,10 +6,10 @@ import os
 import shutil
 
 import pytest
-from storing import commit, rows, writer
 
-from ratemaking_assets.orchestration.store import Snapshot, Store, StoreError
-from support import ReviewCopy
+from ratemaking_assets.store import Snapshot, Store, StoreError
+from support.reviews import ReviewCopy
+from support.storing import commit, rows, writer
 
 # Three tables, from the first to be written to the last.
 FIGURES = """

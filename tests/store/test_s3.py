@@ -4,11 +4,11 @@ import os
 import sys
 
 import pytest
-from storing import commit, rows
 
 from ratemaking_assets import InputError
-from ratemaking_assets.orchestration.store import Snapshot, Store, StoreError
-from support import ratemaking
+from ratemaking_assets.store import Snapshot, Store, StoreError
+from support.reviews import ratemaking
+from support.storing import commit, rows
 
 pytestmark = pytest.mark.slow
 

@@ -3,13 +3,13 @@ from datetime import date
 import polars as pl
 import pytest
 from click.testing import CliRunner
-from storing import commit, rows
 
 from ratemaking_assets.cli import main
 from ratemaking_assets.graph import Review
-from ratemaking_assets.orchestration.store import Store
-from ratemaking_assets.orchestration.store.query import query
-from support import ReviewCopy, ratemaking
+from ratemaking_assets.store import Store
+from ratemaking_assets.store.query import query
+from support.reviews import ReviewCopy, ratemaking
+from support.storing import commit, rows
 
 
 @pytest.fixture(scope="module")

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 from polars.testing import assert_frame_equal
-from storing import commit, rows
 
 from ratemaking_assets import InputError, __version__, schemas, sql
-from ratemaking_assets.orchestration.store import Snapshot, Store, StoreError
-from ratemaking_assets.orchestration.store import snapshot as snapshots
-from support import ReviewCopy, ratemaking
+from ratemaking_assets.store import Snapshot, Store, StoreError
+from ratemaking_assets.store import snapshot as snapshots
+from support.reviews import ReviewCopy, ratemaking
+from support.storing import commit, rows
 
 # Written by the first release. Never rewrite it: a new format gets a folder of its own.
-FORMAT_1 = Path(__file__).parent / "format_1"
+FORMAT_1 = Path(__file__).parents[1] / "released" / "store_1"
 
 
 def snapshot_of(copy):

@@ -29,7 +29,7 @@ COLUMNS = (
 def command(folder: Path | None, output_format: str) -> None:
     """List every problem in a review's inputs, storing nothing.
 
-    An error names the file, row, column and value, and how to mend it. A warning points to what
+    An error names the file, row, column and value, and how to fix it. A warning points to what
     deserves a second look, or is not read. The exit status is 1 if there is an error.
 
     FOLDER is a review's folder or any folder above. By default it is ./reviews, or else the
@@ -37,15 +37,15 @@ def command(folder: Path | None, output_format: str) -> None:
     """
     import polars as pl
 
+    from ratemaking_assets.analysis.findings import Findings, findings
     from ratemaking_assets.cli.output import print_table
-    from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.findings import Findings, findings
-    from ratemaking_assets.review.folder import (
+    from ratemaking_assets.folders.folder import (
         ReviewFolder,
         default_root,
         find_reviews,
         review_paths,
     )
+    from ratemaking_assets.lines import open_review
 
     root = folder or default_root()
     rows, failed = [], False
@@ -62,7 +62,7 @@ def command(folder: Path | None, output_format: str) -> None:
                     click.echo(f"{severity.title()}: {problem}")
         failed |= bool(found.errors)
         tally = f"{_counted(found.errors, 'error')}, {_counted(found.warnings, 'warning')}"
-        later = " What rests on a table with an error is checked once it is mended."
+        later = " What rests on a table with an error is checked once it is fixed."
         click.echo(f"{name}: {tally}.{later if found.errors else ''}", err=output_format != "table")
     if output_format != "table":
         schema = dict.fromkeys(COLUMNS, pl.String)

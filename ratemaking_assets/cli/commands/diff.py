@@ -24,11 +24,11 @@ def command(old: Path, new: Path, output_format: str, out: Path | None) -> None:
     trend, excess, LAE, judgment) and credits each with the move that it makes, so that the parts
     add up to the whole. Drivers that cannot be swapped apart form one step.
     """
+    from ratemaking_assets.analysis.attribution import attribution
+    from ratemaking_assets.analysis.comparison import differences
     from ratemaking_assets.cli.diff_text import differences_text, moves_text, waterfall_panels
     from ratemaking_assets.cli.output import print_table
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.attribution import attribution
-    from ratemaking_assets.reports.comparison import differences
 
     was, now = open_review(old), open_review(new)
     found = differences(was, now)
@@ -39,7 +39,7 @@ def command(old: Path, new: Path, output_format: str, out: Path | None) -> None:
     else:
         print_table(moves, output_format)
     if out:
-        from ratemaking_assets.reports.waterfall import draw_waterfall
+        from ratemaking_assets.filing.charts.waterfall import draw_waterfall
 
         file = out / "waterfall.png" if out.is_dir() or not out.suffix else out
         title = f"{now.line.title}: why the indicated change moved"

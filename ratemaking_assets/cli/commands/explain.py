@@ -32,9 +32,9 @@ def command(
     Why is owners territory 04 at $240.01?
       ratemaking explain reviews/homeowners/2014-09-30/PA filed_loss_costs owners 04
     """
+    from ratemaking_assets.analysis.explanation import explain
     from ratemaking_assets.cli.explanation_text import explanation_lines
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.explanation import explain
 
     review = open_review(folder)
     check_exhibit(exhibit, review.line)

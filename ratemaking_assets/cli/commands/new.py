@@ -46,12 +46,12 @@ def command(
     """
     from tabulate import tabulate
 
-    from ratemaking_assets.drafts import starts
-    from ratemaking_assets.drafts.draft import new_folder, write_draft
+    from ratemaking_assets.cli.drafts import starts
+    from ratemaking_assets.cli.drafts.draft import new_folder, write_draft
+    from ratemaking_assets.folders.folder import quarter_end_named
+    from ratemaking_assets.folders.names import spelled
+    from ratemaking_assets.folders.states import state_code
     from ratemaking_assets.lines import get_line, line_names, open_review
-    from ratemaking_assets.review.folder import quarter_end_named
-    from ratemaking_assets.review.names import spelled
-    from ratemaking_assets.review.states import state_code
 
     if not (name := spelled(line_name, line_names())):
         message = f"there is no line named {line_name}. {suggestion(line_name, line_names())}"

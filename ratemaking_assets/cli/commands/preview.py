@@ -34,6 +34,8 @@ def command(
       ratemaking preview reviews/homeowners/2014-09-30/PA filed_loss_costs
       ratemaking preview reviews/homeowners --select lae_ratio:homeowners=0.16
     """
+    from ratemaking_assets.analysis.findings import warnings_so_far
+    from ratemaking_assets.analysis.what_if import Trial, beside_base, trying
     from ratemaking_assets.cli.output import (
         print_table,
         print_warnings,
@@ -41,8 +43,6 @@ def command(
         write_exhibits,
     )
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.findings import warnings_so_far
-    from ratemaking_assets.reports.what_if import Trial, beside_base, trying
 
     try:
         trials = [Trial.parse(selection) for selection in selections]

@@ -27,10 +27,10 @@ def command(folder: Path | None, known: Path | None, output_format: str) -> None
     """
     import polars as pl
 
+    from ratemaking_assets.analysis.reconciliation import reconcile
     from ratemaking_assets.cli.output import print_table
+    from ratemaking_assets.folders.folder import default_root, find_reviews
     from ratemaking_assets.lines import open_review
-    from ratemaking_assets.reports.reconciliation import reconcile
-    from ratemaking_assets.review.folder import default_root, find_reviews
 
     found = find_reviews(folder or default_root())
     # With nothing published anywhere, the first review's refusal says what to do.

@@ -21,10 +21,10 @@ def command(folder: Path, out: Path) -> None:
     Example:
       ratemaking report reviews/homeowners/2014-09-30/PA --out filing
     """
+    from ratemaking_assets.filing.package import write_package
+    from ratemaking_assets.folders.folder import find_reviews
     from ratemaking_assets.lines import open_review
     from ratemaking_assets.problems import InputError, Problem
-    from ratemaking_assets.reports.package import write_package
-    from ratemaking_assets.review.folder import find_reviews
 
     problems: list[Problem] = []
     for found in find_reviews(folder):

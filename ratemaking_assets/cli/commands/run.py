@@ -48,7 +48,7 @@ def command(
       ratemaking run --state PA --line homeowners --force
     """
     from ratemaking_assets.cli.running import chosen, print_changes, print_ending, run_with_progress
-    from ratemaking_assets.orchestration.survey import reviews_root
+    from ratemaking_assets.folders.survey import reviews_root
 
     survey = chosen(folder or reviews_root(), states, lines, dates)
     outcomes = run_with_progress(survey, force, workers)

@@ -1,9 +1,8 @@
 """`ratemaking sample`."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Literal
 
 import click
@@ -52,16 +51,15 @@ def command(
       ratemaking preview samples/homeowners record_reconciliation
     """
     from ratemaking_assets import lines
-    from ratemaking_assets.review.names import snake_case
+    from ratemaking_assets.folders.names import snake_case
 
     try:
         line = lines.get_line(snake_case(line_name))
     except InputError as error:
         raise click.BadParameter(str(error), param_hint="LINE") from None
-    module = f"{lines.__name__}.{line.name}.sample"
-    if not find_spec(module):
+    if line.sample is None:
         raise click.BadParameter(f"{line.name} has no sample", param_hint="LINE")
-    sample = import_module(module).sample()
+    sample = resolve_name(line.sample)()
     folder = sample.folder(line, out)
     if folder.is_dir() and any(folder.iterdir()):
         raise InputError(Problem("it is not empty", "Remove it, or change --out.", file=folder))

@@ -27,8 +27,8 @@ def command(text: str, output_format: str) -> None:
       ratemaking sql "show tables"
     """
     from ratemaking_assets.cli.output import print_table
-    from ratemaking_assets.orchestration.store import Store
-    from ratemaking_assets.orchestration.store.query import QueryError, query
+    from ratemaking_assets.store import Store
+    from ratemaking_assets.store.query import QueryError, query
 
     if text == "-":
         text = sys.stdin.read().removeprefix("\ufeff")

@@ -33,7 +33,7 @@ def command(folder: Path | None, port: int | None) -> None:
     """
     from filelock import FileLock, Timeout
 
-    from ratemaking_assets.orchestration.home import HOME, home
+    from ratemaking_assets.folders.home import HOME, home
     from ratemaking_assets.orchestration.workers import run_sheltered
 
     os.environ[HOME] = str(home())
@@ -46,14 +46,15 @@ def command(folder: Path | None, port: int | None) -> None:
 
 
 def _serve(folder: Path | None, listener: socket.socket) -> None:
+    from ratemaking_assets.folders.survey import REVIEWS, Survey, reviews_root
+    from ratemaking_assets.lines import get_line
     from ratemaking_assets.orchestration.instance import open_instance
-    from ratemaking_assets.orchestration.survey import REVIEWS, Survey, reviews_root
     from ratemaking_assets.orchestration.ui import serve
 
     say = partial(click.echo, err=True)
     root = folder.resolve() if folder else reviews_root()
     os.environ[REVIEWS] = str(root)
-    survey = Survey.of(root)
+    survey = Survey.of(root, get_line)
     say(f"Watching {root}. Reviews there now: {len(survey.folders)}.")
     for problem in [*survey.misplaced.values(), *survey.twins.values()]:
         say(f"Warning: {problem}")

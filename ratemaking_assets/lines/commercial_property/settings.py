@@ -6,12 +6,19 @@ from typing import Annotated, Any, Literal, Self
 import polars as pl
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from ratemaking_assets.lines.common.cost_indices import IndexSettings
-from ratemaking_assets.lines.common.experience import weighted_years
+from ratemaking_assets.lines.common.inputs.experience import weighted_years
+from ratemaking_assets.lines.common.inputs.indices import IndexSettings
 from ratemaking_assets.methods.relativities import MAX_ITERATIONS, Fit
 from ratemaking_assets.problems import InputError, Problem, listed, suggestion
-from ratemaking_assets.review.record_settings import SettingsWithRecords
-from ratemaking_assets.review.settings import (
+from ratemaking_assets.schemas.commercial_property.keys import (
+    COVERAGES,
+    GROUP_1,
+    GROUP_2,
+    SEGMENTS,
+    SPECIAL_CAUSES,
+    VARIABLES,
+)
+from ratemaking_assets.settings.model import (
     BySegment,
     Count,
     Name,
@@ -21,14 +28,7 @@ from ratemaking_assets.review.settings import (
     Share,
     YearWeights,
 )
-from ratemaking_assets.schemas.commercial_property.keys import (
-    COVERAGES,
-    GROUP_1,
-    GROUP_2,
-    SEGMENTS,
-    SPECIAL_CAUSES,
-    VARIABLES,
-)
+from ratemaking_assets.settings.records import SettingsWithRecords
 
 # Those of the Commercial Statistical Plan.
 SUBLINES = {

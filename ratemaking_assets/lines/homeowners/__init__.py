@@ -1,62 +1,46 @@
 """Homeowners: a pure premium review by policy form, with territory relativities."""
 
+from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.graph import Line
-from ratemaking_assets.lines.common import (
-    changes,
-    claim_amounts,
-    claim_exports,
-    cost_indices,
-    expenses,
-    experience,
-    on_level,
-    policy_terms,
-)
-from ratemaking_assets.lines.common import development as common_development
-from ratemaking_assets.lines.common import records as common_records
-from ratemaking_assets.lines.homeowners import (
-    development,
-    excess,
-    inputs,
-    projection,
-    pure_premiums,
-    rating,
-    record_cautions,
-    records,
-    statewide,
-    territories,
-    territory_projection,
-    trend,
-    water_backup,
-)
+from ratemaking_assets.lines.common import modules_of
+from ratemaking_assets.lines.homeowners.records import SQL
 from ratemaking_assets.lines.homeowners.settings import FORMS, HomeownersSettings
 
 LINE = Line(
     "homeowners",
     settings=HomeownersSettings,
     order=FORMS,
-    modules=[
-        inputs,
-        experience,
-        rating,
-        common_records,
-        policy_terms,
-        claim_exports,
-        claim_amounts,
-        record_cautions,
-        records,
-        pure_premiums,
-        on_level,
-        changes,
-        expenses,
-        common_development,
-        cost_indices,
-        development,
-        excess,
-        trend,
-        projection,
-        territory_projection,
-        statewide,
-        territories,
-        water_backup,
-    ],
+    sql=SQL,
+    example=EXAMPLES / "homeowners",
+    sample=f"{__name__}.sample:sample",
+    roll_forward=f"{__name__}.roll_forward:PLAN",
+    modules=modules_of(
+        __name__,
+        "inputs.tables",
+        "common.inputs.experience",
+        "records.rating",
+        "common.records.reconciliation",
+        "common.records.policy_terms",
+        "common.records.claim_exports",
+        "common.records.claim_amounts",
+        "records.warnings",
+        "records.sums",
+        "records.pure_premiums",
+        "common.records.on_level",
+        "common.exhibits.changes",
+        "common.inputs.expenses",
+        "common.exhibits.expenses",
+        "common.inputs.triangles",
+        "common.exhibits.development",
+        "common.inputs.indices",
+        "common.exhibits.cost_indices",
+        "exhibits.development",
+        "exhibits.excess",
+        "exhibits.trend",
+        "exhibits.projection",
+        "records.territory_projection",
+        "exhibits.statewide",
+        "exhibits.territories",
+        "exhibits.water_backup",
+    ),
 )

@@ -6,11 +6,10 @@ from typing import Self
 import polars as pl
 from pydantic import Field, model_validator
 
-from ratemaking_assets.lines.common.cost_indices import IndexSettings
-from ratemaking_assets.lines.common.experience import weighted_years
+from ratemaking_assets.lines.common.inputs.experience import weighted_years
+from ratemaking_assets.lines.common.inputs.indices import IndexSettings
 from ratemaking_assets.problems import suggestion
-from ratemaking_assets.review.record_settings import SettingsWithRecords
-from ratemaking_assets.review.settings import (
+from ratemaking_assets.settings.model import (
     BySegment,
     Name,
     Positive,
@@ -19,6 +18,7 @@ from ratemaking_assets.review.settings import (
     Share,
     YearWeights,
 )
+from ratemaking_assets.settings.records import SettingsWithRecords
 
 FORMS = ("owners", "tenants", "condominium")
 
@@ -46,8 +46,8 @@ class TrendSettings(IndexSettings):
         chosen = self.index.root
         for index in chosen.values() if isinstance(chosen, dict) else [chosen]:
             if index not in self.index_weights:
-                mend = suggestion(index, self.index_weights)
-                raise ValueError(f"index names {index}, which index_weights lacks. {mend}")
+                fix = suggestion(index, self.index_weights)
+                raise ValueError(f"index names {index}, which index_weights lacks. {fix}")
         return self
 
 

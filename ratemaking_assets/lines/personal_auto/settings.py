@@ -11,8 +11,8 @@ from pydantic import Field, field_validator, model_validator
 
 from ratemaking_assets.methods import limits
 from ratemaking_assets.methods.periods import year_middle
-from ratemaking_assets.review.record_settings import SettingsWithRecords
-from ratemaking_assets.review.settings import (
+from ratemaking_assets.schemas.personal_auto import keys as k
+from ratemaking_assets.settings.model import (
     ANY_SPELLING,
     Count,
     Name,
@@ -21,7 +21,7 @@ from ratemaking_assets.review.settings import (
     Section,
     Share,
 )
-from ratemaking_assets.schemas.personal_auto import keys as k
+from ratemaking_assets.settings.records import SettingsWithRecords
 
 Discount = Annotated[float, Field(gt=0, le=1)]
 Load = Annotated[float, Field(ge=1, le=5)]

@@ -2,11 +2,15 @@
 
 import polars as pl
 
-from ratemaking_assets.lines.commercial_property.inputs import COVERAGE, IN_GROUP_1, IN_GROUP_2
+from ratemaking_assets.lines.commercial_property.inputs.tables import (
+    COVERAGE,
+    IN_GROUP_1,
+    IN_GROUP_2,
+)
 from ratemaking_assets.lines.commercial_property.sample import records, world
+from ratemaking_assets.lines.common.sample.writing import Sample
 from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.methods.periods import latest_quarters
-from ratemaking_assets.samples.sample import Sample
 from ratemaking_assets.schemas.commercial_property.keys import (
     ALL_COVERAGES,
     EXPOSURE,

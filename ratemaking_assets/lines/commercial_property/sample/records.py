@@ -3,9 +3,9 @@
 import polars as pl
 from numpy.random import Generator
 
-from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2
+from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.sample import world
-from ratemaking_assets.samples import draws
+from ratemaking_assets.lines.common.sample import draws
 from ratemaking_assets.schemas.commercial_property.inputs import SPECIFICALLY_RATED
 from ratemaking_assets.schemas.commercial_property.keys import TIME_ELEMENT
 

@@ -6,7 +6,7 @@ from importlib.resources import files
 import numpy as np
 import polars as pl
 
-from ratemaking_assets.lines.commercial_property.inputs import IN_GROUP_1, IN_GROUP_2
+from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2
 from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.schemas.commercial_property.keys import (
     BUILDINGS,

@@ -4,9 +4,9 @@ from datetime import date
 
 import polars as pl
 
+from ratemaking_assets.lines.common.sample.writing import Sample
 from ratemaking_assets.lines.homeowners.sample import records, world
 from ratemaking_assets.methods.periods import latest_quarters
-from ratemaking_assets.samples.sample import Sample
 
 TERRITORY = ["segment", "territory"]
 

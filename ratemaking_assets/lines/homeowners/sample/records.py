@@ -3,8 +3,8 @@
 import polars as pl
 from numpy.random import Generator
 
+from ratemaking_assets.lines.common.sample import draws
 from ratemaking_assets.lines.homeowners.sample import world
-from ratemaking_assets.samples import draws
 
 RATE_CHANGES = {"2019-04-01": 0.05, "2021-04-01": -0.02, "2023-01-01": 0.07}
 LOSS_COST_MULTIPLIER = 1.5

@@ -4,12 +4,12 @@ from datetime import date
 
 import polars as pl
 
-from ratemaking_assets.lines.personal_auto.inputs import SEGMENT, TERRITORY, every
-from ratemaking_assets.lines.personal_auto.limits import LIMIT, stacked_limits
+from ratemaking_assets.lines.common.sample.writing import Sample
+from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, stacked_limits
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY, every
 from ratemaking_assets.lines.personal_auto.sample import records, world
 from ratemaking_assets.methods.limits import as_split, per_accident, per_person, sum_of_limits
 from ratemaking_assets.methods.periods import latest_quarters, month_end
-from ratemaking_assets.samples.sample import Sample
 from ratemaking_assets.schemas.personal_auto import keys as k
 
 TRUE, PRESENT = pl.col("true_loss_cost"), pl.col("present_loss_cost")

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from numpy.random import Generator
 
+from ratemaking_assets.lines.common.sample import draws
 from ratemaking_assets.lines.personal_auto.sample import world
 from ratemaking_assets.methods.limits import per_accident, per_person
-from ratemaking_assets.samples import draws
 from ratemaking_assets.schemas.personal_auto import keys as k
 
 SEGMENT = pl.col("segment")

@@ -1,0 +1,1 @@
+"""The filing package: what it says, for the PDF and the workbook to lay out."""

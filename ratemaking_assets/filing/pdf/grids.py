@@ -1,0 +1,226 @@
+"""Arranges a listing's cells for the page: as it is, turned on its side, or as a triangle."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import groupby
+from typing import NamedTuple
+
+from ratemaking_assets.filing.disclosures import DIGEST
+from ratemaking_assets.filing.listings import Listing
+from ratemaking_assets.filing.wording import running
+from ratemaking_assets.schemas.fields import Column, Kind
+
+FEW_ROWS = 7
+MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
+GROUP_ROWS = (3, 10)  # the mean rows that earn the first key a heading, and a further key
+
+
+class Style(StrEnum):
+    PLAIN = ""
+    TOTAL = "total"  # bold, under a rule
+    BOLD = "bold"
+    SELECTED = "selected"
+    DIGEST = "digest"
+
+
+class Cell(NamedTuple):
+    text: str
+    style: Style = Style.PLAIN
+
+
+@dataclass(frozen=True)
+class Head:
+    label: str
+    number: int | None = None
+    over: str = ""  # a heading that it shares with its neighbors
+    is_figure: bool = True
+    is_key: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    rows: list[list[Cell]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    heads: list[Head]
+    groups: list[Group]
+
+    @property
+    def rows(self) -> list[list[Cell]]:
+        return [row for group in self.groups for row in group.rows]
+
+    @property
+    def is_spread(self) -> bool:
+        """Whether a key runs across it."""
+        return any(head.over for head in self.heads)
+
+    def only(self, positions: Sequence[int]) -> "Grid":
+        """These columns, without the rows that have no figure in them."""
+        figures = [position for position in positions if not self.heads[position].is_key]
+        groups = [
+            Group(group.title, [[row[position] for position in positions] for row in rows])
+            for group in self.groups
+            if (rows := [row for row in group.rows if any(row[at].text for at in figures)])
+        ]
+        return Grid([self.heads[position] for position in positions], groups)
+
+
+def printed_values(listing: Listing) -> list[Column]:
+    """The columns after the keys that a page shows. A triangle has only its result."""
+    filled = [column for column in listing.values if any(listing.texts[column.name])]
+    if listing.across is None:
+        return filled
+    if listing.is_triangle:
+        return filled[-1:]
+    return sorted(filled, key=lambda column: _varies_across(listing, column))
+
+
+def column_numbers(listing: Listing) -> dict[str, int]:
+    figures = [column for column in printed_values(listing) if column.kind is not Kind.TEXT]
+    return {column.name: number for number, column in enumerate(figures, 1)}
+
+
+def grids(listing: Listing) -> list[Grid]:
+    values, numbers = printed_values(listing), column_numbers(listing)
+    keys = [key for key in listing.keys if key != listing.across and any(listing.texts[key.name])]
+    heads = {
+        column.name: Head(column.label, numbers.get(column.name), "", column.is_number)
+        for column in values
+    } | {key.name: Head(key.label, is_figure=False, is_key=True) for key in keys}
+    cells = {column.name: _cells(listing, column) for column in [*keys, *values]}
+    if listing.across and any(_varies_across(listing, column) for column in values):
+        return _merged(_triangles(listing, listing.across, keys, values, heads, cells))
+    if listing.across:
+        return grids(replace(listing, columns=_upright(listing.columns)))
+    headings = _heading_keys(listing, keys)
+    keys, grouped = keys[len(headings) :], list(_grouped(listing, headings))
+    is_short = max(len(grouped), *(len(rows) for _, rows in grouped)) <= FEW_ROWS
+    if is_short and len(numbers) == len(values) >= MANY_COLUMNS[len(grouped) > 1]:
+        return [_turned(listing, keys, values, heads, cells, *group) for group in grouped]
+    names = [column.name for column in [*keys, *values]]
+    groups = [
+        Group(title, [[cells[name][row] for name in names] for row in rows])
+        for title, rows in grouped
+    ]
+    return [Grid([heads[name] for name in names], groups)]
+
+
+def _turned(
+    listing: Listing,
+    keys: list[Column],
+    values: list[Column],
+    heads: dict[str, Head],
+    cells: dict[str, list[Cell]],
+    title: str,
+    rows: list[int],
+) -> Grid:
+    """A numbered line for each column, and a column for each row."""
+    stub = Head("", is_figure=False, is_key=True)
+    lines = []
+    for column in values:
+        figures = [_unruled(cells[column.name][row]) for row in rows]
+        if any(figure.text for figure in figures):
+            lines.append([Cell(f"({heads[column.name].number})"), Cell(column.label), *figures])
+    tops = [Head(listing.row_title(keys, row)) for row in rows]
+    return Grid([stub, stub, *tops], [Group(title, lines)])
+
+
+def _triangles(
+    listing: Listing,
+    across: Column,
+    keys: list[Column],
+    values: list[Column],
+    heads: dict[str, Head],
+    cells: dict[str, list[Cell]],
+) -> Iterator[Grid]:
+    """A grid for each group, since each may have its own ages or limits."""
+    headings = _heading_keys(listing, keys)
+    keys = keys[len(headings) :]
+    spread = [column.name for column in values if _varies_across(listing, column)]
+    stubs = [column.name for column in [*keys, *values] if column.name not in spread]
+    # A selection in a column that is not shown, such as an exclusion, marks the result.
+    for name in listing.selected.keys() - cells.keys():
+        for row in listing.selected[name]:
+            cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=Style.SELECTED)
+    labels, order = listing.texts[across.name], listing.frame[across.name].to_list()
+    for title, members in _grouped(listing, headings):
+        by_value = sorted(members, key=lambda row: (order[row] is None, order[row] or 0))
+        steps = {labels[row]: row for row in (members if across.is_text else by_value)}
+        lines: dict[tuple[str, ...], dict[str, int]] = {}
+        for row in members:
+            lines.setdefault(_key(listing, keys, row), {})[labels[row]] = row
+        rows = [
+            [cells[name][next(iter(line.values()))] for name in stubs]
+            + [cells[name][line[at]] if at in line else Cell("") for at in steps for name in spread]
+            for line in lines.values()
+        ]
+        if len(spread) == 1:
+            head = heads[spread[0]]
+            over = f"({head.number}) {head.label}, by {running(across.label)}"
+            tops = [Head(step, over=over) for step in steps]
+        else:
+            tops = [
+                replace(heads[name], over=listing.named(across, row))
+                for row in steps.values()
+                for name in spread
+            ]
+        yield Grid([*(heads[name] for name in stubs), *tops], [Group(title, rows)])
+
+
+def _merged(grids: Iterable[Grid]) -> list[Grid]:
+    return [
+        Grid(heads, [group for grid in alike for group in grid.groups])
+        for heads, alike in groupby(grids, lambda grid: grid.heads)
+    ]
+
+
+def _cells(listing: Listing, column: Column) -> list[Cell]:
+    usual = Style.DIGEST if column.name == DIGEST else Style.PLAIN
+    styles = {
+        row: Style.BOLD if row - 1 in listing.totals else Style.TOTAL for row in listing.totals
+    }
+    styles |= dict.fromkeys(listing.selected.get(column.name, ()), Style.SELECTED)
+    return [
+        Cell(text, styles.get(row, usual)) for row, text in enumerate(listing.texts[column.name])
+    ]
+
+
+def _unruled(cell: Cell) -> Cell:
+    return cell._replace(style=Style.BOLD) if cell.style is Style.TOTAL else cell
+
+
+def _upright(columns: Sequence[Column]) -> tuple[Column, ...]:
+    return tuple(replace(column, across=False) for column in columns)
+
+
+def _varies_across(listing: Listing, column: Column) -> bool:
+    others = [key.name for key in listing.keys if key != listing.across]
+    lines = listing.frame.n_unique(others) if others else 1
+    return listing.frame.n_unique([*others, column.name]) > lines
+
+
+def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:
+    """The leading keys that stand better as headings over their rows than as columns."""
+    names = [key.name for key in keys]
+    depth = 0
+    while depth < len(keys) - 1 and (depth or all(listing.texts[names[0]])):
+        groups = listing.frame.n_unique(names[: depth + 1])
+        is_sentence = max(map(len, listing.texts[names[depth]])) > 40
+        if not is_sentence and listing.frame.n_unique(names) < groups * GROUP_ROWS[depth > 0]:
+            break
+        depth += 1
+    return keys[:depth]
+
+
+def _grouped(listing: Listing, keys: list[Column]) -> Iterator[tuple[str, list[int]]]:
+    for _, group in groupby(range(len(listing.frame)), lambda row: _key(listing, keys, row)):
+        rows = list(group)
+        yield listing.row_title(keys, rows[0]), rows
+
+
+def _key(listing: Listing, keys: list[Column], row: int) -> tuple[str, ...]:
+    return tuple(listing.texts[key.name][row] for key in keys)

@@ -1,0 +1,1 @@
+"""The filing as a workbook."""

@@ -1,0 +1,1 @@
+"""Finding reviews, their files and their fingerprints."""

@@ -1,0 +1,126 @@
+"""A review's folder: `<line>/<review date>/<state>`, with shared tables one level up."""
+
+import os
+import re
+from dataclasses import dataclass
+from datetime import date
+from os import PathLike
+from pathlib import Path
+
+from ratemaking_assets.folders.files import entries, is_hidden, stem, table_files
+from ratemaking_assets.folders.names import snake_case, spelled
+from ratemaking_assets.folders.states import state_code
+from ratemaking_assets.methods.periods import is_quarter_end
+from ratemaking_assets.problems import InputError, Problem, listed
+
+SETTINGS_FILE = "review.toml"
+PREVIOUS_SELECTIONS = "previous/selections.csv"  # set aside by `new --from`, and never read
+EXAMPLES = Path(__file__).parent.parent / "examples"
+QUARTER_ENDS = {"1": "0331", "2": "0630", "3": "0930", "4": "1231"}
+LAYOUT = "A review stands in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."
+
+
+@dataclass(frozen=True, order=True)
+class ReviewFolder:
+    """One line, one review date and one state."""
+
+    line: str
+    review_date: date
+    state: str
+    path: Path
+
+    @classmethod
+    def at(cls, path: Path) -> "ReviewFolder":
+        path = path.resolve()
+        dated = path.parent
+        if (review_date := quarter_end_named(dated.name)) is None:
+            cause = f"the folder above, {dated.name!r}, is not the last day of a quarter"
+            raise InputError(Problem(cause, LAYOUT, file=path))
+        line = spelled(dated.parent.name, entries(EXAMPLES)) or snake_case(dated.parent.name)
+        return cls(line, review_date, state_code(path.name), path)
+
+    def __str__(self) -> str:
+        return f"{self.state} {self.line} {self.review_date}"
+
+    @property
+    def settings_names(self) -> list[str]:
+        return [name for name in entries(self.path) if _is_settings(name)]
+
+    @property
+    def settings_file(self) -> Path:
+        return self.path / next(iter(self.settings_names), SETTINGS_FILE)
+
+    @property
+    def published(self) -> Path:
+        return self.path / (spelled("published", entries(self.path)) or "published")
+
+    def files_of(self, table: str) -> list[Path]:
+        """The files that hold a table: the state's own, or else those that states share."""
+        for folder in (self.path, self.path.parent):
+            if files := table_files(folder, table):
+                return files
+        return []
+
+    def folders_of(self, table: str) -> list[Path]:
+        """The folders named after a table, as far up as `files_of` looks."""
+        found: list[Path] = []
+        for folder in (self.path, self.path.parent):
+            named = (folder / name for name in entries(folder) if spelled(stem(name), [table]))
+            found += filter(Path.is_dir, named)
+            if table_files(folder, table):
+                break
+        return found
+
+
+def quarter_end_named(name: str) -> date | None:
+    """`2014-09-30`, `20140930`, `9-30-2014` or `2014 Q3`. A quarter's end has but one reading."""
+    match re.findall(r"q|[0-9]+|[^\W_]", name.lower()):
+        case [year, "q", quarter] | ["q", quarter, year] if quarter in QUARTER_ENDS:
+            digits = year + QUARTER_ENDS[quarter]
+        case [month, day, year] if len(year) == 4:
+            digits = f"{year}{month:0>2}{day}"
+        case [year, month, day]:
+            digits = f"{year}{month:0>2}{day}"
+        case parts:
+            digits = "".join(parts)
+    try:
+        named = date.fromisoformat(digits)
+    except ValueError:
+        return None
+    return named if is_quarter_end(named) and 1900 <= named.year <= 2200 else None
+
+
+def review_paths(root: str | PathLike[str]) -> list[Path]:
+    """Every folder at or below `root` that holds a review's settings."""
+    paths = []
+    for folder, subfolders, names in os.walk(root):
+        subfolders[:] = [name for name in subfolders if not is_hidden(name)]
+        if any(map(_is_settings, names)):
+            paths.append(Path(folder))
+    return sorted(paths)
+
+
+def find_reviews(root: str | PathLike[str]) -> list[ReviewFolder]:
+    """The reviews at or below `root`: at least one."""
+    if paths := review_paths(root):
+        return sorted(map(ReviewFolder.at, paths))
+    raise InputError(Problem(f"no {SETTINGS_FILE} in or below it", LAYOUT, file=Path(root)))
+
+
+def find_review(root: str | PathLike[str]) -> ReviewFolder:
+    """The only review at or below `root`."""
+    first, *others = find_reviews(root)
+    if others:
+        cause = f"it holds {1 + len(others)} reviews: {listed([first, *others])}"
+        raise InputError(Problem(cause, "Name the folder of one of them.", file=Path(root)))
+    return first
+
+
+def default_root() -> Path:
+    """Where reviews are looked for unasked: `./reviews`, or else the packaged examples."""
+    own = Path("reviews")
+    return own if own.is_dir() else EXAMPLES
+
+
+def _is_settings(name: str) -> bool:
+    return stem(name).lower() == SETTINGS_FILE

@@ -1,0 +1,5 @@
+"""Policy and claim records, rated and summed."""
+
+from ratemaking_assets.sql import ROOT
+
+SQL = ROOT / "personal_auto" / "records"

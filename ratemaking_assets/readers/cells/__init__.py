@@ -1,0 +1,1 @@
+"""Text cells into numbers, dates, codes and names."""

@@ -1,0 +1,129 @@
+"""Finds a table's header below its titles, and the schema's column that each heading names."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from ratemaking_assets.folders.names import letters, resembled, snake_case
+from ratemaking_assets.problems import InputError, Problem, listed
+from ratemaking_assets.readers import limits
+from ratemaking_assets.readers.grid import Grid, Row, is_blank, quoted
+from ratemaking_assets.schemas.fields import Column
+
+SCALED = re.compile(
+    r"\b(in|\$) ?(thousands|millions|billions)\b|\((thousands|millions)\)|\b(thousands|millions) of"
+    r"|(?<![0-9,.])['\u2019$]?000['\u2019]?s\b|[($]000\b(?![.,][0-9])"
+    r"|\b000 omitted|\(\$ ?(k|m|mm)\)",
+    re.IGNORECASE,
+)
+ACROSS = re.compile(r"(?:age_?|at_)?([0-9]{1,4})(?:_0)?(?:_?(?:months?|mos?|m))?")
+
+
+@dataclass
+class Header:
+    row: int
+    headings: list[str]
+    positions: dict[str, int] = field(default_factory=dict)  # of the schema's columns
+    across: dict[int, str] = field(default_factory=dict)  # in a wide table: each position's age
+    ignored: list[int] = field(default_factory=list)
+    faults: list[Problem] = field(default_factory=list)
+
+
+def find_header(
+    grid: Grid, columns: Collection[Column], required: Collection[str]
+) -> tuple[Header, Iterator[Row]]:
+    """The header, which is the first row to name the most columns, and the rows below it."""
+    names = _spellings(columns)
+    filled = (row for row in grid.rows if not is_blank(row[1]))
+    head: list[Row] = []
+    counts: list[int] = []
+    for row in islice(filled, limits.TITLE_ROWS + 1):
+        limits.hold_to(limits.COLUMNS, len(row[1]), "columns", grid.file, grid.sheet)
+        head.append(row)
+        named = {names.get(letters(cell[:200])) for cell in row[1]} - {None}
+        counts.append(len(named))
+        if len(named) > 1 and named.issuperset(required):
+            break
+    if not any(counts):
+        cause = "no row names its columns" if head else "the file is empty"
+        fix = f"Start it with the header {', '.join(column.name for column in columns)}."
+        raise InputError(grid.problem(cause, fix))
+    at = counts.index(max(counts))
+    header = Header(*head[at])
+    _match_headings(header, grid, columns, required)
+    header.faults += _title_faults(head[:at], header, grid)
+    return header, chain(head[at + 1 :], filled)
+
+
+def wide_columns(columns: Collection[Column]) -> tuple[Column, Column] | None:
+    """The key that may run across the page, and the one value that then fills the body."""
+    across = [column for column in columns if column.across]
+    values = [column for column in columns if not column.key and not column.optional]
+    return (across[0], values[0]) if len(across) == len(values) == 1 else None
+
+
+def _spellings(columns: Collection[Column]) -> dict[str, str]:
+    """A column goes by its name, or by its label on a printed page."""
+    labels = {letters(column.label): column.name for column in columns}
+    return labels | {letters(column.name): column.name for column in columns}
+
+
+def _match_headings(
+    header: Header, grid: Grid, columns: Collection[Column], required: Collection[str]
+) -> None:
+    def fault(cause: str, fix: str, column: str) -> None:
+        rows = [header.row] if header.row else []
+        header.faults.append(grid.problem(cause, fix, *rows, column=column))
+
+    names = _spellings(columns)
+    for position, heading in enumerate(header.headings):
+        if (name := names.get(letters(heading))) is None:
+            header.ignored += [position] if heading.strip() else []
+        elif header.positions.setdefault(name, position) != position:
+            fault("two columns have this name", "Keep one of them.", name)
+    absent = [column.name for column in columns if column.name not in header.positions]
+    wide = wide_columns(columns)
+    if wide and all(column.name in absent for column in wide):
+        for position in header.ignored:
+            if age := ACROSS.fullmatch(snake_case(header.headings[position])):
+                header.across[position] = age[1]
+        if header.across:
+            header.ignored = [at for at in header.ignored if at not in header.across]
+            absent = [name for name in absent if name not in (wide[0].name, wide[1].name)]
+    others = [header.headings[position].strip() for position in header.ignored]
+    for heading in list(others):
+        if header.across and re.search("[0-9]", heading):
+            fault(f"{quoted(heading)} is not an age", "Write it as a number of months.", heading)
+        elif name := resembled(heading, absent):
+            cause = f"no such column, and {quoted(heading)} is not the name of one"
+            keep = "" if name in required else f", or add an empty column {name} beside it"
+            fault(cause, f"Rename it to {name}{keep}.", name)
+            absent.remove(name)
+            others.remove(heading)
+    for name in absent:
+        if name in required:
+            rename = f", or rename one of {listed(map(quoted, others))}" if others else ""
+            fault("no such column", f"Add it{rename}.", name)
+
+
+def _title_faults(titles: list[Row], header: Header, grid: Grid) -> Iterator[Problem]:
+    for number, cells in titles:
+        if scale := SCALED.search(" ".join(cells)):
+            cause = f"the title says that amounts are scaled ({quoted(scale[0])})"
+            yield grid.problem(cause, "Give amounts in whole dollars, and remove that.", number)
+        elif _is_data(cells, header):
+            cause = f"this looks like data, above the header in row {header.row}"
+            yield grid.problem(
+                cause, "Move the header to the top: a sort may have moved it.", number
+            )
+
+
+def _is_data(cells: list[str], header: Header) -> bool:
+    """Titles, unlike data, fill few cells or hold no figures. Columns may be numbered 1, 2, 3."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if filled == [str(number) for number in range(1, len(filled) + 1)]:
+        return False
+    width = len(header.positions) + bool(header.across)
+    has_figures = any(re.fullmatch(r"[-+$]?[0-9][0-9.,]*%?", cell) for cell in filled)
+    return has_figures and len(filled) >= max(width / 2, min(width, 3))

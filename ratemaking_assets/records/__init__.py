@@ -1,0 +1,1 @@
+"""Policy and claim records in DuckDB."""

@@ -1,0 +1,51 @@
+"""Adds up what became of the records, and says when too many of them are rejected."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from ratemaking_assets.problems import Problem, listed
+from ratemaking_assets.schemas.common.records import CLAIMS, POLICIES, READ, REJECTED, USED
+
+OUTCOME = pl.col("outcome")
+
+
+def reconciled(spans: pl.DataFrame, policy_rows: int, claims: pl.DataFrame) -> pl.DataFrame:
+    """From the results of `records/earning` and `records/claim_reconciliation`."""
+    earned = [
+        (pl.col(f"stop:{amount}") - pl.col(f"start:{amount}")).sum().abs().alias(amount)
+        for amount in ("exposure", "premium")
+    ]
+    policies = pl.concat(
+        [
+            spans.group_by("outcome", "detail").agg(pl.col("rows").sum(), *earned),
+            spans.select(*earned, outcome=pl.lit(READ), rows=policy_rows),
+        ],
+        how="diagonal_relaxed",
+    ).with_columns(records=pl.lit(POLICIES), size="rows")
+    claims = claims.with_columns(
+        pl.when(OUTCOME == READ).then(pl.col("claims").sum()).otherwise("claims").name.keep(),
+        records=pl.lit(CLAIMS),
+    )
+    at_stake = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
+    share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / at_stake).fill_nan(0)
+    return pl.concat([policies, claims], how="diagonal_relaxed").with_columns(
+        pl.col("exposure", "premium", "losses").round(2), rejected_share=share.round(10)
+    )
+
+
+def too_much_rejected(reconciliation: pl.DataFrame, most: float) -> Iterator[Problem]:
+    rejected = reconciliation.drop_nulls("rejected_share").sort("size", descending=True)
+    for records, what in ((POLICIES, "rows"), (CLAIMS, "losses")):
+        own = rejected.filter(pl.col("records") == records)
+        if (share := own["rejected_share"].sum()) > most:
+            reasons = [
+                outcome.replace("_", " ") + (f" in {detail}" if detail else "")
+                for outcome, detail in own.select("outcome", "detail").iter_rows()
+            ]
+            cause = (
+                f"{share:.2%} of the {what} are rejected ({listed(reasons)}), "
+                f"and records.maximum_rejected_share is {most:g}"
+            )
+            fix = "Preview rejected_records to see them. Correct them, or raise the setting."
+            yield Problem(cause, fix, records)

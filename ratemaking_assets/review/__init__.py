@@ -1,1 +1,0 @@
-"""Finding and reading review folders: tables, settings and selections."""

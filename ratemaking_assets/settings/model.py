@@ -1,0 +1,198 @@
+"""The settings that every line takes, and the types that a line builds its own from."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar, get_args
+
+import polars as pl
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    PrivateAttr,
+    RootModel,
+    Tag,
+    model_validator,
+)
+
+from ratemaking_assets.folders.names import snake_case
+from ratemaking_assets.methods.development import Average
+from ratemaking_assets.methods.periods import future_accident_date, is_quarter_end, month_end
+from ratemaking_assets.problems import InputError, Problem
+
+T = TypeVar("T")
+FORMAT_VERSION = 1
+FOR_ALL, BY_SEGMENT = "<for all>", "<by segment>"
+
+
+def _adds_to_one(weights: Any) -> Any:
+    total = sum(weights.values() if isinstance(weights, dict) else weights)
+    if abs(total - 1) > 1e-6:
+        raise ValueError(f"the weights add to {total:g}, and must add to 1")
+    return weights
+
+
+def _quarter_end(day: date) -> date:
+    if not is_quarter_end(day):
+        raise ValueError("it must be the last day of a quarter")
+    return day
+
+
+def _month_end(day: date) -> date:
+    if day != month_end(day):
+        raise ValueError("it must be the last day of a month")
+    return day
+
+
+def _as_name(value: object) -> object:
+    return snake_case(value) if isinstance(value, str) else value
+
+
+ANY_SPELLING = BeforeValidator(_as_name)
+Name = Annotated[str, ANY_SPELLING]  # such as a segment; a code is a plain `str`
+Share = Annotated[float, Field(ge=0, le=1)]
+Positive = Annotated[float, Field(gt=0)]
+Count = Annotated[int, Field(ge=1, le=1000)]
+Quarters = Annotated[int, Field(ge=2, le=400)]
+YearWeights = Annotated[list[Share], AfterValidator(_adds_to_one)]
+Blend = Annotated[dict[Name, Share], AfterValidator(_adds_to_one)]
+AnyAverage = Annotated[Average, ANY_SPELLING]
+QuarterEnd = Annotated[date, AfterValidator(_quarter_end)]
+MonthEnd = Annotated[date, AfterValidator(_month_end)]
+
+
+class BySegment(RootModel[T], Generic[T]):
+    """One value for all segments, or a table by segment."""
+
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+    root: Annotated[  # type: ignore[assignment]
+        Annotated[T, Tag(FOR_ALL)] | Annotated[dict[Name, T], Tag(BY_SEGMENT)],
+        Discriminator(lambda value: BY_SEGMENT if isinstance(value, dict) else FOR_ALL),
+    ]
+    _setting: str = PrivateAttr("")
+
+    @property
+    def segments(self) -> list[str]:
+        """The segments that are named; none where one value serves all."""
+        return list(self.root) if isinstance(self.root, dict) else []
+
+    def get(self, segment: str) -> T | None:
+        return self.root.get(segment) if isinstance(self.root, dict) else self.root
+
+    def of(self, segment: str) -> T:
+        if (value := self.get(segment)) is None:
+            cause = f"{self._setting} has no value for {segment}"
+            raise InputError(Problem(cause, "Add one.", table="settings"))
+        return value
+
+    def column(self, frame: pl.DataFrame) -> pl.Expr:
+        """The value for each row's `segment`. Every segment of the frame must have one."""
+        values = {segment: self.of(segment) for segment in frame["segment"].unique().sort()}
+        return pl.col("segment").replace_strict(values) if values else pl.lit(None)
+
+    def column_or(self, default: T | None) -> pl.Expr:
+        """The value for each row's `segment`, or else the default."""
+        if not isinstance(self.root, dict):
+            return pl.lit(self.root)
+        if not self.root:
+            return pl.lit(default)
+        return pl.col("segment").replace_strict(self.root, default=pl.lit(default))
+
+
+class Section(BaseModel):
+    """A section of `review.toml`."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+    @classmethod
+    def sections(cls) -> dict[str, type["Section"]]:
+        """The sections within this one, optional ones too."""
+        return {
+            name: option
+            for name, field in cls.model_fields.items()
+            for option in (field.annotation, *get_args(field.annotation))
+            if isinstance(option, type) and issubclass(option, Section)
+        }
+
+    @classmethod
+    def described(cls, prefix: str = "") -> Iterator[tuple[str, str | None]]:
+        """The dotted name and the description of every setting and section below this one."""
+        for name, field in cls.model_fields.items():
+            yield f"{prefix}{name}", field.description
+        for name, section in cls.sections().items():
+            yield from section.described(f"{prefix}{name}.")
+
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, object]]:
+        """Every setting in and below this section, by its dotted name."""
+        for name, value in self:
+            if isinstance(value, Section):
+                yield from value.walk(f"{prefix}{name}.")
+            else:
+                yield f"{prefix}{name}", value
+
+
+class ExpenseSettings(Section):
+    group: BySegment[Name] = Field(description="The group in `expenses` that loads each segment.")
+
+
+class DevelopmentSettings(Section):
+    evaluation_date: MonthEnd = Field(description="Sets the age of each accident year.")
+    average: BySegment[AnyAverage] = Field(
+        BySegment[AnyAverage]({}), description='"simple" (the default) or "volume".'
+    )
+    average_years: BySegment[Count] = Field(
+        BySegment[Count]({}), description="The latest link ratios in each average; by default all."
+    )
+    exclude_high_low: BySegment[bool] = Field(
+        BySegment[bool]({}),
+        description="Drops one highest and one lowest of those, where at least three stand.",
+    )
+
+
+class Settings(Section):
+    """What every line's `review.toml` holds."""
+
+    review_date: date = Field(description="The last day of the experience: the folder's name.")
+    format_version: Literal[1] = Field(1, description="The version of the folder's format.")
+    rounding: Annotated[Literal["filing", "none"], ANY_SPELLING] = Field(
+        "filing",
+        description='"filing" carries rounded figures; "none" rounds only the filed loss costs.',
+    )
+    data_note: str | None = Field(
+        None,
+        max_length=2000,
+        description="What a reader must know about the data. The report's summary prints it.",
+    )
+    effective_date: date = Field(description="New loss costs apply to policies from this day.")
+    policy_months: int = Field(12, ge=1, le=60, description="The term of a policy.")
+    expenses: ExpenseSettings
+    development: DevelopmentSettings
+
+    @property
+    def future_accident_date(self) -> float:
+        return future_accident_date(self.effective_date, self.policy_months)
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.effective_date <= self.review_date:
+            raise ValueError(f"effective_date must be after the review date, {self.review_date}")
+        if self.development.evaluation_date < self.review_date:
+            raise ValueError(
+                f"development.evaluation_date is before the review date, {self.review_date}"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _name_settings(self) -> Self:
+        for name, value in self.walk():
+            if isinstance(value, BySegment):
+                value._setting = name
+        return self

@@ -1,0 +1,64 @@
+"""Inputs that the lines have in common."""
+
+from datetime import date
+
+from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.table import Table
+
+
+class SettingValues(Table):
+    """The dates and parameters of the method: `review.toml`, with its defaults."""
+
+    setting: str = f.text("The setting's name, after its section.", key=True)
+    value: str = f.text("The value in force.")
+
+
+class SelectionRows(Table):
+    """Judgment: each row replaces an indicated value, and says why."""
+
+    name: str = f.name("What is selected.", key=True)
+    segment: str = f.name("The segment or expense group, if any.", key=True, optional=True)
+    key: str = f.text("The row's other keys, joined by a bar.", key=True, optional=True)
+    value: float = f.number("The selected value.", places=4, low=-f.LARGEST)
+    reason: str = f.text("Why it was selected.")
+
+
+class Expenses(Table):
+    """Losses and loss adjustment expense by year, usually countrywide."""
+
+    group: str = f.name("The expense group.", key=True)
+    year: int = f.experience_year()
+    losses: float = f.dollars("Losses of the year.", positive=True)
+    lae: float = f.dollars("Loss adjustment expense, allocated and unallocated.")
+
+
+class Triangles(Table):
+    """Cumulative incurred losses by accident year and age."""
+
+    segment: str = f.segment()
+    accident_year: int = f.experience_year()
+    age: int = f.whole("Months from the start of the year.", key=True, across=True, high=1200)
+    losses: float = f.dollars("Losses reported by that age.")
+
+
+class Indices(Table):
+    """Published price series: quarterly points and yearly averages."""
+
+    series: str = f.name("The price series.", key=True)
+    period_end: date = f.period_end()
+    months: int = f.whole("3 for a quarter, 12 for a yearly average.", key=True, low=3, high=12)
+    value: float = f.number("The level of the series.", places=3, positive=True)
+
+
+class KnownDifferences(Table):
+    """Printed figures that the exhibits miss, each with its explanation."""
+
+    exhibit: str = f.name("The exhibit.", key=True)
+    key: str = f.text("The row's keys, joined by bars.", key=True)
+    column: str = f.name("The column.", key=True)
+    printed: float = f.number("The printed figure.", low=-f.LARGEST)
+    computed: float = f.number(
+        "The exhibit's figure at the printed precision.", low=-f.LARGEST, optional=True
+    )
+    cause: str = f.name("The kind of difference, such as `unprinted_precision`.")
+    note: str = f.text("The explanation.", optional=True)

@@ -1,0 +1,1 @@
+"""The exhibits' schemas, a module for each stage."""

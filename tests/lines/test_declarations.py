@@ -1,0 +1,68 @@
+"""What every line's declarations must hold, for the tools that are made from them."""
+
+import re
+
+import pytest
+
+from ratemaking_assets.analysis.reconciliation import reconcile
+from ratemaking_assets.lines import get_line, line_names
+from support.reviews import example
+
+every_line = pytest.mark.parametrize("name", line_names())
+
+
+@every_line
+def test_every_table_is_described(name):
+    line = get_line(name)
+    for node in line.nodes.values():
+        assert node.description, node.name
+        assert all(column.description for column in node.schema.columns()), node.name
+    for step in [*line.rules, *line.warnings, *line.derivations.values()]:
+        assert step.description, step.name
+        assert set(step.reads) <= set(line.nodes), step.name
+
+
+@every_line
+def test_every_exhibit_has_keys_a_formula_and_a_headline(name):
+    tables = example(name).tables()
+    for exhibit in get_line(name).exhibits.values():
+        assert exhibit.schema.key_names(), exhibit.name
+        assert exhibit.formula, exhibit.name
+        figure = tables[exhibit.name].select(exhibit.headline).item()
+        assert isinstance(figure, int | float) or tables[exhibit.name].is_empty(), exhibit.name
+
+
+@every_line
+def test_a_formula_names_only_what_exists(name):
+    line = get_line(name)
+    settings = {setting for setting, _ in example(name).settings.walk()}
+    for exhibit in line.exhibits.values():
+        known = {*exhibit.schema.names(), *line.nodes, *line.selections, *settings}
+        for source in exhibit.reads:
+            known.update(line.nodes[source].schema.names())
+        known.update(key for column in exhibit.schema.columns() for key in column.totals)
+        assert set(re.findall(r"`([^`]+)`", exhibit.formula)) <= known, exhibit.name
+
+
+@every_line
+def test_an_exhibit_with_selections_reads_them(name):
+    for exhibit in get_line(name).exhibits.values():
+        assert "selections" in exhibit.reads or not exhibit.selects, exhibit.name
+
+
+@every_line
+def test_selections_and_charts_name_columns_of_their_exhibit(name):
+    line = get_line(name)
+    assert len(line.selections) == sum(len(exhibit.selects) for exhibit in line.exhibits.values())
+    for selection, exhibit in line.selections.values():
+        columns = [selection.selected, selection.indicated, selection.segment, *selection.key]
+        named = {column for column in columns if isinstance(column, str)}
+        assert named <= set(exhibit.schema.names()), selection.name
+    for exhibit in line.exhibits.values():
+        if chart := exhibit.chart:
+            assert {chart.x, *chart.y, *chart.by} <= set(exhibit.schema.names()), exhibit.name
+
+
+@every_line
+def test_every_difference_from_the_filing_is_explained(name):
+    assert reconcile(example(name)).unexplained == 0

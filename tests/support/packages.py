@@ -1,0 +1,67 @@
+"""Reads a filing package back as its readers do, with other libraries than wrote it."""
+
+import re
+from functools import cache, cached_property
+
+import openpyxl
+import pypdf
+
+from ratemaking_assets.filing.package import write_package
+
+HEADER_ROW = 4
+
+
+class Package:
+    def __init__(self, review, folder):
+        self.review = review
+        self.pdf, self.workbook = write_package(review, folder)
+        self.reader = pypdf.PdfReader(self.pdf)
+        self.lines = cache(self._lines)
+
+    def _lines(self, position):
+        text = self.reader.pages[position].extract_text()
+        return re.sub(r"[^\S\n]+", " ", text.replace("\N{ZERO WIDTH SPACE}", ""))
+
+    def page(self, position):
+        return " ".join(self.lines(position).split())
+
+    @property
+    def pages(self):
+        return [self.page(position) for position in range(len(self.reader.pages))]
+
+    @property
+    def text(self):
+        return " ".join(self.pages)
+
+    @cached_property
+    def book(self):
+        return openpyxl.load_workbook(self.workbook)
+
+    def sheet(self, title):
+        """The sheet that the contents link to under that title."""
+        [link] = [
+            cell for cell in self.book["Contents"]["B"] if cell.value == title and cell.hyperlink
+        ]
+        return self.book[link.hyperlink.location.removesuffix("!A1").strip("'")]
+
+    def cells(self, title):
+        """A sheet's rows of cells, by the labels of their columns."""
+        header, *rows = self.sheet(title).iter_rows(min_row=HEADER_ROW)
+        filled = []
+        for row in rows:
+            if all(cell.value is None for cell in row):
+                break
+            filled.append({label.value: cell for label, cell in zip(header, row, strict=True)})
+        return filled
+
+    def values(self, title):
+        return [{label: cell.value for label, cell in row.items()} for row in self.cells(title)]
+
+    def section(self, title):
+        """The PDF's text from an exhibit's heading to the next, found by its bookmark."""
+        marks = [mark for part in self.reader.outline if isinstance(part, list) for mark in part]
+        starts = [*map(self.reader.get_destination_page_number, marks), len(self.reader.pages) - 1]
+        at = [mark.title.split(" ", 1)[1] == title for mark in marks].index(True)
+        text = " ".join(map(self.page, range(starts[at], starts[at + 1] + 1)))
+        rest = re.split(rf"Exhibit [A-Z]-\d+ {re.escape(title)} ", text)[1]
+        return re.split(r"Exhibit [A-Z]-\d+ [A-Z]", rest)[0]
