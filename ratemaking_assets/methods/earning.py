@@ -5,7 +5,7 @@ from datetime import date
 
 import polars as pl
 
-from ratemaking_assets.methods.sums import without_noise
+from ratemaking_assets.methods.means import without_noise
 
 
 def earned_by_period(

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ratemaking_assets.methods.brackets import BETWEEN, bracketed
+from ratemaking_assets.methods.interpolation import BETWEEN, bracketed
 
 SPLIT_LIMIT = r"^([1-9]\d{0,5}(?:\.\d{1,3})?)/([1-9]\d{0,5}(?:\.\d{1,3})?)$"
 SINGLE_LIMIT = r"^([1-9]\d{3,8})$"

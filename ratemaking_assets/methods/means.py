@@ -1,4 +1,4 @@
-"""Weighted means, and the total rows that hold them."""
+"""Sums, weighted averages and total rows."""
 
 from collections.abc import Sequence
 
@@ -33,3 +33,8 @@ def with_totals(
     keys = [over] if isinstance(over, str) else over
     marks = {key: pl.lit(TOTAL) for key in keys if frame.schema[key] == pl.String}
     return pl.concat([frame, totals.with_columns(**marks)], how="diagonal_relaxed")
+
+
+def without_noise(total: pl.Expr) -> pl.Expr:
+    """Drops the last digits of a sum of records, which vary with the order that threads add in."""
+    return total.round(6).round_sig_figs(10)

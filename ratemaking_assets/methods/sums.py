@@ -1,8 +1,5 @@
-"""Sums of records, which threads add in any order."""
+"""Moved to `means`."""
 
-import polars as pl
+from ratemaking_assets.methods.means import without_noise
 
-
-def without_noise(total: pl.Expr) -> pl.Expr:
-    """A sum less its last digits, which depend on the order that it was added in."""
-    return total.round(6).round_sig_figs(10)
+__all__ = ["without_noise"]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ratemaking_assets.methods.empirical_bayes import buhlmann_straub
-from ratemaking_assets.methods.large_losses import smoothed_excess
+from ratemaking_assets.methods.excess import smoothed_excess
 from support.reviews import ROOT
 
 HACHEMEISTER = ROOT.parent / "shared" / "public_data" / "hachemeister.csv"

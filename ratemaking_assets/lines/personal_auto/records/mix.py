@@ -19,10 +19,9 @@ from ratemaking_assets.lines.personal_auto.motorists.pages import CELL, present_
 from ratemaking_assets.lines.personal_auto.records import SQL
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.vehicles.model_years import AGE, junes
-from ratemaking_assets.methods.means import weighted_mean
+from ratemaking_assets.methods.means import weighted_mean, without_noise
 from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.methods.sums import without_noise
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.records import RecordMix

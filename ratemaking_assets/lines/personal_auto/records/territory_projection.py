@@ -12,9 +12,9 @@ from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITO
 from ratemaking_assets.lines.personal_auto.records.mix import EXPOSURES, LOSS_COSTS
 from ratemaking_assets.lines.personal_auto.records.sums import NON_WIND_LOSSES
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
+from ratemaking_assets.methods.excess import expected_share
 from ratemaking_assets.methods.means import ratio_or_zero, weighted_mean
 from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.methods.wind import expected_share
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import records as schemas

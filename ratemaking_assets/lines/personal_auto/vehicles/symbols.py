@@ -10,7 +10,7 @@ from ratemaking_assets.lines.common.inputs.rules import broken_quarters, faulty_
 from ratemaking_assets.lines.personal_auto.inputs.tables import every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods import periods
-from ratemaking_assets.methods.brackets import BETWEEN, bracketed
+from ratemaking_assets.methods.interpolation import BETWEEN, bracketed
 from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import Problem

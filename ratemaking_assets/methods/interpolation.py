@@ -1,8 +1,11 @@
-"""Straight lines between known points."""
+"""Linear interpolation between known points."""
 
 from collections.abc import Sequence
 
 import polars as pl
+
+# The interpolated value, on a frame from `bracketed`.
+BETWEEN = pl.col("lower") + pl.col("weight") * (pl.col("upper") - pl.col("lower"))
 
 
 def bracketed(
@@ -10,8 +13,8 @@ def bracketed(
 ) -> pl.DataFrame:
     """Adds the `y` of the two knots around each point, `lower` and `upper`, and a `weight`.
 
-    `x` must work on both frames. The weight is 0 at the lower knot and 1 at the upper. Past either
-    end the last two knots serve, so clip the weight unless the line is to go on.
+    `x` must work on both frames. The weight is 0 at the lower knot and 1 at the upper. Beyond
+    either end the nearest two knots are used, so clip the weight to avoid extrapolating.
     """
 
     def in_series(value: pl.Expr) -> pl.Expr:
@@ -41,6 +44,3 @@ def bracketed(
             weight=((at - lower_x) / (upper_x - lower_x)).fill_null(0),
         )
     )
-
-
-BETWEEN = pl.col("lower") + pl.col("weight") * (pl.col("upper") - pl.col("lower"))
