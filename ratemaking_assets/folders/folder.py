@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
@@ -19,15 +19,26 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 QUARTER_ENDS = {"1": "0331", "2": "0630", "3": "0930", "4": "1231"}
 LAYOUT = "A review stands in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."
 
+KIND = re.compile(r"""^[ \t\ufeff"']*kind["' \t]*=([^#\n]*)""", re.IGNORECASE | re.MULTILINE)
+SETTINGS_HEAD = 1_000_000  # bytes searched for the kind
+
 
 @dataclass(frozen=True, order=True)
 class ReviewFolder:
-    """One line, one review date and one state."""
+    """One line, one review date and one state.
+
+    `line` is the user's name for the line. `kind` names the graph that computes it: the `kind` in
+    its settings, or else the line's name.
+    """
 
     line: str
     review_date: date
     state: str
     path: Path
+    kind: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kind", self.kind or self.line)
 
     @classmethod
     def at(cls, path: Path) -> "ReviewFolder":
@@ -37,7 +48,8 @@ class ReviewFolder:
             cause = f"the folder above, {dated.name!r}, is not the last day of a quarter"
             raise InputError(Problem(cause, LAYOUT, file=path))
         line = spelled(dated.parent.name, entries(EXAMPLES)) or snake_case(dated.parent.name)
-        return cls(line, review_date, state_code(path.name), path)
+        folder = cls(line, review_date, state_code(path.name), path)
+        return replace(folder, kind=_stated_kind(folder.settings_file))
 
     def __str__(self) -> str:
         return f"{self.state} {self.line} {self.review_date}"
@@ -124,3 +136,17 @@ def default_root() -> Path:
 
 def _is_settings(name: str) -> bool:
     return stem(name).lower() == SETTINGS_FILE
+
+
+def _stated_kind(settings_file: Path) -> str:
+    """Found without parsing the file, so that a review with broken settings still has a graph."""
+    try:
+        with settings_file.open("rb") as stream:
+            head = stream.read(SETTINGS_HEAD)
+    except OSError:
+        return ""  # reported when the settings are read
+    # Dropping zero bytes turns UTF-16 into ASCII.
+    text = head.replace(b"\0", b"").decode(errors="ignore").replace("\r", "\n")
+    found = KIND.search(re.split(r"(?m)^\s*\[", text, maxsplit=1)[0])
+    stated = found[1] if found else ""
+    return spelled(stated, entries(EXAMPLES)) or snake_case(stated)

@@ -1,0 +1,1 @@
+"""The tables that a rate review folder supplies, and their rules."""
