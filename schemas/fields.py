@@ -148,6 +148,11 @@ def dollars(description: str, **options: Unpack[Options]) -> Any:
     return _field(Kind.DOLLARS, description, {"low": 0, **options})
 
 
+def losses(description: str, **options: Unpack[Options]) -> Any:
+    """Dollars that may be negative, as after subrogation."""
+    return _field(Kind.DOLLARS, description, options)
+
+
 def cents(description: str, **options: Unpack[Options]) -> Any:
     return _field(Kind.DOLLARS, description, {"low": 0, "places": 2, **options})
 

@@ -1,4 +1,4 @@
-"""Holds a frame to its pandera schema, and puts each failure in a user's words."""
+"""Validates a frame against its pandera schema, and explains each failure."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import polars as pl
+from pandera.config import ValidationDepth, config_context
 from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
 from ratemaking_assets.problems import Problem, suggestion
@@ -29,7 +30,9 @@ def schema_problems(
         return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
-        with in_memory():
+        # Otherwise pandera's environment variables could turn the checks off.
+        always = config_context(True, ValidationDepth.SCHEMA_AND_DATA, use_narwhals_backend=False)
+        with in_memory(), always:
             schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:
         return [

@@ -33,12 +33,12 @@ class Experience(Table):
     non_hurricane_loss_costs: float = f.dollars(
         "The part not meant for hurricanes; for Basic Group II.", optional=True, positive=True
     )
-    incurred_losses: float = f.dollars("Losses as reported, without hurricanes.")
-    trended_losses: float = f.dollars("Those losses at future claim costs.")
-    normal_losses: float = f.dollars(
+    incurred_losses: float = f.losses("Losses as reported, without hurricanes.")
+    trended_losses: float = f.losses("Those losses at future claim costs.")
+    normal_losses: float = f.losses(
         "Trended losses without the excess of large ones; for Basic Group I.", optional=True
     )
-    smoothed_losses: float = f.dollars(
+    smoothed_losses: float = f.losses(
         "Normal losses times their excess factors; for Basic Group I.", optional=True
     )
     buildings_share: float = f.share("The share of the losses that is on buildings.")
@@ -58,8 +58,8 @@ class ExcessHistory(Table):
     segment: str = keys.segment()
     year: int = f.experience_year()
     earned_premiums: float = f.dollars("Premiums earned in the year.", positive=True)
-    losses: float = f.dollars("Incurred losses other than hurricane.")
-    normal_losses: float = f.dollars(
+    losses: float = f.losses("Incurred losses other than hurricane.")
+    normal_losses: float = f.losses(
         "Losses under the monthly cutoff. Blank: those under the yearly one.", optional=True
     )
 
@@ -82,15 +82,15 @@ class CellExperience(Table):
     policy_type: str = keys.policy_type()
     class_: str = keys.rating_class(optional=True)
     latest_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
-    period_loss_costs: float = f.dollars(
-        "Those of the whole experience period.", optional=True, positive=True
-    )
+    period_loss_costs: float = f.dollars("Those of the whole experience period.", optional=True)
     implied_period_loss_costs: float = f.dollars(
         "Back-solved loss costs of the whole period; used where `period_loss_costs` is blank.",
         optional=True,
         positive=True,
     )
-    experience_ratio: float = f.ratio("The period's adjusted losses over its loss costs.")
+    experience_ratio: float = f.ratio(
+        "The period's adjusted losses over its loss costs.", low=-f.LARGEST
+    )
 
 
 class CellCredibility(Table):

@@ -23,6 +23,26 @@ class SelectionRows(Table):
     reason: str = f.text("Why it was selected.")
 
 
+class Acknowledgements(Table):
+    """Warnings that have been looked into, each with the reason why the figure is right."""
+
+    warning: str = f.text("The warning's ID, as `ratemaking check` prints it.", key=True)
+    reason: str = f.text("Why the figure is right.")
+
+
+class ControlTotals(Table):
+    """Totals from an independent source, such as the ledger, that the data must agree with."""
+
+    table: str = f.name("An input, an exhibit, or a table of records.", key=True)
+    column: str = f.name("The column that is summed, or `rows` to count them.", key=True)
+    segment: str = f.name("Only this segment; blank is all.", key=True, optional=True)
+    year: int = f.year("Only this year; blank is all.", key=True, optional=True)
+    total: float = f.number("The control total.", places=2, low=-f.LARGEST)
+    tolerance: float = f.share(
+        "The difference allowed, as a share of the total; blank is 0.01%.", places=4, optional=True
+    )
+
+
 class Expenses(Table):
     """Losses and loss adjustment expense by year, usually countrywide."""
 
@@ -38,7 +58,7 @@ class Triangles(Table):
     segment: str = f.segment()
     accident_year: int = f.experience_year()
     age: int = f.whole("Months from the start of the year.", key=True, across=True, high=1200)
-    losses: float = f.dollars("Losses reported by that age.")
+    losses: float = f.losses("Losses reported by that age.")
 
 
 class Indices(Table):

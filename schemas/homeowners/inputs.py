@@ -14,9 +14,9 @@ class Experience(Table):
 
     segment: str = f.segment()
     year: int = f.experience_year()
-    losses: float = f.dollars("Incurred losses other than hurricane.")
-    wind_losses: float = f.dollars("The wind part; for excess segments.", optional=True)
-    water_losses: float = f.dollars("The water part; for excess segments.", optional=True)
+    losses: float = f.losses("Incurred losses other than hurricane.")
+    wind_losses: float = f.losses("The wind part; for excess segments.", optional=True)
+    water_losses: float = f.losses("The water part; for excess segments.", optional=True)
     house_years: float = f.number(
         "Earned exposure. Blank in the latest year: the territories' sum.",
         optional=True,
@@ -48,8 +48,8 @@ class ExcessHistory(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
     losses: float = f.dollars("Reported losses other than hurricane.", positive=True)
-    wind_losses: float = f.dollars("The wind part.")
-    water_losses: float = f.dollars("The water part; blank before it was coded.", optional=True)
+    wind_losses: float = f.losses("The wind part.")
+    water_losses: float = f.losses("The water part; blank before it was coded.", optional=True)
 
 
 class PurePremiums(Table):
@@ -84,7 +84,9 @@ class TerritoryExperience(Table):
     amount_of_insurance: float = f.dollars("The latest year's earned amount.")
     hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
     five_year_house_years: float = f.number("Earned exposure of the whole period.")
-    five_year_loss_cost: float = f.cents("The period's non-hurricane base class loss cost.")
+    five_year_loss_cost: float = f.losses(
+        "The period's non-hurricane base class loss cost.", places=2
+    )
 
 
 class WaterBackup(Table):

@@ -25,9 +25,11 @@ class TrendData(Table):
 
     segment: str = f.segment()
     period_end: date = f.period_end()
-    claim_cost: float = f.dollars("Paid losses per paid claim.", optional=True, positive=True)
+    claim_cost: float = f.dollars(
+        "Paid losses per paid claim; blank without claims.", optional=True
+    )
     frequency: float = f.number(
-        "Paid claims per 100 car years.", places=4, optional=True, positive=True, high=1000
+        "Paid claims per 100 car years.", places=4, optional=True, high=1000
     )
     claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
 
@@ -38,9 +40,11 @@ class RegionalTrendData(Table):
     region: str = f.name("The group of states.", key=True)
     segment: str = f.segment()
     period_end: date = f.period_end()
-    claim_cost: float = f.dollars("Paid losses per paid claim.", optional=True, positive=True)
+    claim_cost: float = f.dollars(
+        "Paid losses per paid claim; blank without claims.", optional=True
+    )
     frequency: float = f.number(
-        "Paid claims per 100 car years.", places=4, optional=True, positive=True, high=1000
+        "Paid claims per 100 car years.", places=4, optional=True, high=1000
     )
     claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
 
@@ -89,7 +93,7 @@ class Experience(Table):
     segment: str = f.segment(choices=k.REVIEWED)
     year: int = f.experience_year()
     exposures: float = f.number("Earned car years.", positive=True)
-    losses: float = f.dollars(
+    losses: float = f.losses(
         "Incurred with allocated expense; paid for collision. Blank: the triangle's diagonal. "
         "Comprehensive takes its losses from the excess history.",
         optional=True,
@@ -101,7 +105,7 @@ class ExcessHistory(Table):
     """The long history of comprehensive paid losses at the base deductible."""
 
     year: int = f.experience_year()
-    wind_and_water_losses: float = f.dollars("The wind and water part.")
+    wind_and_water_losses: float = f.losses("The wind and water part.")
     paid_losses: float = f.dollars("Paid losses of all causes.", positive=True)
 
 
@@ -148,8 +152,8 @@ class TerritoryExperience(Table):
     territory: str = f.territory()
     exposures: float = f.number("Earned car years of the latest year.")
     provision: float = f.cents("Present loss costs per car year.", positive=True)
-    experience_loss_cost: float = f.cents(
-        "Losses and expense per car year, developed and smoothed for wind and water."
+    experience_loss_cost: float = f.losses(
+        "Losses and expense per car year, developed and smoothed for wind and water.", places=2
     )
     claims: float = f.number("Claims of those years.")
     present_loss_cost: float = f.dollars(
@@ -175,7 +179,9 @@ class Tiers(Table):
     """Each tier's uninsured motorists experience, and what the underinsured model needs."""
 
     tier: str = k.tier()
-    experience_loss_cost: float = f.cents("Developed basic limit losses and expense per car year.")
+    experience_loss_cost: float = f.losses(
+        "Developed basic limit losses and expense per car year.", places=2
+    )
     claims: float = f.number("Claims of those years.")
     single_car_provision: float = f.cents(
         "Present basic limit loss costs per car year, before discounts.", positive=True

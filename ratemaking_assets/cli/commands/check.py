@@ -1,26 +1,50 @@
 """`ratemaking check`."""
 
+from __future__ import annotations
+
 import sys
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ratemaking_assets.cli.options import FOLDER, format_option
 from ratemaking_assets.problems import InputError, Problem, described
 
-COLUMNS = (
-    "review",
-    "severity",
-    "table",
-    "file",
-    "sheet",
-    "rows",
-    "keys",
-    "column",
-    "cause",
-    "mend",
-)
+if TYPE_CHECKING:
+    from ratemaking_assets.analysis.findings import Findings
+    from ratemaking_assets.checks import ReviewWarning
+
+ERROR, WARNING, ACKNOWLEDGED = "error", "warning", "acknowledged"
+PLACE = ("table", "file", "sheet", "rows", "keys", "column")
+TEXTS = ("review", "severity", *PLACE, "cause", "mend", "id", "reason")
+FIGURES = ("value", "expected", "effect")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of the output."""
+
+    severity: str
+    problem: Problem
+    warning: ReviewWarning | None = None
+
+    def __str__(self) -> str:
+        line = f"{self.severity.title()}: {self.problem}"
+        if self.warning is None:
+            return line
+        reason = f" Reason: {self.warning.reason}" if self.warning.reason else ""
+        return f"{line} [{self.warning.id}]{reason}"
+
+    def cells(self) -> list[object]:
+        problem, warning = self.problem, self.warning
+        rows, keys = " ".join(map(str, problem.rows)), described(problem.where)
+        place = problem.table, problem.file, problem.sheet, rows, keys, problem.column
+        texts = self.severity, *place, problem.cause, problem.mend
+        more = [getattr(warning, name, None) for name in ("id", "reason", *FIGURES)]
+        return [*(str(text) if text else None for text in texts), *more]
 
 
 @click.command("check")
@@ -29,8 +53,10 @@ COLUMNS = (
 def command(folder: Path | None, output_format: str) -> None:
     """List every problem in a review's inputs, storing nothing.
 
-    An error names the file, row, column and value, and how to fix it. A warning points to what
-    deserves a second look, or is not read. The exit status is 1 if there is an error.
+    An error names the file, row, column and value, and how to fix it. A warning points to a
+    figure that is probably a mistake, or to something that is not used. The most material come
+    first. To acknowledge one, add its ID (in brackets) and a reason to acknowledgements.csv, under
+    the headings warning and reason. The exit status is 1 if there is an error.
 
     FOLDER is a review's folder or any folder above. By default it is ./reviews, or else the
     packaged examples.
@@ -55,17 +81,14 @@ def command(folder: Path | None, output_format: str) -> None:
             name, found = str(review.folder), findings(review)
         except InputError as error:
             name, found = str(path), Findings(list(error.problems))
-        for severity, problems in (("error", found.errors), ("warning", found.warnings)):
-            for problem in map(_from_here, problems):
-                rows.append((name, severity, *_cells(problem)))
-                if output_format == "table":
-                    click.echo(f"{severity.title()}: {problem}")
+        entries = list(_entries(found))
+        rows += [(name, *entry.cells()) for entry in entries]
+        for entry in entries if output_format == "table" else ():
+            click.echo(entry)
         failed |= bool(found.errors)
-        tally = f"{_counted(found.errors, 'error')}, {_counted(found.warnings, 'warning')}"
-        later = " What rests on a table with an error is checked once it is fixed."
-        click.echo(f"{name}: {tally}.{later if found.errors else ''}", err=output_format != "table")
+        click.echo(f"{name}: {_tally(entries)}", err=output_format != "table")
     if output_format != "table":
-        schema = dict.fromkeys(COLUMNS, pl.String)
+        schema = dict.fromkeys(TEXTS, pl.String()) | dict.fromkeys(FIGURES, pl.Float64())
         print_table(pl.DataFrame(rows, schema, orient="row"), output_format)
     if failed:
         sys.exit(1)
@@ -77,11 +100,23 @@ def _from_here(problem: Problem) -> Problem:
     return problem
 
 
-def _cells(problem: Problem) -> list[str | None]:
-    rows, keys = " ".join(map(str, problem.rows)), described(problem.where)
-    place = problem.table, problem.file, problem.sheet, rows, keys, problem.column
-    return [str(cell) if cell else None for cell in (*place, problem.cause, problem.mend)]
+def _entries(found: Findings) -> Iterator[Entry]:
+    yield from (Entry(ERROR, _from_here(error)) for error in found.errors)
+    for warning in found.warnings:
+        severity = WARNING if warning.reason is None else ACKNOWLEDGED
+        yield Entry(severity, _from_here(warning.problem), warning)
+    yield from (Entry(WARNING, _from_here(problem)) for problem in found.unreadable_published)
 
 
-def _counted(problems: list[Problem], noun: str) -> str:
-    return f"{len(problems) or 'no'} {noun}{'' if len(problems) == 1 else 's'}"
+def _tally(entries: list[Entry]) -> str:
+    severities = [entry.severity for entry in entries]
+    errors, warnings, acknowledged = map(severities.count, (ERROR, WARNING, ACKNOWLEDGED))
+    tally = f"{_counted(errors, ERROR)}, {_counted(warnings, WARNING)}"
+    tally += f", {acknowledged} acknowledged." if acknowledged else "."
+    if errors:
+        tally += " Tables that depend on one with an error are checked once it is fixed."
+    return tally
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"

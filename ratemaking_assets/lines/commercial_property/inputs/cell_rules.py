@@ -77,10 +77,11 @@ def cells_name_classes(cell_experience: pl.DataFrame, classes: pl.DataFrame) -> 
 def territories_have_cells(
     cell_experience: pl.DataFrame, territories: pl.DataFrame
 ) -> Iterator[Problem]:
-    """The two tables have the same territories."""
+    """Every cell's territory is listed. A territory without exposure needs no cells."""
     placed = cell_experience.filter(IN_GROUP_1).drop_nulls("territory")
-    rated = territories.select(pl.repeat(GROUP_1, pl.len()).alias("segment"), "territory")
-    yield from missing_rows(CELLS, placed, rated, "it is in territories")
+    if placed.is_empty():
+        rated = territories.select(pl.repeat(GROUP_1, pl.len()).alias("segment"), "territory")
+        yield from missing_rows(CELLS, placed, rated, "it is in territories")
     yield from unknown_codes(CELLS, placed, "territories", territories.select("territory"))
 
 

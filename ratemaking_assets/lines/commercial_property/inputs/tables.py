@@ -70,7 +70,12 @@ def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) ->
         (~IN_GROUP_1 & normal.is_not_null(), "normal_losses", only, blank),
         (~IN_GROUP_1 & smoothed.is_not_null(), "smoothed_losses", only, blank),
         (exceeds(normal, trended), "normal_losses", "it exceeds trended_losses", correct),
-        (exceeds(normal, smoothed), "smoothed_losses", "it is less than normal_losses", correct),
+        (
+            (normal > 0) & exceeds(normal, smoothed),
+            "smoothed_losses",
+            "it is less than normal_losses",
+            correct,
+        ),
         ((normal == 0) & (smoothed > 0), "normal_losses", "the year has smoothed_losses", correct),
         ((trended == 0) & (incurred > 0), "trended_losses", "the year has losses", correct),
         (shares > 1 + SHARE_TOLERANCE, "contents_share", "the two shares add to over 1", correct),

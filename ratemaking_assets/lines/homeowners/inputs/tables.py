@@ -63,7 +63,7 @@ def experience_is_whole(
         for column in columns:
             blank = rows.filter(pl.col(column).is_null())
             yield from faulty_rows("experience", blank, YEAR, column, cause, "Fill it in.")
-    over = experience.filter(pl.col("losses") < WIND_AND_WATER)
+    over = experience.filter(pl.col("losses") < WIND_AND_WATER, pl.col("losses") >= 0)
     cause, fix = "it is less than its wind and water parts", "Include them in it."
     yield from faulty_rows("experience", over, YEAR, "losses", cause, fix)
     yield from without_losses("experience", experience, "losses")

@@ -83,14 +83,12 @@ def _series_problems(
     is_used = SEGMENT.is_in(used.implode())
     is_fitted = is_used & (pl.col("period_end") >= quarters[0])
     keys = [key for key in ("region", *QUARTER) if key in data.columns]
-
-    def has_begun(column: str) -> pl.Expr:
-        return pl.col(column).forward_fill().over("segment").is_not_null()
-
+    has_claims = pl.col(k.FREQUENCY).ne_missing(0) & pl.col("claims").ne_missing(0)
+    fix = "Fill it in. A quarter without claims has frequency 0."
     for column, needed in {
-        k.CLAIM_COST: is_fitted | has_begun(k.CLAIM_COST),
-        k.FREQUENCY: (is_fitted & (SEGMENT == k.FIRST_PARTY)) | has_begun(k.FREQUENCY),
+        k.CLAIM_COST: is_fitted & has_claims,
+        k.FREQUENCY: is_fitted & (SEGMENT == k.FIRST_PARTY),
         "claims": is_used & (pl.col("period_end") == latest) & (SEGMENT != k.FIRST_PARTY_TOTAL),
     }.items():
         blank = data.filter(needed, pl.col(column).is_null())
-        yield from faulty_rows(table, blank, keys, column, "the trend needs it", "Fill it in.")
+        yield from faulty_rows(table, blank, keys, column, "the trend needs it", fix)
