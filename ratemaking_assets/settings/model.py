@@ -26,9 +26,10 @@ from ratemaking_assets.problems import InputError, Problem
 T = TypeVar("T")
 FORMAT_VERSION = 1
 FOR_ALL, BY_SEGMENT = "<for all>", "<by segment>"
+IN_DOLLARS = "Give the amount in dollars."
 
 
-def _adds_to_one(weights: Any) -> Any:
+def _sums_to_one(weights: Any) -> Any:
     total = sum(weights.values() if isinstance(weights, dict) else weights)
     if abs(total - 1) > 1e-6:
         raise ValueError(f"the weights add to {total:g}, and must add to 1")
@@ -51,14 +52,29 @@ def _as_name(value: object) -> object:
     return snake_case(value) if isinstance(value, str) else value
 
 
+def _not_a_percentage(value: object) -> object:
+    if isinstance(value, str) and "%" in value:
+        raise ValueError(f"{value} is a percentage, but this setting is in dollars. {IN_DOLLARS}")
+    return value
+
+
+def _not_a_fraction(amount: float) -> float:
+    if 0 < amount < 1:
+        raise ValueError(f"{amount:g} is less than a dollar, like a percentage. {IN_DOLLARS}")
+    return amount
+
+
 ANY_SPELLING = BeforeValidator(_as_name)
 Name = Annotated[str, ANY_SPELLING]  # such as a segment; a code is a plain `str`
 Share = Annotated[float, Field(ge=0, le=1)]
 Positive = Annotated[float, Field(gt=0)]
+Dollars = Annotated[
+    float, Field(ge=0), BeforeValidator(_not_a_percentage), AfterValidator(_not_a_fraction)
+]
 Count = Annotated[int, Field(ge=1, le=1000)]
 Quarters = Annotated[int, Field(ge=2, le=400)]
-YearWeights = Annotated[list[Share], AfterValidator(_adds_to_one)]
-Blend = Annotated[dict[Name, Share], AfterValidator(_adds_to_one)]
+YearWeights = Annotated[list[Share], AfterValidator(_sums_to_one)]
+Blend = Annotated[dict[Name, Share], AfterValidator(_sums_to_one)]
 AnyAverage = Annotated[Average, ANY_SPELLING]
 QuarterEnd = Annotated[date, AfterValidator(_quarter_end)]
 MonthEnd = Annotated[date, AfterValidator(_month_end)]
@@ -76,7 +92,7 @@ class BySegment(RootModel[T], Generic[T]):
 
     @property
     def segments(self) -> list[str]:
-        """The segments that are named; none where one value serves all."""
+        """The segments that are named; none if one value applies to all."""
         return list(self.root) if isinstance(self.root, dict) else []
 
     def get(self, segment: str) -> T | None:
@@ -140,7 +156,7 @@ class Section(BaseModel):
 
 
 class ExpenseSettings(Section):
-    group: BySegment[Name] = Field(description="The group in `expenses` that loads each segment.")
+    group: BySegment[Name] = Field(description="Each segment's LAE group in `expenses`.")
 
 
 class DevelopmentSettings(Section):
@@ -149,18 +165,22 @@ class DevelopmentSettings(Section):
         BySegment[AnyAverage]({}), description='"simple" (the default) or "volume".'
     )
     average_years: BySegment[Count] = Field(
-        BySegment[Count]({}), description="The latest link ratios in each average; by default all."
+        BySegment[Count]({}),
+        description="How many of the latest link ratios are averaged; by default all.",
     )
     exclude_high_low: BySegment[bool] = Field(
         BySegment[bool]({}),
-        description="Drops one highest and one lowest of those, where at least three stand.",
+        description="Excludes the highest and lowest of those, if there are at least three.",
     )
 
 
 class Settings(Section):
     """What every line's `review.toml` holds."""
 
-    review_date: date = Field(description="The last day of the experience: the folder's name.")
+    review_date: date = Field(description="The end of the experience period: the folder's name.")
+    kind: Name | None = Field(
+        None, description="The kind of review, where that differs from the line's name."
+    )
     format_version: Literal[1] = Field(1, description="The version of the folder's format.")
     rounding: Annotated[Literal["filing", "none"], ANY_SPELLING] = Field(
         "filing",
@@ -169,10 +189,10 @@ class Settings(Section):
     data_note: str | None = Field(
         None,
         max_length=2000,
-        description="What a reader must know about the data. The report's summary prints it.",
+        description="A note on the data, printed in the report's summary.",
     )
-    effective_date: date = Field(description="New loss costs apply to policies from this day.")
-    policy_months: int = Field(12, ge=1, le=60, description="The term of a policy.")
+    effective_date: date = Field(description="The proposed effective date.")
+    policy_months: int = Field(12, ge=1, le=60, description="The policy term in months.")
     expenses: ExpenseSettings
     development: DevelopmentSettings
 

@@ -16,7 +16,7 @@ from ratemaking_assets.lines.common.inputs.rules import missing_rows
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
 from ratemaking_assets.methods import indices as index_methods
 from ratemaking_assets.methods import periods, trend
-from ratemaking_assets.methods.large_losses import smoothed_excess
+from ratemaking_assets.methods.excess import smoothed_excess
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.records.book import Book

@@ -11,8 +11,8 @@ from ratemaking_assets.lines.commercial_property.records.plans import by_part
 from ratemaking_assets.lines.commercial_property.records.rating import exposures, in_experience
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
+from ratemaking_assets.methods.means import without_noise
 from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.methods.sums import without_noise
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, EXPOSURE, GROUP_1
