@@ -7,7 +7,7 @@ from ratemaking_assets.folders import files
 from ratemaking_assets.folders.folder import PREVIOUS_SELECTIONS
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SUMMARY
-from ratemaking_assets.graph.unread import unread_record_files
+from ratemaking_assets.lines.common.inputs.unread import unread_record_files
 from ratemaking_assets.problems import Problem, listed
 
 RECONCILIATION = "record_reconciliation"

@@ -9,8 +9,9 @@ from ratemaking_assets.filing import disclosures
 from ratemaking_assets.filing.listings import Listing, listing_of
 from ratemaking_assets.filing.rate_pages import FILED, range_of_changes, rate_page
 from ratemaking_assets.filing.wording import long_date, running, state_name
-from ratemaking_assets.graph import Chart, Records, Review, judgment
+from ratemaking_assets.graph import Chart, Records, Review
 from ratemaking_assets.graph.declarations import RECORDS, SELECTIONS, SUMMARY
+from ratemaking_assets.lines.common.exhibits import judgment
 from ratemaking_assets.schemas.fields import Kind
 
 # The stages that a line declares ahead of this one are its support.

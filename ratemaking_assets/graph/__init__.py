@@ -6,12 +6,16 @@ from ratemaking_assets.graph.declarations import (
     Exhibit,
     Input,
     Records,
+    Span,
     derives,
     exhibit,
+    record_book,
+    replacement,
     rule,
     warning,
 )
 from ratemaking_assets.graph.line import Line
+from ratemaking_assets.graph.presentation import KeyFigure, Method, Presentation, RatePage
 from ratemaking_assets.graph.review import Review
 
 __all__ = [
@@ -19,11 +23,18 @@ __all__ = [
     "Driver",
     "Exhibit",
     "Input",
+    "KeyFigure",
     "Line",
+    "Method",
+    "Presentation",
+    "RatePage",
     "Records",
     "Review",
+    "Span",
     "derives",
     "exhibit",
+    "record_book",
+    "replacement",
     "rule",
     "warning",
 ]

@@ -2,14 +2,15 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 import polars as pl
 
 from ratemaking_assets.problems import Problem
+from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.fields import label_of
 from ratemaking_assets.schemas.table import Table
 from ratemaking_assets.settings.selections import Selection
@@ -17,19 +18,30 @@ from ratemaking_assets.settings.selections import Selection
 T = TypeVar("T")
 INPUTS, RECORDS = "inputs", "records"
 SETTINGS, SELECTIONS, SUMMARY = "settings", "selections", "summary"
-ROUNDING, BOOK = "rounding", "book"
-VIEWS = {ROUNDING: SETTINGS, BOOK: "record_reconciliation"}  # parameters that come with a table
+ROUNDING, BOOK, RECONCILIATION = "rounding", "book", "record_reconciliation"
+# Parameters that come with a table. The book is not used until its reconciliation is valid.
+VIEWS = {ROUNDING: SETTINGS, BOOK: RECONCILIATION}
 REVIEW = "review"  # a parameter for the steps that look across a review: see `Step.spans`
+
+
+class Span(StrEnum):
+    """In `Step.spans`, a set of tables that differs by line. The line fills it in."""
+
+    INPUTS = "<every input>"
+    SELECTING = "<every exhibit with selections>"
+    BOOK = "<what the book reads>"
 
 
 class Driver(StrEnum):
     """What a move in the indicated change is put down to."""
 
     EXPERIENCE = "experience"
+    PREMIUM = "premium"
     DEVELOPMENT = "development"
     TREND = "trend"
     EXCESS = "excess"
     LAE = "lae"
+    EXPENSES = "expenses"
     JUDGMENT = "judgment"
 
 
@@ -49,6 +61,7 @@ class Step(Generic[T]):
 
     function: Callable[..., T]
     spans: tuple[str, ...] = field(default=(), kw_only=True)  # tables read through `review`
+    replaces: bool = field(default=False, kw_only=True)  # a common declaration of its name
 
     @property
     def name(self) -> str:
@@ -61,7 +74,8 @@ class Step(Generic[T]):
     @cached_property
     def reads(self) -> tuple[str, ...]:
         tables = [VIEWS.get(name, name) for name in self.parameters]
-        return tuple(name for name in dict.fromkeys([*tables, *self.spans]) if name != REVIEW)
+        named = dict.fromkeys([*tables, *self.spans])
+        return tuple(name for name in named if name not in (REVIEW, self.name))
 
     @property
     def description(self) -> str:
@@ -97,6 +111,7 @@ class Input:
     optional: bool = False  # it has no rows when not supplied
     multistate: bool = False  # usually shared by all states, in the folder above theirs
     stage: str = INPUTS
+    replaces: bool = False  # a common input of its name
 
     @property
     def title(self) -> str:
@@ -112,6 +127,13 @@ class Records(Input):
     """Policy or claim records. A function that reads them is given `RecordFiles`, not a frame."""
 
     optional: bool = True
+    is_experience: bool = True  # a review that has them starts from records
+    schema_of: Step[type[Table]] | None = None  # adds the columns that supplied tables name
+
+
+@dataclass(frozen=True, eq=False)
+class RecordBook(Step[Book]):
+    """A line's records, rated and matched once. Other steps take it as `book`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,7 +156,8 @@ class WarningCheck(Step[pl.DataFrame]):
 
 
 Node = Input | Exhibit
-Declaration = Input | Exhibit | Derivation | Rule | WarningCheck
+Declaration = Input | Exhibit | RecordBook | Derivation | Rule | WarningCheck
+D = TypeVar("D", Input, Records, Exhibit, Derivation, Rule, WarningCheck)
 TableFunction = Callable[..., pl.DataFrame]
 
 
@@ -148,6 +171,7 @@ def exhibit(
     headline: pl.Expr | None = None,
     chart: Chart | None = None,
     rates: Sequence[str] = (),
+    spans: Sequence[str] = (),
 ) -> Callable[[TableFunction], Exhibit]:
     return lambda function: Exhibit(
         function,
@@ -159,7 +183,17 @@ def exhibit(
         headline=headline,
         chart=chart,
         rates=tuple(rates),
+        spans=tuple(spans),
     )
+
+
+def record_book(function: Callable[..., Book]) -> RecordBook:
+    return RecordBook(function)
+
+
+def replacement(declaration: D, **changes: Any) -> D:
+    """Takes the place of the common declaration of its name. It also serves as a decorator."""
+    return replace(declaration, replaces=True, **changes)
 
 
 def derives(table: str) -> Callable[[TableFunction], Derivation]:
@@ -170,8 +204,8 @@ def rule(function: Callable[..., Iterable[Problem]]) -> Rule:
     return Rule(function)
 
 
-def warning(table: str) -> Callable[[TableFunction], WarningCheck]:
-    return lambda function: WarningCheck(function, table)
+def warning(table: str, *, spans: Sequence[str] = ()) -> Callable[[TableFunction], WarningCheck]:
+    return lambda function: WarningCheck(function, table, spans=tuple(spans))
 
 
 def _paragraphs(documented: object) -> list[str]:

@@ -1,6 +1,6 @@
 """A line of insurance: its declarations, gathered into a graph."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -15,13 +15,19 @@ from ratemaking_assets.graph.declarations import (
     Exhibit,
     Input,
     Node,
+    RecordBook,
     Records,
     Rule,
+    Span,
+    Step,
     WarningCheck,
 )
-from ratemaking_assets.graph.judgment import judgment_declarations
-from ratemaking_assets.graph.unread import tables_have_unread_columns
-from ratemaking_assets.schemas.common.inputs import SelectionRows, SettingValues
+from ratemaking_assets.schemas.common.inputs import (
+    Acknowledgements,
+    ControlTotals,
+    SelectionRows,
+    SettingValues,
+)
 from ratemaking_assets.schemas.fields import label_of
 from ratemaking_assets.settings.model import Settings
 from ratemaking_assets.settings.selections import Selection
@@ -29,15 +35,18 @@ from ratemaking_assets.settings.selections import Selection
 ALWAYS = (
     Input(SETTINGS, SettingValues, Driver.JUDGMENT),
     Input(SELECTIONS, SelectionRows, Driver.JUDGMENT, optional=True),
+    Input("acknowledgements", Acknowledgements, Driver.JUDGMENT, optional=True),
+    Input("control_totals", ControlTotals, optional=True),
 )
 
 
 class Line:
-    """Everything declared in `modules`. A later declaration replaces an earlier of its name.
+    """Everything declared in `modules`. Only a `replacement` may repeat an earlier name.
 
     `order` lists key values, such as segments, in the order that tables show them. `sql` and
-    `example` are folders. `sample` and `roll_forward` are given as `module:name`, so that only the
-    commands that use them import them.
+    `example` are folders. `sample`, `roll_forward` and `presentation` are given as `module:name`,
+    so that only the commands that use them import them. `drivers` says under which step of `diff`
+    each of its own settings, sections or selections falls.
     """
 
     def __init__(
@@ -51,20 +60,22 @@ class Line:
         example: Path | None = None,
         sample: str | None = None,
         roll_forward: str | None = None,
+        presentation: str | None = None,
+        drivers: Mapping[str, Driver] | None = None,
     ) -> None:
         self.name = name
         self.title = label_of(name)
         self.settings = settings
         self.order = tuple(order)
         self.sql, self.example = sql, example
-        self.sample, self.roll_forward = sample, roll_forward
-        found = [*ALWAYS, *_declarations(modules)]
-        found += judgment_declarations(item for item in found if isinstance(item, Exhibit))
+        self.sample, self.roll_forward, self.presentation = sample, roll_forward, presentation
+        self.drivers = dict(drivers or {})
+        found = self._with_spans(self._resolved([*ALWAYS, *_declarations(modules)]))
         self._declared = {item.name: item for item in found if isinstance(item, Input | Exhibit)}
-        found.append(replace(tables_have_unread_columns, spans=tuple(self.inputs)))
+        self.book = next((item for item in found if isinstance(item, RecordBook)), None)
         self.derivations = {item.table: item for item in found if isinstance(item, Derivation)}
-        self.rules = list({item.name: item for item in found if isinstance(item, Rule)}.values())
-        self.warnings = list({i.name: i for i in found if isinstance(i, WarningCheck)}.values())
+        self.rules = [item for item in found if isinstance(item, Rule)]
+        self.warnings = [item for item in found if isinstance(item, WarningCheck)]
 
     @cached_property
     def nodes(self) -> dict[str, Node]:
@@ -98,6 +109,8 @@ class Line:
     def reads(self, name: str) -> tuple[str, ...]:
         """A table's lineage. An input reads what it may be derived from."""
         node = self._declared[name]
+        if isinstance(node, Records):
+            return node.schema_of.reads if node.schema_of else ()
         step = node if isinstance(node, Exhibit) else self.derivations.get(name)
         return step.reads if step else ()
 
@@ -117,6 +130,31 @@ class Line:
         for name in names:
             visit(name, ())
         return list(ordered)
+
+    def _resolved(self, declarations: Iterable[Declaration]) -> list[Declaration]:
+        """One declaration for each name, in the place of the first. An import is no repeat."""
+        found: dict[tuple[type, str], Declaration] = {}
+        for item in dict.fromkeys(declarations):
+            kind = Input if isinstance(item, Input | Exhibit) else type(item)
+            name = item.table if isinstance(item, Derivation) else item.name
+            if item.replaces != ((kind, name) in found):
+                fault = "replaces nothing" if item.replaces else "needs `replacement` to replace"
+                raise LookupError(f"{self.name}: the last declaration of {name} {fault}")
+            found[kind, name] = item
+        return list(found.values())
+
+    def _with_spans(self, found: list[Declaration]) -> list[Declaration]:
+        spans: dict[str, list[str]] = {
+            Span.INPUTS: [of.name for of in found if isinstance(of, Input) and of.name != SETTINGS],
+            Span.SELECTING: [of.name for of in found if isinstance(of, Exhibit) and of.selects],
+            Span.BOOK: [name for of in found if isinstance(of, RecordBook) for name in of.reads],
+        }
+        return [
+            replace(item, spans=tuple(name for of in item.spans for name in spans.get(of, [of])))
+            if isinstance(item, Step) and item.spans
+            else item
+            for item in found
+        ]
 
 
 def _declarations(modules: Sequence[ModuleType]) -> Iterator[Declaration]:

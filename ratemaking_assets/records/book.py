@@ -1,6 +1,6 @@
 """A review's records, rated and matched once for all the exhibits that read them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 from threading import Lock
@@ -28,7 +28,8 @@ class Book:
     `variables` with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, and
     `earned` scans the policies again only for finer ones. A claim takes its policy row's
     profile and the `carried` columns. From `first_year` on, which may differ by segment, it needs
-    a policy. Giving `rate_changes` spares `premiums` a scan of its own.
+    a policy. Giving `rate_changes` spares `premiums` a scan of its own. `plan` prepares what
+    `rating` reads of a rating plan.
     """
 
     def __init__(
@@ -46,6 +47,7 @@ class Book:
         months: int = 12,
         rate_changes: pl.DataFrame | None = None,
         tables: Tables | None = None,
+        plan: Callable[[Database], None] | None = None,
         **variables: object,
     ) -> None:
         self.policies, self.claims, self._settings = policies, claims, settings
@@ -58,6 +60,8 @@ class Book:
         database.set(tables, **variables, keys=list(keys))
         policies.attach(database)
         policies.attach_profiles(database, "policy_profiles")
+        if plan:
+            plan(database)
         for name in (
             "records/policies/covers",
             "records/policies/deductibles",

@@ -7,6 +7,7 @@ import os
 import signal
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,8 +23,17 @@ if TYPE_CHECKING:
 
 MEMORY_VARIABLE, MEMORY = "RATEMAKING_RECORD_MEMORY", "2GB"
 BATCH = 1 << 17
-SqlFile = str | Path  # a shared file by its name under `sql/`, or a line's own by its path
 Tables = Mapping[str, pl.DataFrame]
+
+
+@dataclass(frozen=True)
+class Sql:
+    """Compiled SQL. It holds no text of a user's."""
+
+    text: str
+
+
+SqlFile = str | Path | Sql  # a shared file by its name under `sql/`, or a line's own by its path
 
 
 class Database:
@@ -99,8 +109,8 @@ class Database:
     def _statements(
         self, name: SqlFile, parameters: Mapping[str, object]
     ) -> Iterator[tuple[Statement, dict[str, object]]]:
-        file = name if isinstance(name, Path) else sql.ROOT / f"{name}.sql"
-        text = file.read_text(encoding="utf-8")
+        source = sql.ROOT / f"{name}.sql" if isinstance(name, str) else name
+        text = source.text if isinstance(source, Sql) else source.read_text(encoding="utf-8")
         for statement in self._connection.extract_statements(text):
             yield statement, {key: parameters[key] for key in statement.named_parameters}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import polars as pl
 
@@ -30,6 +31,7 @@ class RecordFiles:
     headings: Mapping[Path, Headings] = field(default_factory=dict, hash=False)
     ranges: Mapping[str, Range] = field(default_factory=dict, hash=False)  # of amounts, not codes
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
+    kept: dict[object, Any] = field(default_factory=dict, repr=False, compare=False)  # for reuse
 
     @property
     def rows(self) -> int:

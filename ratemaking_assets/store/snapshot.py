@@ -15,8 +15,8 @@ from ratemaking_assets.folders.files import is_workbook, sheet_names, stray_tabl
 from ratemaking_assets.folders.fingerprints import Fingerprint, fingerprints
 from ratemaking_assets.folders.folder import EXAMPLES, ReviewFolder
 from ratemaking_assets.folders.names import resembled
-from ratemaking_assets.graph.unread import unread_record_files
 from ratemaking_assets.lines import get_line, open_review
+from ratemaking_assets.lines.common.inputs.unread import unread_record_files
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.records.opening import folder_problems
 

@@ -3,6 +3,8 @@
 from importlib import import_module
 from types import ModuleType
 
+IN_EVERY_LINE = ("common.exhibits.judgment", "common.inputs.unread")
+
 
 def modules_of(package: str, *names: str) -> list[ModuleType]:
     """A line's modules, by their names in its package. `common.` starts the name of one here."""
@@ -10,5 +12,5 @@ def modules_of(package: str, *names: str) -> list[ModuleType]:
         import_module(name.removeprefix("common"), __name__)
         if name.startswith("common.")
         else import_module(f".{name}", package)
-        for name in names
+        for name in (*names, *IN_EVERY_LINE)
     ]

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import polars as pl
 
 from ratemaking_assets.folders.names import snake_case
-from ratemaking_assets.graph import Driver, Input, Records, exhibit, rule, warning
+from ratemaking_assets.graph import Driver, Input, Records, exhibit, record_book, rule, warning
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2, YEAR
 from ratemaking_assets.lines.commercial_property.records import SQL
 from ratemaking_assets.lines.commercial_property.records import plans as rating_tables
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, unknown_codes
 from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles
-from ratemaking_assets.lines.common.records.reconciliation import STAGE, reconciliation_exhibit
+from ratemaking_assets.lines.common.records.reconciliation import STAGE
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.record_files import RecordFiles
@@ -97,8 +97,8 @@ def deductible_factors_eliminate_losses(
     yield from impossible_deductibles(deductible_factors, policies, base, below_base=True)
 
 
-@reconciliation_exhibit
-def record_reconciliation(
+@record_book
+def book(
     policies: RecordFiles,
     claims: RecordFiles,
     classes: pl.DataFrame,
@@ -116,7 +116,7 @@ def record_reconciliation(
     rate_changes: pl.DataFrame,
     settings: PropertySettings,
 ) -> Book:
-    """Every record that was read, by what became of it.
+    """The policies rated at the present level, and the claims matched to them.
 
     Each policy row is rated, and each claim is matched to the row that covered its day. Excluded
     are rows with a `program`, a `subline` outside `rating.sublines` or a deductible from

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import cast
 
 import polars as pl
 
-from ratemaking_assets.graph import Exhibit, Review, exhibit, rule, warning
-from ratemaking_assets.graph.declarations import RECORDS, TableFunction
-from ratemaking_assets.graph.unread import unread_record_files
+from ratemaking_assets.graph import Review, Span, exhibit, rule, warning
+from ratemaking_assets.graph.declarations import RECORDS
+from ratemaking_assets.lines.common.inputs.unread import unread_record_files
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.record_files import RecordFiles
@@ -19,15 +18,20 @@ IS_READ = pl.col("outcome") == READ
 FULL_SHEET = 2**20 - 1  # the rows that Excel keeps below a header
 
 
-def reconciliation_exhibit(function: Callable[..., Book]) -> Exhibit:
-    """Declares a line's `record_reconciliation`. Later exhibits take its book as `book`."""
-    declare = exhibit(
-        RecordReconciliation,
-        stage=STAGE,
-        title="Reconciliation of the records",
-        headline=pl.col("rows").filter(IS_READ).sum(),
-    )
-    return declare(cast(TableFunction, function))
+@exhibit(
+    RecordReconciliation,
+    stage=STAGE,
+    title="Reconciliation of the records",
+    headline=pl.col("rows").filter(IS_READ).sum(),
+    spans=[Span.BOOK],
+)
+def record_reconciliation(book: Book) -> pl.DataFrame:
+    """Every record that was read, by its outcome.
+
+    The review stops if the `rejected_share` of either kind of record adds to over
+    `records.maximum_rejected_share`.
+    """
+    return book.reconciliation
 
 
 @rule

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit
+from ratemaking_assets.graph import exhibit, replacement
 from ratemaking_assets.lines.common.exhibits.development import (
     STAGE,
     development_exhibit,
@@ -15,6 +15,7 @@ from ratemaking_assets.schemas.homeowners.exhibits.statewide import DevelopedLos
 from ratemaking_assets.settings.selections import Selections
 
 
+@replacement
 @development_exhibit
 def development_factors(
     link_ratios: pl.DataFrame,

@@ -5,10 +5,9 @@ from math import gcd
 
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, Records, rule
+from ratemaking_assets.graph import Driver, Input, Records, record_book, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
 from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles
-from ratemaking_assets.lines.common.records.reconciliation import reconciliation_exhibit
 from ratemaking_assets.lines.homeowners.records import SQL
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.problems import Problem
@@ -92,8 +91,8 @@ def deductible_factors_eliminate_losses(
     yield from impossible_deductibles(deductible_factors, policies, base, below_base=False)
 
 
-@reconciliation_exhibit
-def record_reconciliation(
+@record_book
+def book(
     policies: RecordFiles,
     claims: RecordFiles,
     territories: pl.DataFrame,
@@ -106,7 +105,7 @@ def record_reconciliation(
     rate_changes: pl.DataFrame,
     settings: HomeownersSettings,
 ) -> Book:
-    """Every record that was read, by what became of it.
+    """The policies rated at the present level, and the claims matched to them.
 
     Each policy row is rated, and each claim is matched to the row that covered its day.
     Hurricane claims are excluded where `damage_ratios` stands in for them. The review stops if

@@ -1,10 +1,8 @@
 """Personal auto losses at their final value, with all expense."""
 
-from dataclasses import replace
-
 import polars as pl
 
-from ratemaking_assets.graph import exhibit, warning
+from ratemaking_assets.graph import exhibit, replacement, warning
 from ratemaking_assets.lines.common.exhibits import development as common
 from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
 from ratemaking_assets.lines.personal_auto.inputs.tables import YEAR, with_diagonal
@@ -16,8 +14,8 @@ from ratemaking_assets.schemas.personal_auto.exhibits.statewide import Developed
 # A triangle often comes from a slightly different set of insurers than the experience does.
 DIAGONAL_TOLERANCE = 0.1
 
-link_ratios = replace(common.link_ratios, printed_as="C2")
-development_factors = replace(common.development_factors, printed_as="C2")
+link_ratios = replacement(common.link_ratios, printed_as="C2")
+development_factors = replacement(common.development_factors, printed_as="C2")
 
 
 @exhibit(

@@ -1,11 +1,10 @@
 """Loss adjustment expense, where the experience already holds part of it or is paid."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit, rule
+from ratemaking_assets.graph import exhibit, replacement, rule
 from ratemaking_assets.lines.common.exhibits import expenses as common
 from ratemaking_assets.lines.common.inputs import expenses as common_inputs
 from ratemaking_assets.lines.common.inputs.rules import exceeds, faulty_rows
@@ -15,8 +14,8 @@ from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.personal_auto.exhibits.statewide import LaeRatios
 from ratemaking_assets.schemas.personal_auto.inputs import Expenses
 
-EXPENSES = replace(common_inputs.EXPENSES, schema=Expenses)
-lae_factors = replace(common.lae_factors, printed_as="C1")
+EXPENSES = replacement(common_inputs.EXPENSES, schema=Expenses)
+lae_factors = replacement(common.lae_factors, printed_as="C1")
 
 
 @rule
@@ -42,6 +41,7 @@ def expense_groups_have_one_basis(expenses: pl.DataFrame) -> Iterator[Problem]:
         yield from faulty_rows("expenses", rows, Expenses.key_names(), column, cause, fix)
 
 
+@replacement
 @exhibit(
     LaeRatios,
     stage=common.STAGE,

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ratemaking_assets.graph import Input, Records, rule
+from ratemaking_assets.graph import Input, Records, record_book, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows, unknown_codes
-from ratemaking_assets.lines.common.records.reconciliation import reconciliation_exhibit
 from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import PRESENT, by_tort
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY, every
@@ -74,8 +73,8 @@ def rating_tables_cover_the_territories(
     yield from faulty_rows(table, twice, keys, "relativity", cause, "Correct the others.")
 
 
-@reconciliation_exhibit
-def record_reconciliation(
+@record_book
+def book(
     policies: RecordFiles,
     claims: RecordFiles,
     territories: pl.DataFrame,
@@ -89,7 +88,7 @@ def record_reconciliation(
     rate_changes: pl.DataFrame,
     settings: PersonalAutoSettings,
 ) -> Book:
-    """Every record that was read, by what became of it.
+    """The policies rated at the present level, and the claims matched to them.
 
     Each policy row is rated, and each claim is matched to the row that covered its day.
     Underinsured motorists claims are excluded, since a model prices that coverage. The review stops

@@ -1,43 +1,27 @@
 """The exhibits that every line has on its selections: what they replace, and what they move."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import polars as pl
 
+from ratemaking_assets.graph import Review, Span
 from ratemaking_assets.graph.declarations import (
     SELECTIONS,
     SUMMARY,
     Chart,
-    Declaration,
-    Exhibit,
     exhibit,
     warning,
 )
 from ratemaking_assets.methods.means import TOTAL, weighted_mean
 from ratemaking_assets.schemas.common.judgment import SelectedValues, Sensitivity
+from ratemaking_assets.schemas.fields import Kind
 from ratemaking_assets.settings.selections import ADDRESS, Selection, Selections
-
-if TYPE_CHECKING:
-    from ratemaking_assets.graph.review import Review
 
 STAGE = "judgment"
 FAR_STEPS = 3
 TRIED_AT_ONCE = 4  # more threads would only wait for the interpreter
-
-
-def judgment_declarations(exhibits: Iterable[Exhibit]) -> list[Declaration]:
-    """These exhibits, with their lineage in a line that has those others."""
-    selecting = tuple(exhibit.name for exhibit in exhibits if exhibit.selects)
-    return [
-        replace(selected_values, spans=selecting),
-        replace(sensitivity, spans=(SUMMARY,)),
-        selection_far_from_indication,
-    ]
 
 
 @exhibit(
@@ -45,6 +29,7 @@ def judgment_declarations(exhibits: Iterable[Exhibit]) -> list[Declaration]:
     stage=STAGE,
     title="Selections and their indications",
     headline=pl.len().alias("selections"),
+    spans=[Span.SELECTING],
 )
 def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
     """Every use of judgment, beside the value that it replaces.
@@ -80,6 +65,7 @@ def selection_far_from_indication(selected_values: pl.DataFrame, review: Review)
     title="Sensitivity of the total change to each selection",
     headline=pl.col("filed_move").abs().max(),
     chart=Chart("bar", x="name", y=("filed_move",)),
+    spans=[SUMMARY],
 )
 def sensitivity(
     selected_values: pl.DataFrame, selections: Selections, review: Review
@@ -133,6 +119,8 @@ def _alternatives(
 
 def _total_changes(review: Review) -> tuple[float, ...]:
     """The total indicated and filed changes, unrounded, so that a small move still shows."""
-    segments = review.line.nodes[SUMMARY].schema.details(review.table(SUMMARY))
+    schema = review.line.nodes[SUMMARY].schema
+    weight = next(column.name for column in schema.columns() if column.kind is Kind.DOLLARS)
+    segments = schema.details(review.table(SUMMARY))
     changes = pl.col("indicated_change"), pl.col("filed_change")
-    return segments.select(weighted_mean(of, "aggregate_loss_costs") for of in changes).row(0)
+    return segments.select(weighted_mean(of, weight) for of in changes).row(0)

@@ -1,19 +1,13 @@
 """What a review's folder holds that is passed over: columns of tables, and files of records."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import polars as pl
 
+from ratemaking_assets.graph import Review, Span
 from ratemaking_assets.graph.declarations import SUMMARY, warning
 from ratemaking_assets.readers.unread_records import unread_records
 
-if TYPE_CHECKING:
-    from ratemaking_assets.graph.review import Review
 
-
-@warning(SUMMARY)
+@warning(SUMMARY, spans=[Span.INPUTS])
 def tables_have_unread_columns(review: Review) -> pl.DataFrame:
     """Some columns of the supplied tables are not read, because the format has no such heading."""
     rows = [

@@ -1,0 +1,51 @@
+"""Calls a step with what its parameters name."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ratemaking_assets.graph.declarations import (
+    BOOK,
+    REVIEW,
+    ROUNDING,
+    SELECTIONS,
+    SETTINGS,
+    Exhibit,
+    Step,
+)
+from ratemaking_assets.graph.ordering import sums_in_order
+from ratemaking_assets.graph.resolution import Resolution
+from ratemaking_assets.graph.results import Results
+from ratemaking_assets.methods import MethodError
+from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.settings.selections import Selections
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Arguments:
+    resolution: Resolution
+    results: Results
+    review: object  # for the steps that look across a review
+
+    def call(self, step: Step[T]) -> T:
+        try:
+            with sums_in_order():
+                return step.function(*(self._argument(name, step) for name in step.parameters))
+        except MethodError as error:
+            raise InputError(Problem(str(error), table=step.name)) from error
+
+    def _argument(self, name: str, step: Step[T]) -> object:
+        results = self.results
+        if name == SETTINGS:
+            return self.resolution.settings
+        if name == ROUNDING:
+            return Rounding(carried=self.resolution.settings.rounding == "filing")
+        if name == BOOK:
+            return results.book
+        if name == REVIEW:
+            return self.review
+        if name == SELECTIONS and isinstance(step, Exhibit):
+            return Selections(results.frames[SELECTIONS], step.selects)
+        return results.records[name] if name in results.records else results.frames[name]
