@@ -1,6 +1,6 @@
 """Actuarial methods on plain Polars frames: no files, no Dagster, no state or line."""
 
-# The modules for use from a notebook, which later releases keep. The others are internal.
+# The public modules, which later releases keep. The others are internal.
 __all__ = [
     "credibility",
     "development",
@@ -14,4 +14,4 @@ __all__ = [
 
 
 class MethodError(ValueError):
-    """Data that a method cannot work on. The message says why."""
+    """An argument or data that a method cannot use. The message says why."""

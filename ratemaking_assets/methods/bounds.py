@@ -1,4 +1,4 @@
-"""Holding relativities to bounds without moving their total."""
+"""Capping relativities without changing their weighted total."""
 
 from collections.abc import Sequence
 
@@ -8,9 +8,9 @@ import polars as pl
 def held_to_bounds(
     frame: pl.DataFrame, value: str, weight: pl.Expr, low: float, high: float, by: Sequence[str]
 ) -> pl.DataFrame:
-    """Holds `value` to the bounds and scales the rest to keep Σ value × weight, until all is in.
+    """Caps `value` at the bounds and scales the rest to keep Σ value × weight, until none exceeds.
 
-    Once every row of a `by` is held, those that can move the needed way are scaled.
+    Once every row of a `by` is capped, those that can move in the needed direction are scaled.
     """
     x, held, gap = pl.col(value), pl.col("held"), pl.col("gap")
     outside = ~x.is_between(low, high)
@@ -19,7 +19,7 @@ def held_to_bounds(
     moved = (x * weight).filter(pl.col("movable")).sum().over(by)
     scaled = pl.when(pl.col("movable") & (moved > 0)).then(x * (1 + gap / moved)).otherwise(x)
     rows = frame.with_columns(held=False, target=(x * weight).sum().over(by))
-    # Each pass holds a row at one bound, and a row can reach each bound once.
+    # Each pass caps a row at one bound, and a row can reach each bound once.
     for _ in range(2 * len(frame)):
         if not rows.select(outside.any()).item():
             break

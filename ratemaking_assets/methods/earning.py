@@ -1,4 +1,4 @@
-"""Spreads summed spans of cover over the periods that they run through."""
+"""Earns summed policy terms over the periods that they cover."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -14,7 +14,7 @@ def earned_by_period(
     """What each of the `keys` earns of the `amounts` in each period, by `year` and `period_end`.
 
     Periods of `months` are counted back from 0, which ends on `last_day`, and so are days. A row
-    of `spans` sums cover that runs from `first_period` to `last_period`. It holds each amount by
+    of `spans` sums coverage that runs from `first_period` to `last_period`. It holds each amount by
     the day (`daily:x`), and that times the first day (`start:x`) and the day after the last
     (`stop:x`).
     """

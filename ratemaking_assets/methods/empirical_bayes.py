@@ -12,9 +12,9 @@ def buhlmann_straub(
 ) -> pl.DataFrame:
     """Bühlmann and Straub's unbiased estimates, from a row for each `risk` and period.
 
-    A row for each `by`: its `risks`, `within_variance` (of a unit of weight), `between_variance`
-    and `k`. `k` is blank where the risks differ no more than chance explains, or where there are
-    too few risks or periods to tell.
+    A row for each `by`: its `risks`, `within_variance` (per unit of weight), `between_variance`
+    and `k`. `k` is blank where the estimated between variance is not positive, or where there
+    are too few risks or periods to estimate it.
     """
     own, volume = pl.col("ratio"), pl.col("weight")
     spread = (volume * (own - weighted_mean(own, volume)) ** 2).sum()

@@ -1,4 +1,4 @@
-"""Cost indices, blended from published price series."""
+"""Cost indices, weighted from published price series."""
 
 from collections.abc import Mapping
 
@@ -76,11 +76,11 @@ def current_cost_factors(
 
 
 def levels_on(period_end: pl.Series, quarters: pl.DataFrame, years: pl.DataFrame) -> pl.DataFrame:
-    """Each index's `level` on those month ends, growing evenly between the middles of its periods.
+    """Each index's `level` on those month ends, interpolated geometrically between midpoints.
 
     `quarters` has a `value` by `period_end`, and `years` an `average_index` by calendar `year`,
-    which counts only before the quarters begin. The level holds after the last middle, and from
-    the start of the first period to its middle. Before that it is blank.
+    which counts only before the quarters begin. The level is constant after the last midpoint,
+    and from the start of the first period to its midpoint. Before that it is blank.
     """
     time, start = pl.col("time"), pl.col("start")
     end = period_end_count(pl.col("period_end")).cast(pl.Float64)

@@ -9,12 +9,12 @@ SINGLE_LIMIT = r"^([1-9]\d{3,8})$"
 
 
 def per_person(limit: pl.Expr) -> pl.Expr:
-    """In dollars; blank where the text is no limit."""
+    """In dollars; blank where the text is not a limit."""
     return _dollars(limit, 1)
 
 
 def per_accident(limit: pl.Expr) -> pl.Expr:
-    """In dollars; blank where the text is no limit."""
+    """In dollars; blank where the text is not a limit."""
     return _dollars(limit, 2)
 
 
@@ -23,7 +23,7 @@ def is_limit(limit: pl.Expr) -> pl.Expr:
 
 
 def as_split(limit: pl.Expr, times: pl.Expr | int = 1) -> pl.Expr:
-    """That many times the limit, in one spelling: `35000` is `35/35`."""
+    """That many times the limit, as a split limit: `35000` is `35/35`."""
     return _split(per_person(limit) * times, per_accident(limit) * times)
 
 
@@ -38,7 +38,7 @@ def limit_factors(wanted: pl.Series, known: pl.DataFrame) -> pl.DataFrame:
 
     A limit that `known` lacks is interpolated in the log of the limit per person, on two curves:
     that of the equal splits, and that of the limits with at least twice as much per accident.
-    Between the two it goes by the log of that multiple. Past its ends, a curve goes straight on.
+    Between the two it is linear in the log of that multiple. Each curve is extrapolated linearly.
     """
     limit = pl.col("limit")
     multiple = per_accident(limit) / per_person(limit)

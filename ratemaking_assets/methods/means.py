@@ -16,7 +16,7 @@ def weighted_mean(value: str | pl.Expr, weight: str | pl.Expr) -> pl.Expr:
 
 
 def ratio_or_zero(part: pl.Expr, whole: pl.Expr) -> pl.Expr:
-    """`part` / `whole`, where nothing out of nothing is 0."""
+    """`part` / `whole`, where 0 / 0 is 0."""
     return pl.when((whole == 0) & (part == 0)).then(0.0).otherwise(part / whole)
 
 

@@ -1,33 +1,48 @@
-"""Premiums at the present level, from a history of changes: `effective_date` and `change`."""
+"""On-level premium, from a history of rate changes: `effective_date` and `change`."""
 
 import calendar
-from collections.abc import Sequence
 from datetime import date
 from typing import Literal
 
 import polars as pl
 
-from ratemaking_assets.methods.periods import month_end
+from ratemaking_assets.methods.arguments import (
+    ColumnCheck,
+    Names,
+    Number,
+    Term,
+    checked,
+    columns,
+    keys,
+    required_dates,
+)
+from ratemaking_assets.methods.periods import MonthEnd, month_end
 
 Grain = Literal["month", "day"]
+RATE_CHANGES: dict[str, ColumnCheck] = {
+    "effective_date": required_dates,
+    "change": Number(above=-1, required=True),
+}
 
 
-def policy_factors(
-    policies: pl.DataFrame, changes: pl.DataFrame, by: Sequence[str] = ()
-) -> pl.DataFrame:
+@checked
+def policy_factors(policies: pl.DataFrame, changes: pl.DataFrame, by: Names = ()) -> pl.DataFrame:
     """Adds `on_level_factor`: the product of the changes after each row's `effective_date`.
 
-    A change applies to the policies that take effect on its own day.
+    A change applies to the policies that take effect on its own date. Two on one date compound.
     """
-    product = (1 + pl.col("change")).cum_prod(reverse=True)
+    policies = columns(policies, {**keys(by), "effective_date": required_dates})
+    product = (1.0 + pl.col("change")).cum_prod(reverse=True)
     later = (
-        changes.group_by(*by, "effective_date")
-        .agg(change=(1 + pl.col("change")).product() - 1)
+        columns(changes, {**keys(by), **RATE_CHANGES})
+        .group_by(*by, "effective_date")
+        .agg(change=(1.0 + pl.col("change")).product() - 1)
         .sort("effective_date")
         .select(*by, "effective_date", on_level_factor=product.over(by) if by else product)
     )
     return (
-        policies.sort("effective_date")
+        policies.drop("on_level_factor", strict=False)
+        .sort("effective_date", maintain_order=True)
         .join_asof(
             later,
             on="effective_date",
@@ -40,13 +55,14 @@ def policy_factors(
     )
 
 
+@checked
 def parallelogram_factor(
-    changes: pl.DataFrame, year_end: date, policy_months: int = 12, grain: Grain = "month"
+    changes: pl.DataFrame, year_end: MonthEnd, policy_months: Term = 12, grain: Grain = "month"
 ) -> float:
-    """The latest level over the mean level earned in the twelve months to `year_end`.
+    """The current rate level / the average level earned in the twelve months to `year_end`.
 
-    Policies are taken to be written evenly. By `month`, all months are equally long. By `day`,
-    time runs in days, and a term is its share of this year's 365 or 366.
+    Policies are assumed to be written evenly. By `month`, all months are equally long. By `day`,
+    time is counted in days, and a term is its share of this year's 365 or 366.
     """
     first_day = date.fromordinal(month_end(year_end, -12).toordinal() + 1)
     term = policy_months / 12
@@ -59,11 +75,12 @@ def parallelogram_factor(
         return (months + (day.day - 1) / calendar.monthrange(day.year, day.month)[1]) / 12
 
     def earned_by(time: float) -> float:
-        """What even writings from time 0 have earned by then: a ramp over one term, then level."""
+        """What policies written evenly from time 0 have earned by then."""
         return (max(time, 0) ** 2 - max(time - term, 0) ** 2) / (2 * term)
 
+    history = columns(changes, RATE_CHANGES).select(*RATE_CHANGES).sort("effective_date")
     level = mean_level = 1.0
-    for day, change in changes.sort("effective_date").select("effective_date", "change").rows():
+    for day, change in history.rows():
         mean_level += level * change * (earned_by(1 - position(day)) - earned_by(-position(day)))
         level *= 1 + change
     return level / mean_level

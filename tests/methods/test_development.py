@@ -8,6 +8,7 @@ from ratemaking_assets.methods.development import (
     link_ratios,
     to_ultimate,
 )
+from support.reviews import ROOT
 
 
 def triangle(*years, ages=(15, 27, 39)):
@@ -75,3 +76,10 @@ def test_a_year_past_the_last_age_takes_the_tail_and_one_between_ages_is_refused
     assert factors_at_ages(years, factors)["to_ultimate"].to_list() == [1.3, 1.05]
     with pytest.raises(MethodError, match="fire at age 18"):
         factors_at_ages(years.with_columns(age=pl.col("age") + 3), factors)
+
+
+def test_the_example_in_the_guide_runs():
+    page = (ROOT / "docs" / "guide" / "methods.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert names["factors"]["to_ultimate"].item() == 2.0

@@ -119,7 +119,7 @@ def test_a_table_without_a_finite_fit_is_refused(fit):
     "cell", [("1", "x", 0, 1), ("1", "x", 1, 0), ("1", "x", -1, 1), (None, "x", 1, 1)]
 )
 def test_cells_that_cannot_be_fitted_are_refused(cell):
-    with pytest.raises(MethodError, match="need"):
+    with pytest.raises(MethodError, match=r"need|missing"):
         fitted(two_way(cell))
 
 
