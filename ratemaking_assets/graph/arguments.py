@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ratemaking_assets.formulas import Rounded, Rows
+from ratemaking_assets.formulas.tables import finished
 from ratemaking_assets.graph.declarations import (
     BOOK,
     REVIEW,
+    ROUNDED,
     ROUNDING,
     SELECTIONS,
     SETTINGS,
@@ -36,16 +39,30 @@ class Arguments:
         except MethodError as error:
             raise InputError(Problem(str(error), table=step.name)) from error
 
+    def rows(self, name: str) -> Rows:
+        """A table that is done, with its formulas."""
+        results = self.results
+        if name not in results.rows:
+            frame, schema = results.frames[name], self.resolution.line.nodes[name].schema
+            step = self.resolution.step(name)
+            rows = finished(name, frame, schema, results.working.get(name), step and step.reads)
+            results.rows.setdefault(name, rows)
+        return results.rows[name]
+
     def _argument(self, name: str, step: Step[T]) -> object:
         results = self.results
         if name == SETTINGS:
             return self.resolution.settings
         if name == ROUNDING:
             return Rounding(carried=self.resolution.settings.rounding == "filing")
+        if name == ROUNDED:
+            return Rounded(carried=self.resolution.settings.rounding == "filing")
         if name == BOOK:
             return results.book
         if name == REVIEW:
             return self.review
         if name == SELECTIONS and isinstance(step, Exhibit):
             return Selections(results.frames[SELECTIONS], step.selects)
+        if name in step.takes_rows:
+            return self.rows(name)
         return results.records[name] if name in results.records else results.frames[name]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rows
 from ratemaking_assets.graph.arguments import Arguments
 from ratemaking_assets.graph.declarations import (
     RECONCILIATION,
@@ -57,10 +58,17 @@ class Computation:
 
     def _computed(self, node: Node, step: Step[pl.DataFrame]) -> pl.DataFrame:
         schema = node.schema
-        frame = self.arguments.call(step)
+        result: Rows | pl.DataFrame = self.arguments.call(step)
+        if isinstance(result, Rows):
+            self.results.working[node.name] = result
+        frame = result.all.frame if isinstance(result, Rows) else result
         if frame.is_empty():
             self._refuse_if_needed(node, step)
             return schema.no_rows()
+        if isinstance(result, Rows):
+            # A column whose rows do not occur in this review has had no formula.
+            unused = [c.name for c in schema.columns() if c.optional and c.name not in frame]
+            frame = frame.with_columns(**dict.fromkeys(unused))
         frame = frame.select(schema.names()).cast(schema.polars_schema())
         # Rounding a small negative gives -0.0, which would be exported with its sign.
         floats = pl.col(pl.Float64)

@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rows
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.fields import label_of
@@ -18,9 +19,10 @@ from ratemaking_assets.settings.selections import Selection
 T = TypeVar("T")
 INPUTS, RECORDS = "inputs", "records"
 SETTINGS, SELECTIONS, SUMMARY = "settings", "selections", "summary"
-ROUNDING, BOOK, RECONCILIATION = "rounding", "book", "record_reconciliation"
+ROUNDED, ROUNDING = "rounded", "rounding"  # of formulas, and of Polars expressions
+BOOK, RECONCILIATION = "book", "record_reconciliation"
 # Parameters that come with a table. The book is not used until its reconciliation is valid.
-VIEWS = {ROUNDING: SETTINGS, BOOK: RECONCILIATION}
+VIEWS = {ROUNDED: SETTINGS, ROUNDING: SETTINGS, BOOK: RECONCILIATION}
 REVIEW = "review"  # a parameter for the steps that look across a review: see `Step.spans`
 
 
@@ -57,7 +59,7 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Step(Generic[T]):
-    """A function of tables. Its docstring is a description, then a formula."""
+    """A function of tables. Its docstring is a description, and then any notes."""
 
     function: Callable[..., T]
     spans: tuple[str, ...] = field(default=(), kw_only=True)  # tables read through `review`
@@ -72,6 +74,12 @@ class Step(Generic[T]):
         return tuple(inspect.signature(self.function).parameters)
 
     @cached_property
+    def takes_rows(self) -> frozenset[str]:
+        """The tables that it takes as `Rows`, for formulas. It takes the others as frames."""
+        hints = inspect.get_annotations(self.function).items()
+        return frozenset(name for name, hint in hints if hint in (Rows, Rows.__name__))
+
+    @cached_property
     def reads(self) -> tuple[str, ...]:
         tables = [VIEWS.get(name, name) for name in self.parameters]
         named = dict.fromkeys([*tables, *self.spans])
@@ -83,12 +91,12 @@ class Step(Generic[T]):
 
     @property
     def formula(self) -> str:
-        """Markdown, with columns and settings in backticks."""
+        """What the docstring adds to the footnotes: Markdown, with names in backticks."""
         return "\n\n".join(_paragraphs(self.function)[1:])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Exhibit(Step[pl.DataFrame]):
+class Exhibit(Step[Any]):
     """A computed table. One of the `records` stage has no rows in a review without records."""
 
     schema: type[Table]
@@ -137,7 +145,7 @@ class RecordBook(Step[Book]):
 
 
 @dataclass(frozen=True, eq=False)
-class Derivation(Step[pl.DataFrame]):
+class Derivation(Step[Any]):
     """Stands in for an input that is not supplied, in a review that has records."""
 
     table: str
@@ -158,7 +166,7 @@ class WarningCheck(Step[pl.DataFrame]):
 Node = Input | Exhibit
 Declaration = Input | Exhibit | RecordBook | Derivation | Rule | WarningCheck
 D = TypeVar("D", Input, Records, Exhibit, Derivation, Rule, WarningCheck)
-TableFunction = Callable[..., pl.DataFrame]
+TableFunction = Callable[..., Rows | pl.DataFrame]
 
 
 def exhibit(
@@ -204,7 +212,9 @@ def rule(function: Callable[..., Iterable[Problem]]) -> Rule:
     return Rule(function)
 
 
-def warning(table: str, *, spans: Sequence[str] = ()) -> Callable[[TableFunction], WarningCheck]:
+def warning(
+    table: str, *, spans: Sequence[str] = ()
+) -> Callable[[Callable[..., pl.DataFrame]], WarningCheck]:
     return lambda function: WarningCheck(function, table, spans=tuple(spans))
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rows
 from ratemaking_assets.graph.declarations import Rule
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
@@ -13,6 +14,8 @@ from ratemaking_assets.records.record_files import RecordFiles
 @dataclass
 class Results:
     frames: dict[str, pl.DataFrame] = field(default_factory=dict)
+    working: dict[str, Rows] = field(default_factory=dict)  # as steps returned them
+    rows: dict[str, Rows] = field(default_factory=dict)  # the frames, with those formulas
     records: dict[str, RecordFiles] = field(default_factory=dict)
     book: Book | None = None
     failures: dict[str, list[Problem]] = field(default_factory=dict)

@@ -23,6 +23,8 @@ def reusable(results: Results, changed: Collection[str], resolution: Resolution)
             stale.add(name)
     return Results(
         frames={name: frame for name, frame in frames.items() if name not in stale},
+        working={name: of for name, of in results.working.copy().items() if name not in stale},
+        rows={name: of for name, of in results.rows.copy().items() if name not in stale},
         records={name: of for name, of in results.records.copy().items() if name not in stale},
         book=None if RECONCILIATION in stale else results.book,
         rules_run={rule for rule in results.rules_run.copy() if stale.isdisjoint(rule.reads)},

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 import polars as pl
 
 from ratemaking_assets.folders.folder import ReviewFolder
+from ratemaking_assets.formulas import Rows
 from ratemaking_assets.graph.arguments import Arguments
 from ratemaking_assets.graph.computation import Computation
 from ratemaking_assets.graph.declarations import BOOK, SETTINGS, Step, WarningCheck
@@ -71,6 +72,12 @@ class Review:
         if problems := self.problems(wanted):
             raise InputError(*problems)
         return {name: self._results.frames[name] for name in wanted}
+
+    def rows(self, name: str) -> Rows:
+        """The table with its formulas, for the renderings in `formulas`."""
+        if name not in self._results.rows or name in self.failures:
+            self.table(name)
+        return self._arguments.rows(name)
 
     def records(self, name: str) -> RecordFiles:
         self.table(name)

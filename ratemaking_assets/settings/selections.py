@@ -51,7 +51,9 @@ class Selection:
 def address(segment: pl.Expr, key: pl.Expr) -> pl.Expr:
     """What a selection and its row are matched on, blind to case, spacing and leading zeros."""
     text = pl.concat_str(segment.fill_null(""), key.fill_null(""), separator="|")
-    spelled = text.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
+    # The band 1-4 is not the code 14.
+    banded = text.str.replace_all(r"(\d)\s*-\s*(\d)", "${1}~${2}")
+    spelled = banded.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
     return spelled.str.replace_all(r"\|0+(\d)", "|${1}").alias("address")
 
 

@@ -27,17 +27,22 @@ class LinkRatios(Table):
     accident_year: int = f.experience_year()
     age: int = f.whole("The age in months that the link starts from.", key=True, across=True)
     next_age: int = f.whole("The age in months that the link ends at.")
-    losses: float = f.dollars("Losses at this age.")
-    next_losses: float = f.dollars("Losses at the next age.")
+    losses: float = f.dollars("Losses at this age.", low=-f.LARGEST)
+    next_losses: float = f.dollars("Losses at the next age.", low=-f.LARGEST)
     excluded: float = f.number("1 where the link is left out of the selected ratio.", high=1)
-    link_ratio: float = f.factor("Growth to the next age; blank from no losses.", optional=True)
+    link_ratio: float = f.factor(
+        "Growth to the next age; blank from losses of 0 or less.", optional=True, low=-f.LARGEST
+    )
+    counted: float = f.number("1 where the link is in the indicated average.", high=1)
 
 
 class DevelopmentFactors(Table):
     segment: str = f.segment()
     age: int = f.whole("Months from the start of the accident year.", key=True)
-    average: float = f.factor("The average link ratio.", optional=True)
-    indicated: float = f.factor("The average without the excluded links.", optional=True)
+    average: float = f.factor("The average link ratio.", optional=True, low=-f.LARGEST)
+    indicated: float = f.factor(
+        "The average without the excluded links.", optional=True, low=-f.LARGEST
+    )
     selected: float = f.factor("The selected link ratio; blank at the last age.", optional=True)
     tail_factor: float = f.factor("Development beyond the last age.", positive=True)
     to_ultimate: float = f.factor("Takes losses at this age to their final value.", positive=True)

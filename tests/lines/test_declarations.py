@@ -23,11 +23,10 @@ def test_every_table_is_described(name):
 
 
 @every_line
-def test_every_exhibit_has_keys_a_formula_and_a_headline(name):
+def test_every_exhibit_has_keys_and_a_headline(name):
     tables = example(name).tables()
     for exhibit in get_line(name).exhibits.values():
         assert exhibit.schema.key_names(), exhibit.name
-        assert exhibit.formula, exhibit.name
         figure = tables[exhibit.name].select(exhibit.headline).item()
         assert isinstance(figure, int | float) or tables[exhibit.name].is_empty(), exhibit.name
 

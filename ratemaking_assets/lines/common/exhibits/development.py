@@ -4,11 +4,21 @@ from dataclasses import replace
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    opaque,
+    product_of,
+    rows_of,
+    selected,
+    when,
+)
 from ratemaking_assets.graph import Chart, exhibit, warning
+from ratemaking_assets.lines.common.exhibits.link_averages import averagings
 from ratemaking_assets.methods import development
 from ratemaking_assets.methods.development import COLUMN
 from ratemaking_assets.methods.periods import month_count, year_start
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.schemas.common.exhibits import DevelopmentFactors, LinkRatios
 from ratemaking_assets.settings.model import Settings
 from ratemaking_assets.settings.selections import Selection, Selections
@@ -44,6 +54,7 @@ TAIL_FACTOR = replace(
     indicated=1,
     key=(),
 )
+IS_LAST_AGE = pl.col("age") == pl.col("age").max().over("segment")
 # A link is outlying when it is this many robust standard deviations from its age's median,
 # and far enough from it to matter.
 OUTLIER_DEVIATIONS, OUTLIER_GAP = 3.5, 0.05
@@ -56,13 +67,18 @@ OUTLIER_DEVIATIONS, OUTLIER_GAP = 3.5, 0.05
     headline=pl.col("link_ratio").mean(),
 )
 def link_ratios(
-    triangles: pl.DataFrame, selections: Selections, rounding: Rounding
-) -> pl.DataFrame:
-    """How each accident year's losses grew from one age to the next.
-
-    `link_ratio` = losses at the next age / losses at this age, to 3 places.
-    """
-    return development.link_ratios(triangles, rounding).pipe(selections.apply, EXCLUDED_LINK_RATIO)
+    triangles: Rows, settings: Settings, selections: Selections, rounded: Rounded
+) -> Rows:
+    """The growth of each accident year's losses from one age to the next."""
+    is_last = pl.col("age") == pl.col("age").max().over("segment", "accident_year")
+    rows = rows_of(triangles.where(~is_last))
+    rows.next_age = triangles.next("age").age
+    rows.next_losses = triangles.next("age").losses
+    rows.link_ratio = when(rows.losses > 0, rounded(rows.next_losses / rows.losses, 3))
+    rows.excluded = selected(EXCLUDED_LINK_RATIO, selections)
+    for averaging, links in averagings(rows, settings):
+        links.counted = averaging.counted(rows)
+    return rows
 
 
 @warning("link_ratios")
@@ -90,42 +106,52 @@ development_exhibit = exhibit(
 
 @development_exhibit
 def development_factors(
-    link_ratios: pl.DataFrame, settings: Settings, selections: Selections, rounding: Rounding
-) -> pl.DataFrame:
-    """How far losses at each age are from their final value.
-
-    `average` = the average of the latest link ratios, to 3 places.
-    `indicated` = the same without the excluded links.
-    `to_ultimate` = the product of `selected` from this age on and `tail_factor`, to 3 places.
-    """
-    return selected_development(link_ratios, settings, selections, rounding, round_each_age=False)
+    link_ratios: Rows, settings: Settings, selections: Selections, rounded: Rounded
+) -> Rows:
+    """The selected link ratios, and the factor from each age to ultimate."""
+    rows = selected_link_ratios(link_ratios, settings, selections, rounded)
+    rows.to_ultimate = rounded(product_of(rows.onward("age").selected) * rows.tail_factor, 3)
+    return rows
 
 
-def selected_development(
-    links: pl.DataFrame,
-    settings: Settings,
-    selections: Selections,
-    rounding: Rounding,
-    *,
-    round_each_age: bool,
-) -> pl.DataFrame:
-    """A row for each age, with the tail on the last."""
+def selected_link_ratios(
+    link_ratios: Rows, settings: Settings, selections: Selections, rounded: Rounded
+) -> Rows:
+    """A row for each age, with its averages and selections. The last age has only the tail."""
+    last = link_ratios.frame.group_by("segment", maintain_order=True).agg(
+        age=pl.col("next_age").max().cast(pl.Int64)
+    )
+    rows = rows_of(link_ratios.distinct(*COLUMN), last)
+    linked = rows.where(~IS_LAST_AGE)
+    for averaging, ages in averagings(linked, settings):
+        ages.average = rounded(averaging.of_latest(link_ratios), 3)
+        ages.indicated = rounded(averaging.of_counted(link_ratios), 3)
+    linked.selected = selected(LINK_RATIO, selections)
+    rows.tail_factor = selected(TAIL_FACTOR, selections)
+    rows.label(note=_notes(rows.frame, link_ratios.frame, settings))
+    return rows
 
-    def average(of: pl.DataFrame) -> pl.DataFrame:
-        return development.average_link_ratios(
-            of,
-            settings.development.average.column_or("simple"),
-            settings.development.average_years.column_or(None),
-            settings.development.exclude_high_low.column_or(False),
-            rounding,
-        )
 
-    kept = average(links.filter(pl.col("excluded") == 0)).select(*COLUMN, indicated="average")
-    ages = average(links).join(kept, on=COLUMN, how="left").pipe(selections.apply, LINK_RATIO)
-    last_ages = links.group_by("segment").agg(age=pl.col("next_age").max())
-    factors = pl.concat([ages, last_ages], how="diagonal").pipe(selections.apply, TAIL_FACTOR)
-    link = pl.coalesce("selected", "tail_factor")
-    return development.to_ultimate(factors, link, rounding, round_each_age=round_each_age)
+def age_at_evaluation(settings: Settings) -> Formula:
+    """The age of each row's `year` in months."""
+    evaluated = int(month_count(settings.development.evaluation_date))
+    age = evaluated - year_start(pl.col("year"), settings.review_date)
+    return opaque(age, "the months from the start of the year to the evaluation date")
+
+
+def development_factor(rows: Rows, development_factors: Rows) -> Formula:
+    """`to_ultimate` at each row's `segment` and `age`. Past the last age, the tail factor."""
+    development.factors_at_ages(rows.frame.select(COLUMN), development_factors.frame)
+    return development_factors.at(age=rows.age).as_of("age").to_ultimate
+
+
+def _notes(ages: pl.DataFrame, links: pl.DataFrame, settings: Settings) -> pl.Expr:
+    """The links that an average cannot use, for each of the ages."""
+    if not links["link_ratio"].has_nulls():
+        return pl.lit(None, pl.String)
+    average = settings.development.average.column_or("simple")
+    notes = development.average_link_ratios(links, average)
+    return pl.lit(ages.select(COLUMN).join(notes, COLUMN, "left", maintain_order="left")["note"])
 
 
 def with_to_ultimate(

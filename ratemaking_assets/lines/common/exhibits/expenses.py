@@ -2,9 +2,16 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    mean_of,
+    rows_of,
+    selected,
+    setting,
+)
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.methods import lae
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem, suggestion
 from ratemaking_assets.schemas.common.exhibits import LaeFactors, LaeRatios
 from ratemaking_assets.settings.model import Settings
@@ -29,12 +36,11 @@ LAE_RATIO = Selection(
     title="Loss adjustment expense by year",
     headline=pl.col("ratio").mean(),
 )
-def lae_ratios(expenses: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
-    """What it costs to adjust a dollar of losses, year by year.
-
-    `ratio` = `lae` / `losses`, to 3 places.
-    """
-    return lae.lae_ratios(expenses, rounding)
+def lae_ratios(expenses: Rows, rounded: Rounded) -> Rows:
+    """The ratio of loss adjustment expense to losses in each year."""
+    rows = rows_of(expenses)
+    rows.ratio = rounded(rows.lae / rows.losses, 3)
+    return rows
 
 
 @exhibit(
@@ -44,19 +50,23 @@ def lae_ratios(expenses: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
     selects=[LAE_RATIO],
     headline=pl.col("factor").first(),
 )
-def lae_factors(
-    lae_ratios: pl.DataFrame, selections: Selections, rounding: Rounding
-) -> pl.DataFrame:
-    """The load on losses for the expense of adjusting them.
+def lae_factors(lae_ratios: Rows, selections: Selections, rounded: Rounded) -> Rows:
+    """The factor that loads losses for loss adjustment expense."""
+    rows = rows_of(lae_ratios.distinct("group"))
+    rows.average_ratio = rounded(mean_of(lae_ratios.ratio), 3)
+    rows.selected_ratio = selected(LAE_RATIO, selections)
+    rows.factor = 1 + rows.selected_ratio
+    return rows
 
-    `average_ratio` = the mean of the yearly ratios, to 3 places.
-    `factor` = 1 + `selected_ratio`.
-    """
-    return (
-        lae.average_lae_ratios(lae_ratios, rounding)
-        .pipe(selections.apply, LAE_RATIO)
-        .with_columns(factor=1 + pl.col("selected_ratio"))
-    )
+
+def lae_factor(rows: Rows, lae_factors: Rows, settings: Settings) -> Formula:
+    """The factor of the expense group of each row's `segment`."""
+    groups = lae_factors.frame["group"].to_list()
+    for segment in sorted(set(rows.frame["segment"])):
+        if (group := settings.expenses.group.of(segment)) not in groups:
+            cause = f"expenses.group names {group}, which is not in expenses"
+            raise InputError(Problem(cause, suggestion(group, groups), "settings"))
+    return lae_factors.at(group=setting(settings, "expenses.group")).factor
 
 
 def with_lae_factor(

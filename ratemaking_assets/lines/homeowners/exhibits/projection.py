@@ -2,15 +2,30 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    opaque,
+    rows_of,
+    selected,
+    setting,
+    sum_of,
+    weighted_mean,
+)
+from ratemaking_assets.formulas.actuarial import (
+    compounded,
+)
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
-from ratemaking_assets.lines.homeowners.exhibits.excess import with_excess
-from ratemaking_assets.lines.homeowners.exhibits.trend import FIRST_FACTOR, STAGE, with_cost_factor
-from ratemaking_assets.lines.homeowners.inputs.tables import YEAR
+from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
+from ratemaking_assets.lines.common.exhibits.years import year_weight
+from ratemaking_assets.lines.homeowners.exhibits.trend import (
+    FIRST_FACTOR,
+    STAGE,
+    current_cost_factor,
+    of_index,
+)
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
-from ratemaking_assets.methods import periods, trend
-from ratemaking_assets.methods.means import weighted_mean
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods import periods
 from ratemaking_assets.schemas.homeowners.exhibits import trend as schemas
 from ratemaking_assets.settings.selections import Selection, Selections
 
@@ -27,58 +42,40 @@ LOSS_TREND_ADJUSTMENT = Selection(
 
 @exhibit(schemas.FirstDollarFactors, stage=STAGE, printed_as="C-10 to C-12", headline=FIRST_FACTOR)
 def first_dollar_factors(
-    segments: pl.DataFrame,
-    developed_losses: pl.DataFrame,
-    base_deductible_excess_losses: pl.DataFrame,
-    excess_factors: pl.DataFrame,
-    lae_factors: pl.DataFrame,
-    current_cost_factors: pl.DataFrame,
-    loss_projection_factors: pl.DataFrame,
+    segments: Rows,
+    developed_losses: Rows,
+    base_deductible_excess_losses: Rows,
+    excess_factors: Rows,
+    lae_factors: Rows,
+    current_cost_factors: Rows,
+    loss_projection_factors: Rows,
     settings: HomeownersSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The added trend on losses net of a deductible, since costs grow from the first dollar.
-
-    `loss_trend_factor` = `weighted_cost_factor` × `loss_projection_factor`, to 3 places.
-    `eliminated_losses` = claims other than liability × `experience.base_deductible`.
-    `losses_and_lae` = (developed losses − `excess_losses`) × the LAE and excess factors.
-    `factor` = 1 + (`loss_trend_factor` − 1) × `eliminated_losses` /
-    (`loss_trend_factor` × `losses_and_lae`), to 3 places.
-    `annual_factor` = `factor` ^ (12 / `months`), to 3 places.
-    """
-    normal = (pl.col("developed_losses") - pl.col("excess_losses")).sum()
-    load = (pl.col("lae_factor") * pl.col("excess_factor")).first()
-    middle = weighted_mean(periods.year_middle(pl.col("year"), settings.review_date), "weight")
-    property_claims = pl.col("five_year_claims") - pl.col("five_year_liability_claims")
-    total_trend = pl.col("loss_trend_factor")
-    added = (
-        (total_trend - 1) * pl.col("eliminated_losses") / (total_trend * pl.col("losses_and_lae"))
+    rounded: Rounded,
+) -> Rows:
+    """The added trend in losses net of a fixed deductible, as costs grow from the first dollar."""
+    years = rows_of(developed_losses)
+    years.weight = year_weight(years, settings)
+    years.cost_factor = current_cost_factor(years, current_cost_factors, settings)
+    years.months = opaque(
+        settings.future_accident_date - periods.year_middle(pl.col("year"), settings.review_date),
+        "the months from the middle of the year to the future accident date",
     )
-    return (
-        developed_losses.join(settings.years(developed_losses), on=YEAR)
-        .pipe(with_excess, base_deductible_excess_losses, excess_factors)
-        .pipe(with_lae_factor, lae_factors, settings)
-        .pipe(with_cost_factor, current_cost_factors, settings)
-        .sort(YEAR)
-        .group_by("segment", "index")
-        .agg(
-            pl.col("excess_losses").sum(),
-            weighted_cost_factor=weighted_mean("current_cost_factor", "weight"),
-            losses_and_lae=rounding(normal * load, 0),
-            months=settings.future_accident_date - middle,
-        )
-        .join(loss_projection_factors.select("index", loss_projection_factor="factor"), on="index")
-        .join(segments, on="segment")
-        .with_columns(
-            loss_trend_factor=rounding(
-                pl.col("weighted_cost_factor") * pl.col("loss_projection_factor"), 3
-            ),
-            eliminated_losses=property_claims
-            * settings.experience.base_deductible.column(segments),
-        )
-        .with_columns(factor=rounding(1 + added, 3))
-        .with_columns(annual_factor=rounding(pl.col("factor") ** (12 / pl.col("months")), 3))
-    )
+    rows = rows_of(segments)
+    rows.weighted_cost_factor = weighted_mean(years.cost_factor, years.weight)
+    rows.loss_projection_factor = of_index(loss_projection_factors, settings).factor
+    rows.loss_trend_factor = rounded(rows.weighted_cost_factor * rows.loss_projection_factor, 3)
+    property_claims = segments.five_year_claims - segments.five_year_liability_claims
+    rows.eliminated_losses = property_claims * setting(settings, "experience.base_deductible")
+    rows.excess_losses = sum_of(base_deductible_excess_losses.excess_losses)
+    normal = sum_of(developed_losses.developed_losses) - rows.excess_losses
+    loads = lae_factor(rows, lae_factors, settings) * excess_factors.factor
+    rows.losses_and_lae = rounded(normal * loads, 0)
+    trend = rows.loss_trend_factor
+    leverage = (trend - 1) * rows.eliminated_losses / (trend * rows.losses_and_lae)
+    rows.factor = rounded(1 + leverage, 3)
+    rows.months = weighted_mean(years.months, years.weight)
+    rows.annual_factor = rounded(rows.factor ** (12 / rows.months), 3)
+    return rows
 
 
 @exhibit(
@@ -89,45 +86,33 @@ def first_dollar_factors(
     headline=FIRST_FACTOR,
 )
 def composite_projection_factors(
-    first_dollar_factors: pl.DataFrame,
-    loss_projection_factors: pl.DataFrame,
+    first_dollar_factors: Rows,
+    loss_projection_factors: Rows,
     settings: HomeownersSettings,
     selections: Selections,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """All loss trend beyond the current cost level: index, deductible and judgment.
+    rounded: Rounded,
+) -> Rows:
+    """All loss trend beyond the current cost level: index, deductible and selected adjustment."""
+    deductible = first_dollar_factors
+    rows = rows_of(first_dollar_factors)
+    rows.first_dollar_factor = deductible.factor
+    rows.loss_trend_adjustment = selected(LOSS_TREND_ADJUSTMENT, selections)
+    projection, adjustment = rows.loss_projection_factor, rows.loss_trend_adjustment
+    rows.adjustment_factor = rounded(compounded(adjustment, rows.months), 3)
+    rows.factor = projection * rows.first_dollar_factor * rows.adjustment_factor
 
-    `adjustment_factor` = (1 + `loss_trend_adjustment`) ^ (`months` / 12), to 3 places.
-    `factor` = `loss_projection_factor` × `first_dollar_factor` × `adjustment_factor`, unrounded.
-    `hurricane_factor` is the same over `hurricane_months`.
-    `external_annual_change` = (1 + the index's change) × the annual first dollar factor − 1.
-    `annual_change` = (1 + `external_annual_change`) × (1 + `loss_trend_adjustment`) − 1.
-    """
-    latest_middle = periods.month_count(settings.review_date) - 6
-    hurricane_months = settings.future_accident_date - latest_middle
-    adjustment, annual = pl.col("loss_trend_adjustment"), pl.col("annual_factor")
-    projection = pl.col("loss_projection_factor")
-    return (
-        first_dollar_factors.rename({"factor": "first_dollar_factor"})
-        .with_columns(index=settings.trend.index.column(first_dollar_factors))
-        .join(loss_projection_factors.select("index", index_change="annual_change"), on="index")
-        .pipe(selections.apply, LOSS_TREND_ADJUSTMENT)
-        .with_columns(
-            hurricane_months=hurricane_months,
-            adjustment_factor=rounding(trend.projection_factor(adjustment, pl.col("months")), 3),
-            hurricane_adjustment_factor=rounding(
-                trend.projection_factor(adjustment, hurricane_months), 3
-            ),
-            hurricane_first_dollar_factor=rounding(annual ** (hurricane_months / 12), 3),
-            external_annual_change=rounding.change((1 + pl.col("index_change")) * annual),
-        )
-        .with_columns(
-            factor=projection * pl.col("first_dollar_factor") * pl.col("adjustment_factor"),
-            hurricane_factor=projection
-            * pl.col("hurricane_first_dollar_factor")
-            * pl.col("hurricane_adjustment_factor"),
-            annual_change=rounding.change(
-                (1 + pl.col("external_annual_change")) * (1 + adjustment)
-            ),
-        )
+    rows.hurricane_months = opaque(
+        settings.future_accident_date - (periods.month_count(settings.review_date) - 6),
+        "the months from the middle of the latest year to the future accident date",
     )
+    years = rows.hurricane_months / 12
+    rows.hurricane_first_dollar_factor = rounded(deductible.annual_factor**years, 3)
+    rows.hurricane_adjustment_factor = rounded((1 + adjustment) ** years, 3)
+    rows.hurricane_factor = (
+        projection * rows.hurricane_first_dollar_factor * rows.hurricane_adjustment_factor
+    )
+
+    index_change = of_index(loss_projection_factors, settings).annual_change
+    rows.external_annual_change = rounded.change((1 + index_change) * deductible.annual_factor)
+    rows.annual_change = rounded.change((1 + rows.external_annual_change) * (1 + adjustment))
+    return rows

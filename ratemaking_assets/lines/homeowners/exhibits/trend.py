@@ -2,12 +2,33 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    exp,
+    ln,
+    mean_of,
+    opaque,
+    r_squared,
+    rows_of,
+    setting,
+    slope,
+)
+from ratemaking_assets.formulas.actuarial import (
+    TIME_IN_YEARS,
+    compounded,
+    exponential_trend,
+    tempered,
+)
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.common.exhibits.cost_indices import INDEX_CHART, fitted_quarters
+from ratemaking_assets.lines.common.exhibits.cost_indices import (
+    INDEX_CHART,
+    cost_factors,
+    fitted_indices,
+)
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
-from ratemaking_assets.methods import indices as index_methods
 from ratemaking_assets.methods import periods, trend
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.homeowners.exhibits import trend as schemas
 
@@ -23,54 +44,36 @@ FIRST_FACTOR = pl.col("factor").first()
     headline=pl.col("value").last(),
     chart=INDEX_CHART,
 )
-def cost_indices(
-    indices: pl.DataFrame, settings: HomeownersSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """The cost of rebuilding and of contents, over the fitted quarters.
-
-    `value` = the series blended by `trend.index_weights`, to 1 place.
-    """
-    return fitted_quarters(indices, settings.trend, INDEX_PLACES, rounding)
+def cost_indices(indices: Rows, settings: HomeownersSettings, rounded: Rounded) -> Rows:
+    """The cost indices for buildings and contents, over the fitted quarters."""
+    return fitted_indices(indices, settings, INDEX_PLACES, rounded)
 
 
 @exhibit(schemas.CurrentCostFactors, stage=STAGE, printed_as="C-7, C-8", headline=FIRST_FACTOR)
 def current_cost_factors(
-    indices: pl.DataFrame,
-    cost_indices: pl.DataFrame,
-    settings: HomeownersSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """How far costs have moved since each year of experience.
-
-    `average_index` = the same blend of the series' yearly averages, to 1 place; without those,
-    the mean of the year's four quarters.
-    `factor` = `latest_index` / `average_index`, to 3 places.
-    """
-    averages = index_methods.yearly_averages(
-        indices, settings.trend.index_weights, settings.review_date.month, INDEX_PLACES, rounding
-    )
-    latest = cost_indices.filter(pl.col("period_end") == settings.trend.latest_quarter_end)
-    reviewed = averages.filter(pl.col("year") <= settings.review_date.year)
-    return index_methods.current_cost_factors(reviewed, latest, rounding)
+    indices: Rows, cost_indices: Rows, settings: HomeownersSettings, rounded: Rounded
+) -> Rows:
+    """The factor from each year's average cost level to that of the latest quarter."""
+    latest, ending = cost_indices.latest("period_end"), settings.review_date
+    rows = cost_factors(indices, latest, settings, ending.month, INDEX_PLACES, rounded)
+    return rows.where(pl.col("year") <= ending.year)
 
 
 @exhibit(schemas.LossProjectionFactors, stage=STAGE, printed_as="C-7, C-8", headline=FIRST_FACTOR)
 def loss_projection_factors(
-    cost_indices: pl.DataFrame, settings: HomeownersSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How far costs will move from the latest quarter to the average future accident.
-
-    `quarterly_slope` = the least squares slope of the log of the index, to 4 places.
-    `annual_change` = exp(4 × `quarterly_slope`) − 1, to 3 places.
-    `factor` = (1 + `annual_change`) ^ (`months` / 12), to 3 places.
-    """
-    months = settings.future_accident_date - _current_level(settings)
-    return (
-        trend.exponential_fit(cost_indices, trend.years_of(), "value", by=["index"])
-        .with_columns(quarterly_slope=rounding(pl.col("slope") / 4, 4), months=months)
-        .with_columns(annual_change=rounding((4 * pl.col("quarterly_slope")).exp() - 1, 3))
-        .with_columns(factor=rounding(trend.projection_factor(pl.col("annual_change"), months), 3))
+    cost_indices: Rows, settings: HomeownersSettings, rounded: Rounded
+) -> Rows:
+    """The factor from the latest quarter's cost level to that of the future accident date."""
+    rows = rows_of(cost_indices.distinct("index"))
+    rows.quarterly_slope = rounded(slope(ln(cost_indices.value), TIME_IN_YEARS) / 4, 4)
+    rows.annual_change = rounded(exp(4 * rows.quarterly_slope) - 1, 3)
+    rows.r_squared = r_squared(ln(cost_indices.value), TIME_IN_YEARS)
+    rows.months = opaque(
+        settings.future_accident_date - _current_level(settings),
+        "the months from the middle of the latest quarter to the future accident date",
     )
+    rows.factor = rounded(compounded(rows.annual_change, rows.months), 3)
+    return rows
 
 
 @exhibit(
@@ -79,70 +82,67 @@ def loss_projection_factors(
     printed_as="C-9",
     headline=pl.col("annual_change").last(),
 )
-def pure_premium_trends(pure_premiums: pl.DataFrame, settings: HomeownersSettings) -> pl.DataFrame:
-    """The state's own trend, which informs the loss trend adjustment and enters no result.
-
-    `annual_change` is that of an exponential curve through the latest `points` quarters.
-    """
-    points = trend.latest_points(pure_premiums, settings.trend.shown_quarters, by=["segment"])
-    return trend.exponential_fit(points, trend.years_of(), "pure_premium", ["segment", "window"])
+def pure_premium_trends(pure_premiums: Rows, settings: HomeownersSettings) -> Rows:
+    """Exponential fits to the state's pure premiums. They support the selected loss trend."""
+    windows = trend.latest_points(pure_premiums.frame, settings.trend.shown_quarters, ["segment"])
+    rows = rows_of(windows.select("segment", points="window").unique(maintain_order=True))
+    fitted = pure_premiums.latest("period_end", rows.points)
+    rows.annual_change = exponential_trend(fitted.pure_premium)
+    rows.r_squared = r_squared(ln(fitted.pure_premium), TIME_IN_YEARS)
+    return rows
 
 
 @exhibit(schemas.AmountProjectionFactors, stage=STAGE, printed_as="C-13", headline=FIRST_FACTOR)
 def amount_projection_factors(
-    experience: pl.DataFrame, settings: HomeownersSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How far amounts of insurance will grow from the current level to the average future policy.
-
-    `annual_change` = `annual_increment` / `mean_relativity`, from a least squares line.
-    `tempered_annual_change` = `annual_change` × `tempering`.
-    `current_relativity` = `latest_relativity` + `annual_increment` × `months_to_current` / 12.
-    `factor` = (1 + `tempered_annual_change`) ^ (`months` / 12). Each is to 3 places.
-    """
+    experience: Rows, settings: HomeownersSettings, rounded: Rounded
+) -> Rows:
+    """The growth in amounts of insurance from the current level to the future writing date."""
     current = _current_level(settings)
-    months = periods.future_writing_date(settings.effective_date) - current
-    latest = experience.filter(pl.col("year") == settings.review_date.year).select(
-        "segment",
-        latest_relativity="amount_relativity",
-        # The policies earned in a year were written, on average, at its start.
-        months_to_current=current - periods.year_start(pl.col("year"), settings.review_date),
+    rows = rows_of(experience.distinct("segment"))
+    rows.mean_relativity = rounded(mean_of(experience.amount_relativity), 3)
+    rows.annual_increment = rounded(slope(experience.amount_relativity, experience.year), 3)
+    rows.annual_change = rounded(rows.annual_increment / rows.mean_relativity, 3)
+    rows.tempering = setting(settings, "trend.amount_tempering")
+    rows.tempered_annual_change = rounded(rows.annual_change * rows.tempering, 3)
+    rows.latest_relativity = experience.latest("year").amount_relativity
+    # The policies earned in a year were written, on average, at its start.
+    rows.months_to_current = opaque(
+        current - (periods.month_count(settings.review_date) - 12),
+        "the months from the start of the latest year to the middle of the latest quarter",
     )
-    increment, change = pl.col("annual_increment"), pl.col("tempered_annual_change")
-    growth = increment * pl.col("months_to_current") / 12
-    return (
-        trend.linear_fit(experience, "year", "amount_relativity", by=["segment"])
-        .join(latest, on="segment")
-        .with_columns(
-            mean_relativity=rounding(pl.col("mean_y"), 3),
-            annual_increment=rounding(pl.col("slope"), 3),
-            tempering=settings.trend.amount_tempering.column(experience),
-            months=months,
-        )
-        .with_columns(annual_change=rounding(increment / pl.col("mean_relativity"), 3))
-        .with_columns(
-            tempered_annual_change=rounding(pl.col("annual_change") * pl.col("tempering"), 3),
-            current_relativity=rounding(pl.col("latest_relativity") + growth, 3),
-        )
-        .with_columns(factor=rounding(trend.projection_factor(change, months), 3))
+    growth = rows.annual_increment * rows.months_to_current / 12
+    rows.current_relativity = rounded(rows.latest_relativity + growth, 3)
+    rows.months = opaque(
+        periods.future_writing_date(settings.effective_date) - current,
+        "the months from the middle of the latest quarter to the future writing date",
     )
+    rows.factor = rounded(compounded(rows.tempered_annual_change, rows.months), 3)
+    return rows
 
 
 @exhibit(schemas.CurrentAmountFactors, stage=STAGE, printed_as="C-13", headline=FIRST_FACTOR)
 def current_amount_factors(
-    experience: pl.DataFrame, amount_projection_factors: pl.DataFrame, rounding: Rounding
-) -> pl.DataFrame:
-    """How far amounts of insurance have grown since each year of experience.
+    experience: Rows, amount_projection_factors: Rows, rounded: Rounded
+) -> Rows:
+    """The growth in amounts of insurance from each year to the current level."""
+    amounts = amount_projection_factors
+    rows = rows_of(experience)
+    rows.untempered_factor = rounded(amounts.current_relativity / rows.amount_relativity, 3)
+    rows.factor = rounded(tempered(rows.untempered_factor, amounts.tempering), 3)
+    return rows
 
-    `untempered_factor` = the current relativity / `amount_relativity`, to 3 places.
-    `factor` = 1 + tempering × (`untempered_factor` − 1), to 3 places.
-    """
-    growth = pl.col("current_relativity") / pl.col("amount_relativity")
-    tempered = trend.tempered(pl.col("untempered_factor"), pl.col("tempering"))
-    return (
-        experience.join(amount_projection_factors, on="segment")
-        .with_columns(untempered_factor=rounding(growth, 3))
-        .with_columns(factor=rounding(tempered, 3))
-    )
+
+def current_cost_factor(
+    years: Rows, current_cost_factors: Rows, settings: HomeownersSettings
+) -> Formula:
+    """The factor of each row's `year`, on the index of its `segment`."""
+    with_cost_factor(years.distinct("segment", "year"), current_cost_factors.frame, settings)
+    return of_index(current_cost_factors, settings).factor
+
+
+def of_index(table: Rows, settings: HomeownersSettings) -> Rows:
+    """A table by `index`, to be read by segment."""
+    return table.at(index=setting(settings, "trend.index"))
 
 
 def with_cost_factor(

@@ -4,12 +4,26 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    count_of,
+    ln,
+    r_squared,
+    round_to,
+    rows_of,
+    selected,
+    setting,
+    sum_of,
+    weighted_mean,
+)
+from ratemaking_assets.formulas.actuarial import (
+    TIME_IN_YEARS,
+    exponential_trend,
+)
 from ratemaking_assets.graph import Driver, Input, exhibit, rule
 from ratemaking_assets.lines.common.inputs.rules import broken_quarters, faulty_rows, missing_rows
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
-from ratemaking_assets.methods import trend
-from ratemaking_assets.methods.means import weighted_mean
-from ratemaking_assets.methods.rounding import Rounding, round_half_away
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.homeowners.exhibits.water_backup import (
     WaterBackupIndications,
@@ -55,7 +69,6 @@ LIMIT_FACTOR = Selection(
     high=20,
     step=0.05,
 )
-SETTLEMENT = pl.col("contents_settlement")
 
 
 @rule
@@ -91,12 +104,14 @@ def water_backup_series_run_on(water_backup_trend_series: pl.DataFrame) -> Itera
     printed_as="E-5",
     headline=pl.col("annual_change").mean(),
 )
-def water_backup_trends(water_backup_trend_series: pl.DataFrame) -> pl.DataFrame:
-    """Support for the trend that the water back-up pure premiums already hold.
-
-    `annual_change` is that of an exponential curve through all points.
-    """
-    return trend.exponential_fit(water_backup_trend_series, trend.years_of(), "value", ["series"])
+def water_backup_trends(water_backup_trend_series: Rows) -> Rows:
+    """Exponential fits that support the trend already in the water back-up pure premiums."""
+    series = water_backup_trend_series
+    rows = rows_of(series.distinct("series"))
+    rows.points = count_of(series.value)
+    rows.annual_change = exponential_trend(series.value)
+    rows.r_squared = r_squared(ln(series.value), TIME_IN_YEARS)
+    return rows
 
 
 @exhibit(
@@ -109,63 +124,34 @@ def water_backup_trends(water_backup_trend_series: pl.DataFrame) -> pl.DataFrame
     rates=("present_loss_cost", "filed_loss_cost", "filed_change"),
 )
 def water_backup_loss_costs(
-    water_backup: pl.DataFrame,
-    settings: HomeownersSettings,
-    selections: Selections,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Charges that keep the combined pure premium at the selected relativity of the options.
-
-    For cash value, `base_loss_cost` = `mean_pure_premium` × all house years / (cash value house
-    years + `relativity` × replacement cost house years); for replacement cost it is that ×
-    `relativity`.
-    `indicated_loss_cost` = `base_loss_cost` × `limit_factor`.
-    `filed_loss_cost` is at most `present_loss_cost` × (1 + `water_backup.maximum_change`).
-    Each is to the cent.
-    """
+    water_backup: Rows, settings: HomeownersSettings, selections: Selections, rounded: Rounded
+) -> Rows:
+    """Loss costs that keep the combined pure premium at the selected relativity of the options."""
     if settings.water_backup is None:
-        return WaterBackupLossCosts.no_rows()
-    at_base = pl.col("limit") == settings.water_backup.base_limit
+        return rows_of(WaterBackupLossCosts.no_rows())
+    base = water_backup.where(limit=settings.water_backup.base_limit)
+    cash, replacement = _options(base)
+    rows = rows_of(water_backup)
+    mean = weighted_mean(base.projected_pure_premium, base.house_years, over="contents_settlement")
+    rows.mean_pure_premium = rounded(mean, 2)
+    indicated = replacement.projected_pure_premium / cash.projected_pure_premium
+    rows.indicated_relativity = rounded(indicated, 3)
+    rows.relativity = selected(RELATIVITY, selections)
+    balance = (cash.house_years + replacement.house_years) / (
+        cash.house_years + rows.relativity * replacement.house_years
+    )
+    cash_rows, replacement_rows = _options(rows)
+    cash_rows.base_loss_cost = rounded(rows.mean_pure_premium * balance, 2)
+    replacement_rows.base_loss_cost = rounded(cash_rows.base_loss_cost * rows.relativity, 2)
 
-    def base(column: str, settlement: str) -> pl.Expr:
-        return pl.col(column).filter(at_base & SETTLEMENT.eq(settlement)).first()
-
-    pure_premium, relativity = "projected_pure_premium", pl.col("relativity")
-    present, indicated = pl.col("present_loss_cost"), pl.col("indicated_loss_cost")
-    mean = weighted_mean(
-        pl.col(pure_premium).filter(at_base), pl.col("house_years").filter(at_base)
-    )
-    cash_years, replacement_years = (
-        base("house_years", CASH_VALUE),
-        base("house_years", REPLACEMENT),
-    )
-    balance = (cash_years + replacement_years) / (cash_years + relativity * replacement_years)
-    cash_cost = rounding(pl.col("mean_pure_premium") * balance, 2)
-    ceiling = present * (1 + settings.water_backup.maximum_change)
-    return (
-        water_backup.with_columns(
-            mean_pure_premium=rounding(mean, 2),
-            indicated_relativity=rounding(
-                base(pure_premium, REPLACEMENT) / base(pure_premium, CASH_VALUE), 3
-            ),
-            present_limit_factor=present / present.filter(at_base).first().over(SETTLEMENT),
-        )
-        .pipe(selections.apply, RELATIVITY)
-        .pipe(selections.apply, LIMIT_FACTOR)
-        .with_columns(
-            base_loss_cost=pl.when(SETTLEMENT == CASH_VALUE)
-            .then(cash_cost)
-            .otherwise(rounding(cash_cost * relativity, 2))
-        )
-        .with_columns(
-            indicated_loss_cost=rounding(pl.col("base_loss_cost") * pl.col("limit_factor"), 2)
-        )
-        .with_columns(filed_loss_cost=round_half_away(pl.min_horizontal(indicated, ceiling), 2))
-        .with_columns(
-            indicated_change=rounding.change(indicated / present),
-            filed_change=rounding.change(pl.col("filed_loss_cost") / present),
-        )
-    )
+    rows.present_limit_factor = rows.present_loss_cost / base.present_loss_cost
+    rows.limit_factor = selected(LIMIT_FACTOR, selections)
+    rows.indicated_loss_cost = rounded(rows.base_loss_cost * rows.limit_factor, 2)
+    rows.indicated_change = rounded.change(rows.indicated_loss_cost / rows.present_loss_cost)
+    ceiling = rows.present_loss_cost * (1 + setting(settings, "water_backup.maximum_change"))
+    rows.filed_loss_cost = round_to(rows.indicated_loss_cost.at_most(ceiling), 2)
+    rows.filed_change = rounded.change(rows.filed_loss_cost / rows.present_loss_cost)
+    return rows
 
 
 @exhibit(
@@ -176,39 +162,25 @@ def water_backup_loss_costs(
     headline=pl.col("filed_change").first(),
 )
 def water_backup_indications(
-    water_backup: pl.DataFrame,
-    water_backup_loss_costs: pl.DataFrame,
+    water_backup: Rows,
+    water_backup_loss_costs: Rows,
     settings: HomeownersSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The endorsement's overall change, and the relativity that the cap leaves.
-
-    A relativity is the replacement cost charge over the cash value one, to 3 places.
-    `filed_change` = the mean filed charge / the mean present one − 1, on `house_years`.
-    """
+    rounded: Rounded,
+) -> Rows:
+    """The endorsement's overall change, and the relativity of the options after the cap."""
     if settings.water_backup is None:
-        return WaterBackupIndications.no_rows()
+        return rows_of(WaterBackupIndications.no_rows())
+    charges, exposure = water_backup_loss_costs, water_backup.house_years
+    cash, replacement = _options(charges)
+    rows = rows_of(pl.DataFrame({"limit": [settings.water_backup.base_limit]}))
+    rows.house_years = sum_of(exposure)
+    rows.present_relativity = rounded(replacement.present_loss_cost / cash.present_loss_cost, 3)
+    rows.selected_relativity = replacement.relativity
+    rows.filed_relativity = rounded(replacement.filed_loss_cost / cash.filed_loss_cost, 3)
+    filed = sum_of(charges.filed_loss_cost * exposure)
+    rows.filed_change = rounded.change(filed / sum_of(charges.present_loss_cost * exposure))
+    return rows
 
-    def relativity(column: str) -> pl.Expr:
-        replacement, cash = (
-            pl.col(column).filter(SETTLEMENT.eq(option)).first()
-            for option in (REPLACEMENT, CASH_VALUE)
-        )
-        return rounding(replacement / cash, 3)
 
-    keys = WaterBackup.key_names()
-    filed, present = (
-        weighted_mean(f"{of}_loss_cost", "house_years") for of in ("filed", "present")
-    )
-    return (
-        water_backup_loss_costs.filter(pl.col("limit") == settings.water_backup.base_limit)
-        .join(water_backup.select(*keys, "house_years"), on=keys)
-        .group_by("limit")
-        .agg(
-            pl.col("house_years").sum(),
-            present_relativity=relativity("present_loss_cost"),
-            selected_relativity=pl.col("relativity").first(),
-            filed_relativity=relativity("filed_loss_cost"),
-            filed_change=rounding.change(filed / present),
-        )
-    )
+def _options(rows: Rows) -> tuple[Rows, Rows]:
+    return rows.where(contents_settlement=CASH_VALUE), rows.where(contents_settlement=REPLACEMENT)

@@ -1,0 +1,280 @@
+"""A column's formula as it is printed under its exhibit."""
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+from string import Formatter
+
+from ratemaking_assets.formulas import nodes, phrases
+from ratemaking_assets.formulas.nodes import Formula
+from ratemaking_assets.formulas.phrases import CLAUSE, POWER, SUM, Phrase, filled
+from ratemaking_assets.formulas.rows import Rows
+from ratemaking_assets.formulas.sheets import Definition, Sheet, View
+from ratemaking_assets.schemas.fields import TOTAL
+
+MOST_NAMED = 4  # values, in naming the rows that a formula is for
+
+
+@dataclass(frozen=True)
+class ColumnName:
+    """`table` is none for a column of the same exhibit. `rows` is a qualifier, such as "total"."""
+
+    table: str | None
+    column: str
+    rows: str = ""
+
+
+@dataclass(frozen=True)
+class SettingName:
+    name: str
+
+
+@dataclass(frozen=True)
+class TableName:
+    table: str
+
+
+Name = ColumnName | SettingName | TableName
+Piece = str | Name
+
+
+@dataclass(frozen=True)
+class Case:
+    """The formula of some rows. `rows` names them, and is empty for all but the other cases'."""
+
+    rows: str
+    pieces: tuple[Piece, ...]
+    is_live: bool  # a cell formula, and not an opaque value
+
+    @property
+    def is_copy(self) -> bool:
+        """Whether the column only shows one of another table."""
+        return len(self.pieces) == 1 and isinstance(self.pieces[0], ColumnName)
+
+
+def footnotes(table: Rows) -> dict[str, list[Case]]:
+    """The note of each computed column, in the table's order. An input has none."""
+    home = table.view.sheet
+    if (working := home.working) is None:
+        return {}
+    notes = {}
+    for column in home.columns:
+        definitions = [] if column in home.labels else _in_force(working, column)
+        cases = [
+            Case(
+                _rows_named(working, definition, rows) if len(definitions) > 1 or rows else "",
+                _Writer(home, definition, working, column).phrase(definition.formula).pieces,
+                not isinstance(definition.formula, nodes.Opaque),
+            )
+            for definition, rows in definitions
+        ]
+        if len({case.pieces for case in cases}) == 1 and cases[0].rows != TOTAL:
+            cases = [replace(cases[0], rows="")]
+        if cases:
+            notes[column] = sorted(cases, key=lambda case: bool(case.rows))
+    return notes
+
+
+def in_markdown(name: Name) -> str:
+    match name:
+        case ColumnName():
+            text = f"`{name.table}.{name.column}`" if name.table else f"`{name.column}`"
+            return f"{text} ({name.rows})" if name.rows else text
+        case SettingName():
+            return f"`{name.name}`"
+        case TableName():
+            return f"`{name.table}`"
+
+
+def as_text(cases: Iterable[Case], show: Callable[[Name], str] = in_markdown) -> str:
+    """A note in one line, to follow its column's name and an equals sign."""
+    texts = []
+    for case in cases:
+        text = "".join(piece if isinstance(piece, str) else show(piece) for piece in case.pieces)
+        texts.append(f"for {case.rows}: {text}" if case.rows else text)
+    return "; ".join(texts)
+
+
+def markdown(table: Rows) -> str:
+    """All of an exhibit's notes, as a list."""
+    notes = footnotes(table).items()
+    return "\n".join(f"- `{column}` = {as_text(cases)}" for column, cases in notes)
+
+
+def _in_force(sheet: Sheet[Formula], column: str) -> list[tuple[Definition[Formula], set[int]]]:
+    """The column's formulas, each with the rows that no later one has taken."""
+    definitions = sheet.definitions.get(column, [])
+    taken: set[int] = set()
+    found = []
+    for definition in reversed(definitions):
+        if rows := set(definition.rows - taken):
+            found.append((definition, rows))
+        taken |= definition.rows
+    return found[::-1] or [(definition, set()) for definition in definitions[-1:]]
+
+
+def _rows_named(sheet: Sheet[Formula], definition: Definition[Formula], rows: set[int]) -> str:
+    if definition.view and definition.view.words:
+        return ", ".join(definition.view.words)
+    others = {row for row in range(len(sheet)) if not sheet.totalled[row]} - definition.rows
+    if not others:
+        return ""
+    for label in (*sheet.keys, *sorted(sheet.labels.difference(sheet.keys))):
+        values = sheet.values(label)
+        own = list(dict.fromkeys(values[row] for row in sorted(rows)))
+        if len(own) <= MOST_NAMED and not any(values[row] in own for row in others):
+            text = " or ".join(_words(str(value)) for value in own)
+            return text if isinstance(own[0], str) else f"{_words(label)} {text}"
+    return "the rows that it applies to"
+
+
+@dataclass(frozen=True)
+class _Writer:
+    home: Sheet[Formula]
+    definition: Definition[Formula]
+    sheet: Sheet[Formula]  # whose rows read
+    column: str  # whose note this is
+    open: tuple[Definition[Formula], ...] = ()  # working columns that are being written out
+
+    def phrase(self, formula: Formula) -> Phrase[Name]:
+        match formula:
+            case nodes.Constant():
+                return phrases.constant(formula.value)
+            case nodes.Reference():
+                return self._reference(formula)
+            case nodes.Call():
+                return self._call(formula)
+            case nodes.Aggregate():
+                return self._aggregate(formula)
+            case nodes.Setting():
+                return Phrase((SettingName(formula.name),))
+            case nodes.Selected(indicated=nodes.Constant(value=None)):
+                return Phrase(("as selected",), CLAUSE)
+            case nodes.Selected():
+                return filled(
+                    "as selected, or else {}", CLAUSE, SUM, self.phrase(formula.indicated)
+                )
+            case nodes.Worded():
+                return self._worded(formula)
+            case nodes.Opaque():
+                return self._opaque(formula)
+        raise TypeError(f"{formula!r} is not a node")
+
+    def _call(self, call: nodes.Call) -> Phrase[Name]:
+        match call:
+            # The inner rounding of a change only clears noise.
+            case nodes.Call(
+                "round", (nodes.Call("-", (nodes.Call("round", (factor, _)), one)), places)
+            ) if isinstance(one, nodes.Constant) and one.value == 1:
+                call = nodes.Call("round", (factor - 1, places))
+        parts = call.operands
+        return phrases.applied(
+            call.function,
+            [self.phrase(part) for part in parts],
+            lambda place: getattr(parts[place], "value", 0) is None,
+        )
+
+    def _reference(self, reference: nodes.Reference) -> Phrase[Name]:
+        view, column = reference.view or View(self.sheet), reference.column
+        sheet, rows = view.sheet, ", ".join(view.words)
+        if self.definition.view and view.repeats(self.definition.view):
+            rows = ""
+        if sheet.name:
+            return Phrase((ColumnName(sheet.name, column, rows),))
+        if sheet is self.home.working and column in self.home.columns:
+            return Phrase((ColumnName(None, column, rows),))
+        found = self.definition.trace.get((id(reference), self.sheet), {})
+        read = {row for rows_read in found.values() for row in rows_read}
+        in_force = [pair for pair in _in_force(sheet, column) if pair[0] not in self.open]
+        used = [pair for pair in in_force if pair[1] & read] or in_force[-1:]
+        written = [
+            _Writer(self.home, own, sheet, "", (*self.open, own)).phrase(own.formula)
+            for own, _ in used
+        ]
+        written = list(dict.fromkeys(written)) or [Phrase((_words(column),))]
+        if len(written) > 1:
+            return filled(" or ".join(["{}"] * len(written)), CLAUSE, SUM, *written)
+        (only,) = written
+        match only.pieces:
+            case (ColumnName() as name,) if rows:
+                return Phrase((replace(name, rows=", ".join(filter(None, [name.rows, rows]))),))
+        return filled(f"{{}} ({rows})", POWER, POWER, only) if rows else only
+
+    def _aggregate(self, node: nodes.Aggregate) -> Phrase[Name]:
+        among = node.among
+        inner = replace(self, sheet=among.sheet)
+        operands = [_unqualified(inner.phrase(part), among.words) for part in node.operands]
+        operands += [] if node.at is None else [self.phrase(node.at)]
+        wording = phrases.AGGREGATES[node.function]
+        if operands[0].pieces == (ColumnName(None, self.column),) and " of {}" in wording:
+            return self._over(
+                node, filled(wording.replace(" of {}", ""), CLAUSE, SUM, *operands[1:])
+            )
+        return self._over(node, filled(wording, CLAUSE, phrases.PRODUCT, *operands))
+
+    def _over(self, node: nodes.Aggregate, phrase: Phrase[Name]) -> Phrase[Name]:
+        among = node.among
+        groups = self.definition.trace.get((id(node), self.sheet), {}).values()
+        varied = [
+            _plural(key)
+            for key in among.sheet.keys
+            if any(len({among.sheet.values(key)[row] for row in rows}) > 1 for rows in groups)
+        ]
+        pieces = [*phrase.pieces]
+        if varied and not node.function.endswith("_knot"):
+            pieces.append(f" over the {' and '.join(varied)}")
+        if isinstance(among.take, Formula):
+            pieces += [" (the latest ", *self.phrase(among.take).within(SUM), ")"]
+        if among.words:
+            pieces.append(f" ({', '.join(among.words)})")
+        return Phrase(tuple(pieces), CLAUSE)
+
+    def _worded(self, node: nodes.Worded) -> Phrase[Name]:
+        parts = list(Formatter().parse(node.wording))
+        operands = [self.phrase(node.operands[name]) for _, name, _, _ in parts if name]
+        wording = "".join(text + ("{}" if name else "") for text, name, _, _ in parts)
+        return operands[0] if wording == "{}" else filled(wording, CLAUSE, SUM, *operands)
+
+    def _opaque(self, node: nodes.Opaque) -> Phrase[Name]:
+        sources = [self.phrase(read) for read in node.reads]
+        sources += [Phrase((TableName(table),)) for table in node.tables]
+        # A table that is read as a whole is named once.
+        tables = [_table_of(source) for source in sources]
+        named: list[Phrase[Name]] = [
+            Phrase((TableName(table),)) if table and tables.count(table) > 2 else source
+            for source, table in zip(sources, tables, strict=True)
+        ]
+        named = list(dict.fromkeys(named))
+        if not named:
+            return Phrase((node.description,))
+        listed = filled(", ".join(["{}"] * len(named)), CLAUSE, SUM, *named)
+        return Phrase((node.description, ", from ", *listed.pieces), CLAUSE)
+
+
+def _table_of(phrase: Phrase[Name]) -> str | None:
+    return phrase.pieces[0].table if isinstance(phrase.pieces[0], ColumnName) else None
+
+
+def _unqualified(phrase: Phrase[Name], words: Collection[str]) -> Phrase[Name]:
+    """An aggregate names its rows once, after its operands."""
+    said = ", ".join(words)
+    pieces = [
+        replace(piece, rows=piece.rows.removesuffix(said).removesuffix(", "))
+        if isinstance(piece, ColumnName)
+        else piece.replace(f" ({said})", "")
+        if isinstance(piece, str)
+        else piece
+        for piece in phrase.pieces
+    ]
+    return replace(phrase, pieces=tuple(pieces)) if said else phrase
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _plural(key: str) -> str:
+    words = "quarter" if key == "period_end" else _words(key)
+    if words.endswith(("ies", "cars")):
+        return words
+    return re.sub(r"(?<=[^aeiou])y$", "ie", words) + ("es" if words[-1] in "sx" else "s")
