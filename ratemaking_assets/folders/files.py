@@ -10,9 +10,11 @@ from xml.etree import ElementTree
 
 from ratemaking_assets.folders.names import letters
 
-TEXT, WORKBOOK, PARQUET = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm"), (".parquet",)
-# Found so that they can be refused: to pass over `selections.xls` would drop its judgment.
-UNREAD = (".xls", ".xlsb", ".ods", ".numbers", ".gz", ".zip", ".zst")
+TEXT, PARQUET = (".csv", ".tsv", ".txt"), (".parquet",)
+XML_WORKBOOK, BINARY_WORKBOOK = (".xlsx", ".xlsm"), (".xls", ".xlsb")
+WORKBOOK = (*XML_WORKBOOK, *BINARY_WORKBOOK)
+# Found so that they can be refused: skipping `selections.ods` would drop the selections.
+UNREAD = (".ods", ".numbers", ".gz", ".zip", ".zst")
 SUFFIXES = (*TEXT, *WORKBOOK, *PARQUET, *UNREAD)
 DELTA_LOG = "_delta_log"
 BOOKKEEPING = ("__MACOSX", "_SUCCESS", "_temporary", DELTA_LOG, "_change_data")
@@ -74,12 +76,13 @@ def names_a_table(name: str, tables: Collection[str]) -> bool:
 def table_files(folder: Path, table: str) -> list[Path]:
     """Files named after the table, those in a folder so named, and workbooks with such a sheet."""
     found: list[Path] = []
+    binary: list[Path] = []
     for name in entries(folder):
         if letters(stem(name)) == letters(table):
             found += _data_files(folder / name)
         elif is_workbook(name) and has_sheet_of(folder / name, table):
-            found.append(folder / name)
-    return found
+            (binary if name.lower().endswith(BINARY_WORKBOOK) else found).append(folder / name)
+    return found or binary  # an .xls original is often kept beside the files saved from it
 
 
 def stray_tables(folder: Path, tables: Collection[str]) -> Iterator[tuple[str, Path, str | None]]:
@@ -118,6 +121,13 @@ def sheet_names(workbook: Path) -> tuple[str, ...] | None:
 
 @lru_cache(maxsize=1024)
 def _sheet_names(workbook: Path, version: tuple[int, ...]) -> tuple[str, ...]:
+    if workbook.suffix.lower() in BINARY_WORKBOOK:
+        import fastexcel
+
+        try:
+            return tuple(fastexcel.read_excel(workbook).sheet_names)
+        except fastexcel.FastExcelError as error:
+            raise ValueError(error) from None
     # Not through openpyxl, which would load every string of the workbook to list its sheets.
     with zipfile.ZipFile(workbook) as archive, archive.open("xl/workbook.xml") as part:
         index = ElementTree.fromstring(part.read(LARGEST_INDEX))

@@ -65,6 +65,4 @@ class Conversion:
         self._counts[name] += len(found)
         for row, text in found.head(room).iter_rows():
             cause = f"{quoted(text.strip())} {faults[text].cause}"
-            self._faults.append(
-                self.source.grid.problem(cause, faults[text].mend, row, column=name)
-            )
+            self._faults.append(self.source.grid.problem(cause, faults[text].fix, row, column=name))

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from ratemaking_assets.problems import Problem
 
 Row = tuple[int, list[str]]  # its number in the file, counted from 1, and its cells
 UNSAVED = "#UNSAVED!"  # stands for a formula that has no saved value
-# A point in such a number could also part thousands.
+# A point in such a number could also be a thousands separator.
 THREE_DECIMALS = r"^(-?[1-9][0-9]{0,2}\.[0-9]{3})$"
+EPOCH, MAC_EPOCH = date(1899, 12, 30), date(1904, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,7 @@ class Grid:
     sheet: str | None = None
     delimiter: str | None = None  # of a text file, whose rows must all be as long as its header
     encoding: str | None = None
-    counts_from_1904: bool = False  # as old Mac workbooks count days
+    epoch: date = EPOCH  # day 0 of serial dates
 
     def problem(self, cause: str, fix: str, *rows: int, column: str | None = None) -> Problem:
         return Problem(cause, fix, column=column, file=self.file, sheet=self.sheet, rows=rows)
@@ -31,7 +33,7 @@ class CellError(ValueError):
 
     def __init__(self, cause: str, fix: str = "Correct it.") -> None:
         super().__init__(cause)
-        self.cause, self.mend = cause, fix
+        self.cause, self.fix = cause, fix
 
 
 def stored_number(text: str) -> str:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import chain, islice
 
-from ratemaking_assets.folders.names import letters, resembled, snake_case
+from ratemaking_assets.folders.names import letters, resembled
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.readers import limits
+from ratemaking_assets.readers.cells.periods import read_age, read_valuation
 from ratemaking_assets.readers.grid import Grid, Row, is_blank, quoted
 from ratemaking_assets.schemas.fields import Column
 
@@ -17,7 +19,7 @@ SCALED = re.compile(
     r"|\b000 omitted|\(\$ ?(k|m|mm)\)",
     re.IGNORECASE,
 )
-ACROSS = re.compile(r"(?:age_?|at_)?([0-9]{1,4})(?:_0)?(?:_?(?:months?|mos?|m))?")
+THOUSANDS = re.compile(r"thousands|000|k\)", re.IGNORECASE)
 
 
 @dataclass
@@ -26,12 +28,13 @@ class Header:
     headings: list[str]
     positions: dict[str, int] = field(default_factory=dict)  # of the schema's columns
     across: dict[int, str] = field(default_factory=dict)  # in a wide table: each position's age
+    valuations: dict[int, date | int] = field(default_factory=dict)  # given instead of ages
     ignored: list[int] = field(default_factory=list)
     faults: list[Problem] = field(default_factory=list)
 
 
 def find_header(
-    grid: Grid, columns: Collection[Column], required: Collection[str]
+    grid: Grid, columns: Collection[Column], required: Collection[str], *, thousands: bool = False
 ) -> tuple[Header, Iterator[Row]]:
     """The header, which is the first row to name the most columns, and the rows below it."""
     names = _spellings(columns)
@@ -39,7 +42,7 @@ def find_header(
     head: list[Row] = []
     counts: list[int] = []
     for row in islice(filled, limits.TITLE_ROWS + 1):
-        limits.hold_to(limits.COLUMNS, len(row[1]), "columns", grid.file, grid.sheet)
+        limits.enforce(limits.COLUMNS, len(row[1]), "columns", grid.file, grid.sheet)
         head.append(row)
         named = {names.get(letters(cell[:200])) for cell in row[1]} - {None}
         counts.append(len(named))
@@ -51,26 +54,56 @@ def find_header(
         raise InputError(grid.problem(cause, fix))
     at = counts.index(max(counts))
     header = Header(*head[at])
-    _match_headings(header, grid, columns, required)
-    header.faults += _title_faults(head[:at], header, grid)
+    _match_headings(header, grid, columns, required, thousands)
+    fix = "Give amounts in whole dollars, and remove that."
+    if is_triangle(columns):
+        fix += " For thousands, set thousands = true under [triangles] in review.toml."
+    titles = [(number, [_unscaled(cell, thousands) for cell in row]) for number, row in head[:at]]
+    header.faults += _title_faults(titles, header, grid, fix)
     return header, chain(head[at + 1 :], filled)
+
+
+def is_triangle(columns: Collection[Column]) -> bool:
+    return {column.name for column in columns if column.key} >= {"accident_year", "age"}
 
 
 def wide_columns(columns: Collection[Column]) -> tuple[Column, Column] | None:
     """The key that may run across the page, and the one value that then fills the body."""
     across = [column for column in columns if column.across]
-    values = [column for column in columns if not column.key and not column.optional]
+    values = [column for column in columns if not column.key]
+    values = [column for column in values if not column.optional] or values[:1]
     return (across[0], values[0]) if len(across) == len(values) == 1 else None
 
 
 def _spellings(columns: Collection[Column]) -> dict[str, str]:
-    """A column goes by its name, or by its label on a printed page."""
+    """A heading may be the column's name or its printed label."""
     labels = {letters(column.label): column.name for column in columns}
     return labels | {letters(column.name): column.name for column in columns}
 
 
+def _unscaled(text: str, thousands: bool) -> str:
+    """Without a note that amounts are in thousands, where the settings say so too."""
+    return SCALED.sub(lambda note: "" if thousands and THOUSANDS.search(note[0]) else note[0], text)
+
+
+def _match_across(header: Header, grid: Grid, *, by_valuation: bool) -> None:
+    for position in header.ignored:
+        heading = header.headings[position]
+        if by_valuation and (valuation := read_valuation(heading, grid.epoch)):
+            header.across[position], header.valuations[position] = heading, valuation
+        elif age := read_age(heading):
+            header.across[position] = age
+    if 0 < len(header.valuations) < len(header.across):
+        cause = "some headings are ages and others are valuations"
+        header.faults.append(grid.problem(cause, "Use one kind throughout.", header.row))
+
+
 def _match_headings(
-    header: Header, grid: Grid, columns: Collection[Column], required: Collection[str]
+    header: Header,
+    grid: Grid,
+    columns: Collection[Column],
+    required: Collection[str],
+    thousands: bool,
 ) -> None:
     def fault(cause: str, fix: str, column: str) -> None:
         rows = [header.row] if header.row else []
@@ -78,23 +111,22 @@ def _match_headings(
 
     names = _spellings(columns)
     for position, heading in enumerate(header.headings):
-        if (name := names.get(letters(heading))) is None:
+        if (name := names.get(letters(_unscaled(heading, thousands)))) is None:
             header.ignored += [position] if heading.strip() else []
         elif header.positions.setdefault(name, position) != position:
             fault("two columns have this name", "Keep one of them.", name)
     absent = [column.name for column in columns if column.name not in header.positions]
     wide = wide_columns(columns)
     if wide and all(column.name in absent for column in wide):
-        for position in header.ignored:
-            if age := ACROSS.fullmatch(snake_case(header.headings[position])):
-                header.across[position] = age[1]
+        _match_across(header, grid, by_valuation=is_triangle(columns))
         if header.across:
             header.ignored = [at for at in header.ignored if at not in header.across]
             absent = [name for name in absent if name not in (wide[0].name, wide[1].name)]
     others = [header.headings[position].strip() for position in header.ignored]
     for heading in list(others):
         if header.across and re.search("[0-9]", heading):
-            fault(f"{quoted(heading)} is not an age", "Write it as a number of months.", heading)
+            fix = "Write an age in months, or a valuation date that ends a month."
+            fault(f"{quoted(heading)} is not an age", fix, heading)
         elif name := resembled(heading, absent):
             cause = f"no such column, and {quoted(heading)} is not the name of one"
             keep = "" if name in required else f", or add an empty column {name} beside it"
@@ -107,11 +139,11 @@ def _match_headings(
             fault("no such column", f"Add it{rename}.", name)
 
 
-def _title_faults(titles: list[Row], header: Header, grid: Grid) -> Iterator[Problem]:
+def _title_faults(titles: list[Row], header: Header, grid: Grid, fix: str) -> Iterator[Problem]:
     for number, cells in titles:
         if scale := SCALED.search(" ".join(cells)):
             cause = f"the title says that amounts are scaled ({quoted(scale[0])})"
-            yield grid.problem(cause, "Give amounts in whole dollars, and remove that.", number)
+            yield grid.problem(cause, fix, number)
         elif _is_data(cells, header):
             cause = f"this looks like data, above the header in row {header.row}"
             yield grid.problem(

@@ -1,7 +1,7 @@
 """The tables of one review together: what one of them shows about how to read another."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,8 +12,10 @@ from ratemaking_assets.folders import files
 from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.folders.names import resembled, spelled
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.readers.header import is_triangle
 from ratemaking_assets.readers.sources import SAVE_AGAIN
 from ratemaking_assets.readers.tables import Supplied, read_table
+from ratemaking_assets.readers.triangles import TriangleLayout
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
@@ -27,11 +29,13 @@ class SuppliedTables:
         schemas: Mapping[str, type[Table]],
         records: Sequence[str] = (),
         names: Sequence[str] = (),
+        layout_of: Callable[[str], TriangleLayout] | None = None,
     ) -> None:
         self.folder = folder
         self._schemas = {name: schema for name, schema in schemas.items() if name not in records}
         self._tables = list(schemas)
         self._names = names
+        self._layout_of = layout_of
         self._read: dict[str, Supplied | None] = {}
 
     def read(self, table: str) -> Supplied | None:
@@ -45,7 +49,7 @@ class SuppliedTables:
                 spellings = {text: spelled(text, self._names) for text in texts}
             elif texts and (column.key or column.kind is Kind.CODE):
                 usual = self._usual_spellings(column)
-                spellings = {text: usual[_essence(text, column)] for text in texts}
+                spellings = {text: usual[_canonical(text, column)] for text in texts}
             else:
                 continue
             if changed := {old: new for old, new in spellings.items() if new not in (None, old)}:
@@ -75,13 +79,16 @@ class SuppliedTables:
                 cause = f"no table has this name, and {table} is not supplied beside it"
                 fix = f"Rename it to {table}, or move it out of the folder."
                 yield Problem(cause, fix, table, file=file, sheet=sheet)
-            elif files.is_workbook(file.name) and files.sheet_names(file) is None:
+            elif file.suffix.lower() in files.XML_WORKBOOK and files.sheet_names(file) is None:
                 cause = "it cannot be opened as a workbook, and may hold tables"
                 yield Problem(cause, f"{SAVE_AGAIN} Or move it out of the folder.", file=file)
 
     def _as_written(self, table: str) -> Supplied | None:
         if table not in self._read:
-            self._read[table] = read_table(self.folder, table, self._schemas[table])
+            schema, layout = self._schemas[table], None
+            if self._layout_of and is_triangle(schema.columns()) and self.folder.files_of(table):
+                layout = self._layout_of(table)
+            self._read[table] = read_table(self.folder, table, schema, layout)
         return self._read[table]
 
     def _usual_spellings(self, column: Column) -> dict[str, str]:
@@ -93,9 +100,9 @@ class SuppliedTables:
                     supplied = self._as_written(table)
                     counts.update(supplied.frame[column.name].drop_nulls() if supplied else ())
         ranked = sorted(counts, key=lambda text: (text.isdigit() * -len(text), -counts[text], text))
-        return {_essence(text, column): text for text in reversed(ranked)}
+        return {_canonical(text, column): text for text in reversed(ranked)}
 
 
-def _essence(code: str, column: Column) -> str:
+def _canonical(code: str, column: Column) -> str:
     """What is left of a code when Excel has dropped its zeros, or it is typed in another case."""
     return code.lstrip("0") if column.width and code.isdigit() else code.casefold().rstrip(".")

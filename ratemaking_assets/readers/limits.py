@@ -1,4 +1,4 @@
-"""Limits of size, far above real use, that keep a wrong or hostile file from taking the machine."""
+"""Limits of size, far above real use, so that a wrong or hostile file cannot exhaust memory."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from ratemaking_assets.problems import InputError, Problem
 MEGABYTE = 1_000_000
 SETTINGS_BYTES = 100_000
 SETTINGS_LINE_LENGTH = 2_000
-SETTINGS_MENDS = 100  # lines that are not TOML as they stand
+SETTINGS_REPAIRS = 100  # lines that are not TOML as written
 TABLE_BYTES = 20 * MEGABYTE
 TABLE_ROWS = 200_000  # records have no such limit
 TABLE_LINES = 1_100_000  # empty ones too: Excel may save a whole sheet of them
@@ -24,8 +24,8 @@ FAULTS_SOUGHT = 1_000  # in one column; the table is refused by then
 FAULTS_SHOWN = 20  # of one kind in one column; the rest are counted
 
 
-def hold_to(limit: int, size: int, unit: str, file: Path, sheet: str | None = None) -> None:
+def enforce(limit: int, size: int, unit: str, file: Path, sheet: str | None = None) -> None:
     if size > limit:
         cause = f"it is too large: it has more than {limit:,} {unit}"
-        fix = "See that it is the right file, and remove what the table does not need."
+        fix = "Check that it is the right file, and remove what the table does not need."
         raise InputError(Problem(cause, fix, file=file, sheet=sheet))

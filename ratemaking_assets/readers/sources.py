@@ -1,4 +1,4 @@
-"""Opens a file of any format at its table, and hands out the table's cells in batches."""
+"""Finds the table in a file of any format, and yields its cells in batches."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -121,7 +121,7 @@ class Source:
             return False
         if length == width and "" not in headings:
             return True
-        limits.hold_to(limits.COLUMNS, length, "columns", self.grid.file, self.grid.sheet)
+        limits.enforce(limits.COLUMNS, length, "columns", self.grid.file, self.grid.sheet)
         cells += [""] * (width - length)
         lost = [cell for at, cell in enumerate(cells) if not "".join(headings[at : at + 1]).strip()]
         lost = [cell for cell in lost if cell.strip()]
@@ -132,9 +132,9 @@ class Source:
             fix = f"Put quotes around a number or a text that holds {self.grid.delimiter!r}."
         elif is_text and unreached and not self.header.across:
             cause = f"the row ends before {listed(unreached)}, after {quoted(cells[length - 1])}"
-            fix = "Give it a cell for each column, and see that the file is not cut short."
+            fix = "Give it a cell for each column, and check that the file is not truncated."
         elif lost:
-            cause = f"{quoted(lost[0])} stands in a column without a heading"
+            cause = f"{quoted(lost[0])} is in a column without a heading"
             fix = "Give the column a heading, such as notes, or clear the cell."
         else:
             return True
@@ -160,6 +160,7 @@ def open_source(
     required: Collection[str] | None = None,
     as_shown: bool = False,
     whole: bool = True,
+    thousands: bool = False,
 ) -> Source:
     """Refuses a header that does not fit. Without `whole`, only the first rows may be read."""
     if required is None:
@@ -170,7 +171,8 @@ def open_source(
         raise InputError(unopened(file, error, table)) from None
     by_name = {column.name: column for column in columns}
     fixed, folders_ignored = partition_values(file, table, by_name)
-    header, rows = find_header(grid, columns, [name for name in required if name not in fixed])
+    required = [name for name in required if name not in fixed]
+    header, rows = find_header(grid, columns, required, thousands=thousands)
     if header.faults:
         raise InputError(*header.faults)
     fixed = {name: text for name, text in fixed.items() if name not in header.positions}
@@ -181,9 +183,17 @@ def open_grid(file: Path, columns: Collection[Column], sheet: str | None = None)
     """A file or one of its sheets, whatever it is named, for a look at its first rows."""
     if sheet is None:
         return _grid(file, "", columns, as_shown=False, whole=False)
+    return _open_sheet(file, sheet)
+
+
+def _open_sheet(file: Path, sheet: str, *, as_shown: bool = False) -> Grid:
+    if file.suffix.lower() in files.BINARY_WORKBOOK:
+        from ratemaking_assets.readers.formats.binary_workbooks import open_binary_sheet
+
+        return open_binary_sheet(file, sheet)
     from ratemaking_assets.readers.formats.workbooks import open_sheet
 
-    return open_sheet(file, sheet)
+    return open_sheet(file, sheet, as_shown=as_shown)
 
 
 def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, whole: bool) -> Grid:
@@ -204,20 +214,18 @@ def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, w
 
 def _sheet(file: Path, table: str, columns: Collection[Column], as_shown: bool) -> Grid:
     """The sheet that is named after the table, or else the one that has its columns."""
-    from ratemaking_assets.readers.formats.workbooks import open_sheet
-
     if not (sheets := files.sheet_names(file)):
         cause = "it is not a workbook, or it is damaged or encrypted"
         raise InputError(Problem(cause, SAVE_AGAIN, file=file))
     named = [sheet for sheet in sheets if files.is_sheet_of(sheet, table)]
     if not named and len(sheets) > 1:
-        limits.hold_to(limits.UNNAMED_SHEETS, len(sheets), f"sheets, and none is {table}", file)
+        limits.enforce(limits.UNNAMED_SHEETS, len(sheets), f"sheets, and none is {table}", file)
         wanted = {letters(column.name) for column in columns}
         for sheet in sheets:
-            head = islice(open_sheet(file, sheet).rows, limits.TITLE_ROWS + 1)
+            head = islice(_open_sheet(file, sheet).rows, limits.TITLE_ROWS + 1)
             if any(len(wanted.intersection(map(letters, cells))) > 1 for _, cells in head):
                 named.append(sheet)
     if len(named) > 1:
         cause = f"the sheets {listed(named)} could each be {table}"
         raise InputError(Problem(cause, f"Name one of them, and only one, {table}.", file=file))
-    return open_sheet(file, (named or list(sheets))[0], as_shown=as_shown)
+    return _open_sheet(file, (named or list(sheets))[0], as_shown=as_shown)

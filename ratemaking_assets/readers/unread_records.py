@@ -1,4 +1,4 @@
-"""Records that lie in a review's folder and are not read. Nothing else would miss them."""
+"""Finds record files in a review's folder that are not read, which nothing else would notice."""
 
 from collections.abc import Collection, Iterator
 from itertools import islice
@@ -34,7 +34,7 @@ def unread_parts(folder: ReviewFolder, name: str, schema: type[Table]) -> Iterat
     read = {file.with_name(files.stem(file.name)) for file in folder.files_of(name)}
     lost = [
         file
-        for file in _passed_over(folder, name)
+        for file in _skipped(folder, name)
         if read.isdisjoint(_originals(file)) and _holds_data(file, schema)
     ]
     yield from (Problem(*_why_unread(file, name), name, file=file) for file in lost[:ROWS_SHOWN])
@@ -46,7 +46,7 @@ def unread_records(
     folder: ReviewFolder, name: str, schema: type[Table], tables: Collection[str]
 ) -> Iterator[Unread]:
     """What may hold more of these records, by its place, its name or its header."""
-    yield from ((file, None) for file in _passed_over(folder, name))
+    yield from ((file, None) for file in _skipped(folder, name))
     # Spark removes this folder once it has written every part.
     unfinished = (own / "_temporary" for own in folder.folders_of(name))
     yield from ((path, None) for path in unfinished if files.entries(path))
@@ -67,18 +67,18 @@ def unread_records(
             yield from ((file, sheet) for sheet in others if _has_header(file, schema, sheet))
 
 
-def _passed_over(folder: ReviewFolder, name: str) -> Iterator[Path]:
+def _skipped(folder: ReviewFolder, name: str) -> Iterator[Path]:
     """The files in the records' own folder that the reader has no format for."""
     for own in folder.folders_of(name):
         for file in files.all_files(own):
-            # Spark and its kin start the names of their own bookkeeping with an underscore.
+            # Spark and similar tools start the names of their own bookkeeping with an underscore.
             is_kept_aside = any(part.startswith("_") for part in file.relative_to(own).parts)
             if not is_kept_aside and not file.name.lower().endswith((*files.SUFFIXES, *NOTES)):
                 yield file
 
 
 def _beside(folder: ReviewFolder, read: list[Path], others: Collection[str]) -> Iterator[Path]:
-    """What stands in the review's two folders, and is no note and no table that is read."""
+    """Whatever in the review's two folders is neither a note nor a table that is read."""
     used = {folder.path, *read, *(above for file in read for above in file.parents)}
     for place in (folder.path, folder.path.parent):
         for entry in files.entries(place):
@@ -120,6 +120,6 @@ def _has_header(file: Path, schema: type[Table], sheet: str | None = None) -> bo
 
 def _why_unread(file: Path, name: str) -> tuple[str, str]:
     if not file.exists():
-        return f"it is a link that leads nowhere, among the {name}", "Restore it, or remove it."
+        return f"it is a broken link, among the {name}", "Restore it, or remove it."
     cause = f"it holds data among the {name}, and no file with such a name is read"
     return cause, "Give it as .csv or .parquet, with that ending, or move it out of the folder."

@@ -1,7 +1,7 @@
 """Reads `review.toml` into a line's settings."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -30,13 +30,17 @@ from ratemaking_assets.settings.model import (
     Settings,
 )
 
-S = TypeVar("S", bound=Settings)
+S = TypeVar("S", bound=Section)
 Place = tuple[str, ...]
 Fault = tuple[Place, str, str]  # the setting, the cause and the fix
-ANY_NUMBER = Column(Kind.NUMBER, "A setting's value.")
+NUMBERS = {  # by pydantic's name for text that it cannot read as one
+    "float_parsing": Column(Kind.NUMBER, "A setting's value."),
+    "int_parsing": Column(Kind.WHOLE, "A setting's value."),
+}
 
 
-def read_settings(folder: ReviewFolder, model: type[S]) -> S:
+def read_settings(folder: ReviewFolder, model: type[S], *, skipped: Collection[str] = ()) -> S:
+    """The settings, or `InputError` with every fault. Those named in `skipped` are not read."""
     file = folder.settings_file
     try:
         if others := folder.settings_names[1:]:
@@ -46,7 +50,8 @@ def read_settings(folder: ReviewFolder, model: type[S]) -> S:
     except InputError as error:
         raise InputError(*(replace(fault, table="settings") for fault in error.problems)) from None
     faults: list[Fault] = []
-    values = _respelled(document.values, model, (), faults)
+    stated = {key: value for key, value in document.values.items() if not spelled(key, skipped)}
+    values = _respelled(stated, model, (), faults)
     version = values.get("format_version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         cause = f"format_version is {version}, and this program reads up to {FORMAT_VERSION}"
@@ -54,9 +59,9 @@ def read_settings(folder: ReviewFolder, model: type[S]) -> S:
     else:
         values.setdefault("review_date", folder.review_date)
         settings = _validated(values, model, faults)
-        stated = settings.review_date if settings else values["review_date"]
-        if isinstance(stated, date) and stated != folder.review_date:
-            cause = f"review_date is {stated}, and the folder's is {folder.review_date}"
+        review_date = getattr(settings, "review_date", values["review_date"])
+        if isinstance(review_date, date) and review_date != folder.review_date:
+            cause = f"review_date is {review_date}, and the folder's is {folder.review_date}"
             faults.append((("review_date",), cause, "Remove the line, or move the review."))
         if settings and not faults:
             return settings
@@ -108,7 +113,7 @@ def _respelled(value: Any, section: type[Section] | None, place: Place, faults: 
 
 
 def _validated(values: dict[str, Any], model: type[S], faults: list[Fault]) -> S | None:
-    """Numbers and dates that pydantic does not take get a second try, by the rules of tables."""
+    """Numbers and dates that pydantic rejects are read again, as table cells are."""
     try:
         return model.model_validate(values)
     except ValidationError as error:
@@ -128,8 +133,8 @@ def _reread(fault: ErrorDetails) -> object:
     if kind.startswith("date_") and isinstance(value, str | int):
         text = trimmed(str(value))
         return dates.read_date(text, dates.date_order([text]))
-    if kind in ("int_parsing", "float_parsing"):
-        return float(numbers.read_number(trimmed(value), ANY_NUMBER, numbers.POINT))
+    if kind in NUMBERS:
+        return float(numbers.read_number(trimmed(value), NUMBERS[kind], numbers.POINT))
     raise TypeError(kind)
 
 
@@ -152,15 +157,15 @@ def _explained(fault: ErrorDetails, model: type[Section]) -> Fault:
     try:
         _reread(fault)
     except CellError as error:
-        return place, f"{subject}, which {error.cause}", error.mend
+        return place, f"{subject}, which {error.cause}", error.fix
     except TypeError:
         pass
     if kind == "model_type":
         return place, f"{subject}, and should be a section", f"Start it with [{name}]."
-    return place, f"{subject}: {message}", _mend(value, kind, fault.get("ctx", {}))
+    return place, f"{subject}: {message}", _fix(value, kind, fault.get("ctx", {}))
 
 
-def _mend(value: object, kind: str, bounds: Mapping[str, Any]) -> str:
+def _fix(value: object, kind: str, bounds: Mapping[str, Any]) -> str:
     high = bounds.get("le", bounds.get("lt"))
     if isinstance(value, int | float) and high is not None and value / 100 <= high <= 5:
         return f"For {value:g}%, write {value / 100:g}."

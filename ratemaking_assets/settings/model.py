@@ -166,12 +166,27 @@ class DevelopmentSettings(Section):
     )
     average_years: BySegment[Count] = Field(
         BySegment[Count]({}),
-        description="How many of the latest link ratios are averaged; by default all.",
+        description="The number of years averaged; by default all.",
     )
     exclude_high_low: BySegment[bool] = Field(
         BySegment[bool]({}),
         description="Excludes the highest and lowest of those, if there are at least three.",
     )
+
+
+class TriangleSettings(Section):
+    incremental: bool | list[Name] | None = Field(
+        None, description="true if triangle files hold increments, or a list of the tables that do."
+    )
+    thousands: bool | None = Field(
+        None, description="true if triangle files give dollar amounts in thousands."
+    )
+
+    def is_incremental(self, table: str) -> bool | None:
+        """None where the settings do not say."""
+        if isinstance(self.incremental, list):
+            return table in self.incremental or None
+        return self.incremental
 
 
 class Settings(Section):
@@ -195,6 +210,7 @@ class Settings(Section):
     policy_months: int = Field(12, ge=1, le=60, description="The policy term in months.")
     expenses: ExpenseSettings
     development: DevelopmentSettings
+    triangles: TriangleSettings = TriangleSettings()
 
     @property
     def future_accident_date(self) -> float:

@@ -82,7 +82,7 @@ def test_a_code_in_another_case_takes_its_usual_spelling(homeowners):
         ("selection.csv", "Rename it to selections"),
         ("Selectons.CSV", "Rename it to selections"),
         ("PA selections v2.csv", "Rename it to selections"),
-        ("selections.xls", ".xls files are not read"),
+        ("selections.ods", ".ods files are not read"),
         ("tables.xlsx", "cannot be opened as a workbook, and may hold tables"),
     ],
 )

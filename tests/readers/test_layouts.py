@@ -62,7 +62,7 @@ def test_titles_blanks_and_repeated_headers_are_passed_over(tmp_path):
         ("segment,losses,claims\nx,1,2\ny,1", "row 3: the row ends before claims"),
         ('segment,reason\nx,"cut sho', "row 2: a quote is not closed"),
         ("segment,losses\nx,1\n\0\0\0\0", "row 3: it holds a NUL byte"),
-        ("segment,losses,\nx,1,2\n", "'2' stands in a column without a heading"),
+        ("segment,losses,\nx,1,2\n", "'2' is in a column without a heading"),
         ("Losses ($000)\nsegment,losses\nx,1\n", "row 1: the title says that amounts are scaled"),
         ("segment,Losses ($000)\nx,1\n", "'Losses ($000)' is not the name of one"),
         ("segment,Change (%)\nx,0.5\n", "'0.5' is ambiguous under a heading with a % sign"),

@@ -77,3 +77,16 @@ def test_a_fault_is_named_with_its_line(homeowners, old, new, message):
 def test_all_faults_are_listed_at_once(homeowners):
     changes = [("fit_quarters", "fit_quartrs"), ("= 0.100", "= -1"), ("base_deductible = 500", "")]
     assert len(edited(homeowners, *changes).refusal("settings").splitlines()) == 4
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("base_deductible = 500", "base_deductible = 1%", "1% is a percentage"),
+        ("base_deductible = 500", 'base_deductible = { owners = "1%" }', "1% is a percentage"),
+        ("base_deductible = 500", "base_deductible = 0.01", "0.01 is less than a dollar"),
+        ("base_limit = 5_000", "base_limit = 100%", "which is a percentage"),
+    ],
+)
+def test_a_percentage_is_refused_where_dollars_are_meant(homeowners, old, new, message):
+    assert message in edited(homeowners, (old, new)).refusal("settings")

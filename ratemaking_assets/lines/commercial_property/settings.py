@@ -21,6 +21,7 @@ from ratemaking_assets.schemas.commercial_property.keys import (
 from ratemaking_assets.settings.model import (
     BySegment,
     Count,
+    Dollars,
     Name,
     Positive,
     QuarterEnd,
@@ -36,7 +37,8 @@ SUBLINES = {
     GROUP_2: ["020", "025", "027", "029"],
     SPECIAL_CAUSES: ["028", "035", "045"],
 }
-Deductibles = BySegment[Annotated[float, Field(ge=0)]]
+Deductibles = BySegment[Dollars]
+Amount = Annotated[Dollars, Field(gt=0)]
 
 
 def _lower_first(limits: list[float]) -> list[float]:
@@ -73,7 +75,7 @@ class RatingSettings(Section):
         Deductibles(500),
         description="For records: the deductible that the loss costs are stated at.",
     )
-    large_deductible: Positive | None = Field(
+    large_deductible: Amount | None = Field(
         None, description="For records: a policy with this deductible or more is left out."
     )
     exposure_edit: Limits = Field(
@@ -130,8 +132,8 @@ class LargeLossSettings(Section):
     cost_level_year: int = Field(
         ge=1900, le=2200, description="The year whose costs the two amounts are stated at."
     )
-    breakpoint: Positive = Field(description="An occurrence up to this size is all normal.")
-    maximum_normal: Positive = Field(description="What the normal part of a huge one approaches.")
+    breakpoint: Amount = Field(description="An occurrence up to this size is all normal.")
+    maximum_normal: Amount = Field(description="What the normal part of a huge one approaches.")
     years: Count = Field(10, description="The latest years that excess factors are taken from.")
     amount_bands: list[Annotated[int, Field(ge=0, le=10**12)]] = Field(
         [250_000, 500_000, 1_000_000, 2_500_000, 5_000_000, 10_000_000],
@@ -193,7 +195,7 @@ class RelativitySettings(Section):
     pooled_segments: list[Literal["basic_group_1", "special_causes"]] = Field(
         ["basic_group_1"], description="For records: the segments that have cell credibility."
     )
-    credibility_k: dict[Name, dict[Name, Annotated[float, Field(ge=0)]]] = Field(
+    credibility_k: dict[Name, dict[Name, Dollars]] = Field(
         description="K in P / (P + K), by segment and rating variable."
     )
     fit: BySegment[Fit] = Field(

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from enum import Enum
 
-from ratemaking_assets.readers.grid import CellError
+from ratemaking_assets.readers.grid import EPOCH, CellError
 
 # Not the calendar module's, which follow the locale.
 MONTHS = (
@@ -18,7 +18,6 @@ YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})")
 DAY_AND_NAME = re.compile(r"(?P<day>[0-9]{1,2})[-. ]*(?P<month>[a-z]{3,})[-., ]*(?P<year>[0-9]+)")
 NAME_AND_DAY = re.compile(r"(?P<month>[a-z]{3,})[-. ]+(?P<day>[0-9]{1,2})[-, ]+(?P<year>[0-9]+)")
 SERIAL = re.compile(r"([0-9]{5})(\.[0-9]*)?")
-EPOCH, MAC_EPOCH = date(1899, 12, 30), date(1904, 1, 1)
 FIRST_YEAR, LAST_YEAR = 1900, 2200
 AS_ISO = "Write it as year-month-day, such as 2014-09-30."
 
@@ -62,7 +61,7 @@ def date_order(texts: Iterable[str]) -> Order | None:
         for order, day in readings.items():
             shown[order] += len(readings) == 1
             firsts[order] += day.day == 1
-    # One odd cell may be a slip of the finger, and must not turn all the others around.
+    # One odd cell may be a typo, and must not change how all the others are read.
     if shown[Order.DAY_FIRST] > max(shown[Order.MONTH_FIRST], 1):
         return Order.DAY_FIRST
     # Rates change on the first of a month: 7/1/2015 is the first of July.

@@ -16,7 +16,7 @@ WRITTEN = re.compile(
     r"(?P<before>[-+($ ]*)(?P<digits>[0-9.,][0-9.,' ]*?)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
     r"(?P<after>[-%)$ ]*)"
 )
-# What may stand around the digits, without `$` and `%`, and the sign that it gives.
+# What may come around the digits, without `$` and `%`, and the sign that it gives.
 SIGNED = {("", ""): "", ("+", ""): "", ("-", ""): "-", ("", "-"): "-", ("(", ")"): "-"}
 DIGITS = {
     mark: re.compile(
@@ -34,20 +34,30 @@ def read_number(text: str, column: Column, mark: str | None) -> Decimal:
         text = "$0"
     written = WRITTEN.fullmatch(text)
     if not written:
-        raise CellError("is not a number", _mend(text, column))
+        raise CellError("is not a number", _fix(text, column))
     signs = written["before"] + written["after"]
     before, after = (re.sub("[$% ]", "", written[side]) for side in ("before", "after"))
     if (sign := SIGNED.get((before, after))) is None or len(re.findall("[$%]", signs)) > 1:
         raise CellError("is not a number")
     if "$" in signs and column.kind not in AMOUNTS:
         raise CellError(f"is in dollars, and the column holds a {column.kind}")
-    if "%" in signs and column.kind not in (*FRACTIONS, Kind.NUMBER):
-        raise CellError("is a percentage, which the column does not hold")
+    if "%" in signs and not _takes_percentage(column):
+        fix = "Give the amount in dollars." if column.kind is Kind.DOLLARS else "Correct it."
+        raise CellError("is a percentage, but an amount is needed", fix)
     digits = _plain_digits(written["digits"], column, mark)
     number = Decimal(sign + digits + (written["exponent"] or ""))
     if abs(number) > LARGEST:
         raise CellError("is not a number of a likely size")
     return number.scaleb(-2) if "%" in signs else number
+
+
+def _takes_percentage(column: Column) -> bool:
+    """A plain number that is shown without decimals is an exposure or a count."""
+    return column.kind in FRACTIONS or (column.kind is Kind.NUMBER and not _is_count(column))
+
+
+def _is_count(column: Column) -> bool:
+    return column.low == 0 and column.high == LARGEST and column.places <= 1
 
 
 def decimal_mark(cells: Iterable[tuple[str, Column]], delimiter: str | None) -> str | None:
@@ -66,7 +76,7 @@ def decimal_mark(cells: Iterable[tuple[str, Column]], delimiter: str | None) -> 
         return COMMA if shown[COMMA] > shown[POINT] else POINT
     if shown[POINT] and delimiter != ";":
         return POINT
-    # One odd cell may be a slip of the finger, and must not alone decide how others are read.
+    # One odd cell may be a typo, and must not alone decide how others are read.
     votes = {*shown, *likely}
     return votes.pop() if len(votes) == 1 else None
 
@@ -100,18 +110,18 @@ def _plain_digits(digits: str, column: Column, mark: str | None) -> str:
         raise CellError("is not a number")
     if mark == POINT:
         fix = "Write decimals after a point: a decimal comma needs semicolons between cells."
-        raise CellError("has a comma that does not part thousands", fix)
+        raise CellError("has a comma that is not a thousands separator", fix)
     if mark == COMMA:
         fix = "Use one decimal mark throughout."
         raise CellError("has a decimal point, and other numbers here have a decimal comma", fix)
     if len(set(readings.values())) > 1:
         low, high = sorted(map(Decimal, readings.values()))
         fix = f"Write {high}, or {low}0 for the decimal, or store it as a number in a workbook."
-        raise CellError("is ambiguous: its mark may part thousands or decimals", fix)
+        raise CellError("is ambiguous: its mark may separate thousands or decimals", fix)
     return next(iter(readings.values()))
 
 
-def _mend(text: str, column: Column) -> str:
+def _fix(text: str, column: Column) -> str:
     if text.lower() in ("-", "--", "\u2014", "n/a", "na", "nan", "null", "none"):
         blank = ", or leave the cell blank for no value" if column.optional else ""
         return f"Write the number, 0 for zero{blank}."

@@ -11,7 +11,7 @@ import polars as pl
 from ratemaking_assets.folders.names import letters, snake_case, spelled
 from ratemaking_assets.readers import limits
 from ratemaking_assets.readers.cells import dates, numbers
-from ratemaking_assets.readers.grid import UNSAVED, CellError, Grid
+from ratemaking_assets.readers.grid import EPOCH, UNSAVED, CellError, Grid
 from ratemaking_assets.schemas.fields import LARGEST, TOTAL, Column, Kind
 
 FLAGS = dict.fromkeys(("true", "t", "yes", "y", "1"), True) | dict.fromkeys(
@@ -22,29 +22,28 @@ ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+")
 AS_TEXT = "Format the column as Text in Excel, and enter the code again."
 TOTAL_ROW = re.compile(r"(.*_)?(sub)?totals?")
 INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
-# Text that needs no mending. It only spares work: whatever fails it is read one by one.
+# Text that needs no cleaning. This only saves time: whatever fails it is read one by one.
 PLAIN = {
     Kind.CODE: r"^([0-9]+|[A-Z]{1,2}[0-9]*)$",
     Kind.DATE: r"^(19|20)[0-9]{2}-[0-9]{2}-[0-9]{2}$",
 }
-# Free text that this does not match needs no mending. Polars and DuckDB both read the pattern.
+# Free text that this does not match needs no cleaning. Polars and DuckDB both read the pattern.
 DOUBTFUL_TEXT = r"[^ -~\x{c0}-\x{17f}]|^$|^ | $|^#|^Err:|[eE]\+"
 
 
 @dataclass
 class Conventions:
-    """How a file writes numbers and dates. Each is settled by the first rows that show it."""
+    """How a file writes numbers and dates. Each is decided by the first rows that show it."""
 
     mark: str | None = None
     order: dates.Order | None = None
-    epoch: date = dates.EPOCH
+    epoch: date = EPOCH
     delimiter: str | None = None
 
     @classmethod
     def of(cls, grid: Grid) -> "Conventions":
         mark = numbers.POINT if grid.delimiter == "," else None
-        epoch = dates.MAC_EPOCH if grid.counts_from_1904 else dates.EPOCH
-        return cls(mark, None, epoch, grid.delimiter)
+        return cls(mark, None, grid.epoch, grid.delimiter)
 
     def settle(self, texts: pl.DataFrame, columns: Mapping[str, Column]) -> None:
         def distinct(pattern: str, name: str) -> Iterator[str]:
@@ -126,7 +125,7 @@ def _value(text: str, column: Column, dtype: pl.DataType, conventions: Conventio
         fix = "Open the workbook in Excel and save it, or paste the values."
         raise CellError("stands for a formula that has no saved value", fix)
     if ERROR.fullmatch(plain):
-        raise CellError("is a spreadsheet's error", "Mend the formula, or type the value.")
+        raise CellError("is a spreadsheet error", "Fix the formula, or type the value.")
     if column.is_text and ROUNDED.fullmatch(plain):
         raise CellError("is a long code that Excel has rounded", AS_TEXT)
     if column.kind is Kind.TEXT:

@@ -15,7 +15,7 @@ from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.problems import Problem
 
 ENTRY = re.compile(r"(\d+)\.(json|checkpoint\.[\d.]*parquet)")  # a commit, or all up to it
-MEND = "Export the table as plain Parquet or CSV."
+FIX = "Export the table as plain Parquet or CSV."
 Action = dict[str, Any]
 
 
@@ -25,17 +25,17 @@ def delta_problems(folder: ReviewFolder, name: str) -> Iterator[Problem]:
         try:
             listed = _listed(log)
         except (ValueError, LookupError, TypeError, OSError, pl.exceptions.PolarsError):
-            yield Problem("the Delta table's log cannot be read", MEND, name, file=log)
+            yield Problem("the Delta table's log cannot be read", FIX, name, file=log)
             continue
         present = {file for file in all_files(log.parent) if file.suffix == ".parquet"}
-        thinned = {file for file, action in listed.items() if action.get("deletionVector")}
+        with_deletions = {file for file, action in listed.items() if action.get("deletionVector")}
         for files, cause in (
-            (present - set(listed), "has replaced this file, or never took it in"),
+            (present - set(listed), "has replaced this file, or never listed it"),
             (set(listed) - present, "lists this file, and it is missing"),
-            (thinned, "has deleted rows of this file"),
+            (with_deletions, "has deleted rows of this file"),
         ):
             if files:
-                yield Problem(f"the Delta table's log {cause}", MEND, name, file=min(files))
+                yield Problem(f"the Delta table's log {cause}", FIX, name, file=min(files))
 
 
 def _listed(log: Path) -> dict[Path, Action]:

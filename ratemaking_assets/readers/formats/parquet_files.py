@@ -25,14 +25,14 @@ def open_parquet(file: Path) -> Grid:
         return Grid(file, iter([(0, list(parquet.schema_arrow.names))]))
 
 
-def hold_table_to_limits(file: Path) -> None:
+def enforce_table_limits(file: Path) -> None:
     """From the footer alone: a small file can unpack to any size."""
     with _opened(file) as parquet:
         footer = parquet.metadata
-        limits.hold_to(limits.TABLE_ROWS, footer.num_rows, "rows", file)
-        limits.hold_to(limits.GRID_CELLS, footer.num_rows * footer.num_columns, "cells", file)
+        limits.enforce(limits.TABLE_ROWS, footer.num_rows, "rows", file)
+        limits.enforce(limits.GRID_CELLS, footer.num_rows * footer.num_columns, "cells", file)
         unpacked = sum(footer.row_group(n).total_byte_size for n in range(footer.num_row_groups))
-        limits.hold_to(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
+        limits.enforce(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
 
 
 def verify_checksums(file: Path) -> None:
@@ -71,7 +71,7 @@ def parquet_batches(file: Path, positions: list[int], rows: int) -> Iterator[pl.
             coded = [batch[name] for name in texts]
             lengths = [pc.binary_length(text.dictionary).take(text.indices) for text in coded]
             size = sum(pc.sum(length).as_py() or 0 for length in lengths)
-            limits.hold_to(limits.UNPACKED_BYTES, size, "bytes of text when unpacked", file)
+            limits.enforce(limits.UNPACKED_BYTES, size, "bytes of text when unpacked", file)
             plain = {name: batch[name].dictionary_decode() for name in texts}
             yield pl.DataFrame({name: plain.get(name, batch[name]) for name in columns})
 

@@ -1,4 +1,4 @@
-"""Spark and its kin move a column out of the files and into folder names: `cause=hail/`."""
+"""Hive-style partitioning moves a column out of the files and into folder names: `cause=hail/`."""
 
 from collections.abc import Collection
 from pathlib import Path

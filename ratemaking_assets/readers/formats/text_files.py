@@ -1,4 +1,4 @@
-"""Opens CSV and its kin."""
+"""Opens CSV and other delimited text."""
 
 import csv
 from collections.abc import Collection, Generator, Iterator
@@ -24,7 +24,7 @@ def open_text(file: Path, columns: Collection[str], *, whole: bool = True) -> Gr
 
 
 def _delimiter(lines: Iterator[str], columns: set[str]) -> str:
-    """The one that sets apart most of the columns' names on some line."""
+    """The one that separates the most column names on some line."""
     best, most = DELIMITERS[0], 0
     for line in lines:
         for delimiter in filter(line.__contains__, DELIMITERS):
@@ -39,7 +39,7 @@ def _delimiter(lines: Iterator[str], columns: set[str]) -> str:
 def _lines(file: Path, encoding: str) -> Generator[str, None, None]:
     with file.open(encoding=encoding, errors="replace", newline="") as stream:
         while line := stream.readline(limits.LINE_LENGTH + 1):
-            limits.hold_to(limits.LINE_LENGTH, len(line), "characters on one line", file)
+            limits.enforce(limits.LINE_LENGTH, len(line), "characters on one line", file)
             yield line
 
 

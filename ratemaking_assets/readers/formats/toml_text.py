@@ -47,11 +47,11 @@ class Document:
 
 
 def read_toml(file: Path) -> Document:
-    limits.hold_to(limits.SETTINGS_BYTES, file.stat().st_size, "bytes", file)
+    limits.enforce(limits.SETTINGS_BYTES, file.stat().st_size, "bytes", file)
     lines = file.read_text(encoding=encoding_of(file)).translate(TYPOGRAPHY).split("\n")
-    limits.hold_to(limits.SETTINGS_LINE_LENGTH, max(map(len, lines)), "characters on a line", file)
+    limits.enforce(limits.SETTINGS_LINE_LENGTH, max(map(len, lines)), "characters on a line", file)
     typed, problems = list(lines), []
-    for _ in range(limits.SETTINGS_MENDS):
+    for _ in range(limits.SETTINGS_REPAIRS):
         try:
             values = tomllib.loads("\n".join(lines) + "\n")
         except RecursionError:
@@ -62,12 +62,12 @@ def read_toml(file: Path) -> Document:
                 r" \(at (?:line ([0-9]+), column [0-9]+|end of document)\)", str(error)
             )
             at = min(int(place[1]), len(lines)) - 1 if place and place[1] else len(lines) - 1
-            if lines[at] == typed[at] and (fixed := _mended(lines[at])) != lines[at]:
+            if lines[at] == typed[at] and (fixed := _repaired(lines[at])) != lines[at]:
                 lines[at] = fixed
                 continue
             reason = str(error)[: place.start() if place else None]
             problems.append(Problem(*_fault(typed[at], reason), file=file, rows=(at + 1,)))
-            if not _stands_alone(lines, at):
+            if not _is_own_fault(lines, at):
                 break
             lines[at] = ""  # and look for more faults
         else:
@@ -77,7 +77,7 @@ def read_toml(file: Path) -> Document:
     raise InputError(*problems or [Problem("too many lines are not TOML", file=file)])
 
 
-def _mended(line: str) -> str:
+def _repaired(line: str) -> str:
     """With quotes around a name that has spaces, and around a value such as 4/1/2016 or 25%."""
     if header := SECTION.fullmatch(line):
         return f"[{_quoted_name(header[1])}]"
@@ -102,7 +102,7 @@ def _parts(name: str) -> tuple[str, ...]:
     return tuple(map(letters, name.split(".")))
 
 
-def _stands_alone(lines: list[str], at: int) -> bool:
+def _is_own_fault(lines: list[str], at: int) -> bool:
     """Whether the fault is this line's own, and not that of a bracket left open above it."""
     try:
         tomllib.loads("\n".join(lines[:at]))

@@ -1,4 +1,4 @@
-"""Opens a sheet of an Excel workbook."""
+"""Opens a sheet of an `.xlsx` or `.xlsm` workbook."""
 
 import re
 import warnings
@@ -6,7 +6,6 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date, datetime
-from decimal import ROUND_HALF_UP, Decimal
 from io import BytesIO
 from pathlib import Path
 from threading import Lock
@@ -14,19 +13,25 @@ from typing import Any
 
 import openpyxl
 from openpyxl.utils.cell import range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH
 
 from ratemaking_assets.folders.files import ARCHIVE_ERRORS
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.readers import limits
-from ratemaking_assets.readers.grid import UNSAVED, Grid, stored_number
+from ratemaking_assets.readers.formats.number_formats import number_text
+from ratemaking_assets.readers.grid import UNSAVED, Grid
 
-XML_START = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?[^>]*>\s*)*<[A-Za-z]")
+XML_START = re.compile(rb"(\xef\xbb\xbf)?\s*(<(\?|!--)[^>]*>\s*)*<[A-Za-z]")
+# Strict Open XML differs from the usual kind in its namespaces, which openpyxl does not know.
+STRICT = b"http://purl.oclc.org/ooxml/"
+NAMESPACES = {
+    b"spreadsheetml/main": b"spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"officeDocument/2006/relationships",
+    b"drawingml/": b"drawingml/2006/",
+}
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]+[0-9]+:[A-Z]+[0-9]+)\"")
 # Programs that cannot calculate save a 0 for each formula, and ask Excel to do it on opening.
 NOT_CALCULATED = re.compile(rb"fullCalcOnLoad=\"(?:1|true)\"")
-LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 ONE_AT_A_TIME = Lock()  # the filters of warnings belong to the whole process
 
 
@@ -35,26 +40,28 @@ def open_sheet(file: Path, sheet: str, *, as_shown: bool = False) -> Grid:
     try:
         # openpyxl warns of features that it would not save.
         with ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
-            cells, from_1904 = _sheet_cells(file, sheet, as_shown)
+            cells, epoch = _sheet_cells(file, sheet, as_shown)
     except (*ARCHIVE_ERRORS, ArithmeticError, AttributeError, OSError, TypeError) as error:
         fix = "Open it in Excel and save it again as .xlsx."
         cause = f"the workbook is damaged ({error})"
         raise InputError(Problem(cause, fix, file=file, sheet=sheet)) from None
-    return Grid(file, iter(sorted(cells.items())), sheet, counts_from_1904=from_1904)
+    return Grid(file, iter(sorted(cells.items())), sheet, epoch=epoch)
 
 
-def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list[str]], bool]:
-    limits.hold_to(limits.UNPACKED_BYTES, file.stat().st_size, "bytes", file)
+def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list[str]], date]:
+    limits.enforce(limits.UNPACKED_BYTES, file.stat().st_size, "bytes", file)
     content = file.read_bytes()  # once, so that both passes see the same version
     with zipfile.ZipFile(BytesIO(content)) as archive:
-        _hold_to_limits(archive, file)
+        _enforce_limits(archive, file)
+        if STRICT in archive.read("xl/workbook.xml"):
+            content = _transitional(archive)
         calculated = not NOT_CALCULATED.search(archive.read("xl/workbook.xml"))
         with closing(_load(content, saved_values=True)) as book:
             source = archive.read(book[sheet]._worksheet_path)
-            limits.hold_to(2 * limits.GRID_CELLS, source.count(b"<"), "XML tags", file, sheet)
-            limits.hold_to(limits.LINE_LENGTH, _longest_row(source), "bytes in a row", file, sheet)
+            limits.enforce(2 * limits.GRID_CELLS, source.count(b"<"), "XML tags", file, sheet)
+            limits.enforce(limits.LINE_LENGTH, _longest_row(source), "bytes in a row", file, sheet)
             filled_rows = source.count(b"</v></c></row>") - limits.TITLE_ROWS
-            limits.hold_to(limits.TABLE_ROWS, filled_rows, "rows", file, sheet)
+            limits.enforce(limits.TABLE_ROWS, filled_rows, "rows", file, sheet)
             formulas = _formulas(content, file, sheet) if FORMULA.search(source) else set()
             rows: dict[int, list[str]] = {}
             for number, cells in _rows(book, file, sheet):
@@ -70,16 +77,18 @@ def _sheet_cells(file: Path, sheet: str, as_shown: bool) -> tuple[dict[int, list
             _fill_merged(rows, source, file, sheet)
             # Many cells can share one long text, which the file holds only once.
             length = sum(len(text) for texts in rows.values() for text in texts)
-            limits.hold_to(limits.TABLE_BYTES, length, "characters", file, sheet)
-            return rows, book.epoch == MAC_EPOCH
+            limits.enforce(limits.TABLE_BYTES, length, "characters", file, sheet)
+            return rows, book.epoch.date()
 
 
-def _hold_to_limits(archive: zipfile.ZipFile, file: Path) -> None:
+def _enforce_limits(archive: zipfile.ZipFile, file: Path) -> None:
     """An archive never unpacks to more than it declares, so this stops a zip bomb unread."""
     parts = archive.infolist()
     unpacked = sum(part.file_size for part in parts)
-    limits.hold_to(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
+    limits.enforce(limits.UNPACKED_BYTES, unpacked, "bytes when unpacked", file)
     for part in parts:
+        if part.filename.startswith("customXml/"):
+            continue  # never parsed; Power Query keeps its queries there, in UTF-16
         with archive.open(part) as stream:
             # Entities would let a part grow far beyond its declared size.
             if part.filename.endswith((".xml", ".rels")) and not XML_START.match(stream.read(1024)):
@@ -87,10 +96,20 @@ def _hold_to_limits(archive: zipfile.ZipFile, file: Path) -> None:
         is_data = re.search(r"worksheets/[^/]*$|sharedStrings|pivotCache|calcChain", part.filename)
         if part.filename.endswith((".xml", ".rels")) and not is_data:
             unit = f"bytes in {part.filename}"
-            limits.hold_to(limits.WORKBOOK_STYLE_BYTES, part.file_size, unit, file)
+            limits.enforce(limits.WORKBOOK_STYLE_BYTES, part.file_size, unit, file)
         elif "sharedStrings" in part.filename:
             tags = archive.read(part).count(b"<")
-            limits.hold_to(limits.GRID_CELLS // 2, tags, "XML tags in its texts", file)
+            limits.enforce(limits.GRID_CELLS // 2, tags, "XML tags in its texts", file)
+
+
+def _transitional(archive: zipfile.ZipFile) -> bytes:
+    with zipfile.ZipFile(content := BytesIO(), "w") as copy:
+        for name in archive.namelist():
+            part = archive.read(name)
+            for strict, usual in NAMESPACES.items():
+                part = part.replace(STRICT + strict, b"http://schemas.openxmlformats.org/" + usual)
+            copy.writestr(name, part)
+    return content.getvalue()
 
 
 def _longest_row(source: bytes) -> int:
@@ -110,7 +129,7 @@ def _rows(book: Any, file: Path, sheet: str) -> Iterator[tuple[int, Any]]:
     count = 0
     for number, cells in enumerate(book[sheet].iter_rows(), 1):
         count += len(cells) or 1
-        limits.hold_to(limits.GRID_CELLS, count, "cells", file, sheet)
+        limits.enforce(limits.GRID_CELLS, count, "cells", file, sheet)
         if cells:
             yield number, cells
 
@@ -131,7 +150,7 @@ def _fill_merged(rows: dict[int, list[str]], source: bytes, file: Path, sheet: s
     for match in MERGED.finditer(source):
         left, top, _, bottom = (bound or 0 for bound in range_boundaries(match[1].decode()))
         count += bottom - top
-        limits.hold_to(limits.GRID_CELLS, count, "merged cells", file, sheet)
+        limits.enforce(limits.GRID_CELLS, count, "merged cells", file, sheet)
         if value := rows.get(top, [])[left - 1 : left]:
             for cells in filter(None, map(rows.get, range(top + 1, bottom + 1))):
                 cells += [""] * (left - len(cells))
@@ -146,14 +165,4 @@ def _text(cell: Any, as_shown: bool) -> str:
         return (value.date() if isinstance(value, datetime) else value).isoformat()
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    number = Decimal(f"{value:.15g}" if isinstance(value, float) else value)  # as Excel holds it
-    form = cell.number_format.split(";")[0]
-    digits = LITERALS.sub("", form)
-    if "%" in digits:
-        number = number.scaleb(2)
-    if as_shown and (shown := re.search(r"0(?:\.(0*))?(?![0#,.E])", digits)):
-        number = number.quantize(Decimal(1).scaleb(-len(shown[1] or "")), ROUND_HALF_UP)
-    text = f"{number:f}"
-    if re.fullmatch("00+", digits):  # a code that is shown with its zeros
-        text = text.zfill(len(digits))
-    return (text if as_shown else stored_number(text)) + ("%" if "%" in form else "")
+    return number_text(value, cell.number_format, as_shown=as_shown)
