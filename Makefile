@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run ui test lint wheel docs
+.PHONY: run ui test quick lint wheel docs
 
 run: .venv/.installed  ## install, and run the example reviews
 	$(BIN)/ratemaking run
@@ -12,6 +12,9 @@ ui: .venv/.installed  ## install, and open the examples in the Dagster UI
 
 test: .venv/.installed-dev  ## install, and run the tests
 	$(BIN)/python -m pytest -n auto
+
+quick: .venv/.installed-dev  ## the tests that start no server or subprocess
+	$(BIN)/python -m pytest -n auto -m "not slow"
 
 # mypy does not follow the map of schemas/ and sql/ into the package, so it reads the built one.
 lint: wheel

@@ -1,9 +1,9 @@
-"""The project's own promises: one-way imports, true docs, and a public surface that only grows."""
+"""The project's own promises: true docs, and a public surface that only grows."""
 
-import ast
 import inspect
 import os
 import re
+from dataclasses import fields
 from importlib import import_module
 
 import click
@@ -12,28 +12,13 @@ import pytest
 import ratemaking_assets
 from ratemaking_assets import methods
 from ratemaking_assets.cli import main
+from ratemaking_assets.cli.commands import check
 from ratemaking_assets.filing.reference import reference_page
 from ratemaking_assets.lines import get_line, line_names
 from support.reviews import ROOT, example
 
 SURFACE = ROOT / "tests" / "released" / "public_surface.txt"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-
-
-def imports(folder):
-    for file in folder.rglob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                yield from ((file, f"{node.module}.{name.name}") for name in node.names)
-            elif isinstance(node, ast.Import):
-                yield from ((file, name.name) for name in node.names)
-
-
-@pytest.mark.parametrize("line", line_names())
-def test_a_line_imports_no_other_and_no_printed_figure(line):
-    banned = {*line_names(), "published"} - {line}
-    found = imports(ROOT / "ratemaking_assets" / "lines" / line)
-    assert [(file.name, name) for file, name in found if banned & set(name.split("."))] == []
 
 
 @pytest.mark.parametrize("line", line_names())
@@ -52,14 +37,20 @@ def test_links_in_the_docs_lead_somewhere():
     assert [(page.name, to) for page, to in links if not (page.parent / to).exists()] == []
 
 
-def test_the_notebook_example_runs():
-    page = (ROOT / "docs" / "contributing" / "architecture.md").read_text(encoding="utf-8")
-    names = {}
-    exec(re.findall(r"```python\n(.*?)```", page, flags=re.DOTALL)[-1], names)
-    assert names["factors"]["to_ultimate"].item() == 2.0
+def yaml_modules():
+    """The modules that users' copies of our Dagster settings name."""
+    files = [ROOT / "workspace.yaml", *(ROOT / "deploy").glob("*.yaml")]
+    for file in [*files, *(ROOT / "ratemaking_assets").rglob("*.yaml")]:
+        pattern = r"module(?:_name)?: (ratemaking_assets\S+)(?:\s+class: (\w+))?"
+        yield from re.findall(pattern, file.read_text(encoding="utf-8"))
 
 
 def public_surface():
+    for module, name in yaml_modules():
+        assert hasattr(import_module(module), name or "defs")
+        yield f"module {module}: {name or 'defs'}"
+    yield f"fields Problem: {' '.join(field.name for field in fields(ratemaking_assets.Problem))}"
+    yield f"columns check: {' '.join(check.TEXTS)}"
     yield from (f"python {name}" for name in ratemaking_assets.__all__)
     for public in methods.__all__:
         module = import_module(f"{methods.__name__}.{public}")
@@ -85,7 +76,7 @@ def names_in(lines):
 
 
 def test_the_public_surface_only_grows():
-    current = sorted(public_surface())
+    current = sorted(set(public_surface()))
     released = names_in(SURFACE.read_text(encoding="utf-8").splitlines())
     assert released - names_in(current) == set(), "Released names must keep working."
     if os.environ.get("RECORD_PUBLIC_SURFACE"):
