@@ -1,10 +1,13 @@
 """The kinds of column. Each gives pandera a range, and readers and reports a meaning."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, TypedDict, Unpack
 
 import pandera.polars as pa
+
+from ratemaking_assets.schemas.expectations import Expect
 
 TOTAL = "total"
 # pandera lets `inf` through a one-sided range, so every number has two bounds.
@@ -55,6 +58,8 @@ class Column:
     high: float = LARGEST
     positive: bool = False
     coded: bool = False  # a number of few values, which records are rated by as they are by a code
+    # What an input's figures are compared with; by default, what is usual for the kind.
+    expect: Sequence[Expect] | None = field(default=None, compare=False)
 
     def __deepcopy__(self, memo: object) -> "Column":
         # pandera copies a column's metadata at every validation, and this cannot change.
@@ -67,6 +72,11 @@ class Column:
     @property
     def is_code(self) -> bool:
         return self.coded or self.kind in (Kind.NAME, Kind.CODE)
+
+    @property
+    def is_signed(self) -> bool:
+        """Whether it holds losses, which may be negative."""
+        return self.kind in (Kind.DOLLARS, Kind.RATIO) and self.low < 0
 
     @property
     def is_number(self) -> bool:
@@ -86,6 +96,7 @@ class Options(TypedDict, total=False):
     high: float
     positive: bool
     coded: bool
+    expect: Sequence[Expect]
 
 
 def label_of(snake_case: str) -> str:

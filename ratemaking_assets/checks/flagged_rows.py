@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import polars as pl
 
 from ratemaking_assets.checks.places import located
-from ratemaking_assets.checks.results import Check, ReviewWarning
-from ratemaking_assets.graph import Review
+from ratemaking_assets.checks.results import Check, ReviewWarning, Scan
 from ratemaking_assets.graph.declarations import WarningCheck
 from ratemaking_assets.problems import Problem, described
 
 ROWS_SHOWN = 5
 
 
-def flagged_rows(declared: WarningCheck, check: Check, review: Review) -> Iterator[ReviewWarning]:
+def flagged_rows(declared: WarningCheck, check: Check, scan: Scan) -> Iterator[ReviewWarning]:
+    review = scan.review
     if (rows := review.flagged(declared)).is_empty():
         return
     first = rows.head(ROWS_SHOWN).with_columns(pl.col(pl.Float64).round_sig_figs(12))

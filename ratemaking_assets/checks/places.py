@@ -1,11 +1,42 @@
 """Where a figure is in the user's files, and how it is written in a message."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ratemaking_assets.checks.results import Keys
+from ratemaking_assets.checks.results import Cell, Check, Keys, ReviewWarning, Scan
 from ratemaking_assets.graph import Review
-from ratemaking_assets.problems import Problem
+from ratemaking_assets.problems import Problem, listed
+
+LISTED_SINGLY = 3  # more findings of one kind make one warning
+Finding = tuple[Cell, str]  # with its cause
+
+
+def cell_warnings(
+    check: Check, scan: Scan, found: list[Finding], fix: str
+) -> Iterator[ReviewWarning]:
+    """A warning for each column with many cells that are off the same way, and then by row."""
+    columns: dict[object, list[Finding]] = defaultdict(list)
+    for cell, cause in found:
+        columns[cell.column, _is_high(cell)].append((cell, cause))
+    groups = [group for group in columns.values() if len(group) > LISTED_SINGLY]
+    rows: dict[object, list[Finding]] = defaultdict(list)
+    for group in columns.values():
+        for cell, cause in group if len(group) <= LISTED_SINGLY else ():
+            rows[*cell.keys.values(), _is_high(cell)].append((cell, cause))
+    for group in (*groups, *rows.values()):
+        cells = tuple(cell for cell, _ in group)
+        first, cause = group[0]
+        if group in groups:
+            cause += f". The same goes for {len(cells) - 1} more rows"
+        elif others := [cell.column for cell in cells[1:]]:
+            cause += f". The same goes for {listed(others)}"
+        problem = Problem(cause, fix, first.table, first.column, first.keys)
+        yield ReviewWarning(check, located(scan.review, problem, [c.keys for c in cells]), cells)
+
+
+def _is_high(cell: Cell) -> bool:
+    return cell.expected is not None and cell.value > cell.expected
 
 
 def located(review: Review, problem: Problem, rows: Iterable[Keys] = ()) -> Problem:

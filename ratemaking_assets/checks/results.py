@@ -3,14 +3,20 @@
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from math import log
+from typing import Any, TypeVar
 
 import polars as pl
 
 from ratemaking_assets.graph import Review
+from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, WarningCheck
 from ratemaking_assets.problems import Problem, described
+from ratemaking_assets.schemas.table import Table
 
+T = TypeVar("T")
 Keys = Mapping[str, Any]
+ABOUT_CHECKS = (SELECTIONS, "acknowledgements", "control_totals")  # inputs that hold no data
 TEXT_COLUMNS = ("id", "check", "table", "file", "sheet", "rows", "keys", "column")
 WARNING_COLUMNS = {
     **dict.fromkeys(TEXT_COLUMNS, pl.String()),
@@ -27,7 +33,7 @@ class Check:
     name: str
     description: str
     reads: tuple[str, ...]
-    run: Callable[["Check", Review], Iterable["ReviewWarning"]] = field(compare=False, repr=False)
+    run: Callable[["Check", "Scan"], Iterable["ReviewWarning"]] = field(compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -72,8 +78,57 @@ class ReviewWarning:
     def expected(self) -> float | None:
         return _number(self.cells[0].expected) if self.cells else None
 
+    @property
+    def distance(self) -> float:
+        """The log of the multiple between the first figure and its expected value, if known."""
+        value, expected = self.value, self.expected
+        return abs(log(abs(value / expected))) if value and expected else 0
+
+    @property
+    def is_far_off(self) -> bool:
+        return self.distance > log(3)
+
     def __str__(self) -> str:
         return str(self.problem)
+
+
+class Scan:
+    """One pass of the checks over a review, and the work that they share."""
+
+    def __init__(self, review: Review) -> None:
+        self.review = review
+        self._rows: dict[str, list[dict[str, Any]]] = {}
+        self._results: dict[object, Any] = {}
+
+    @cached_property
+    def supplied_tables(self) -> list[str]:
+        """The tables of data that the folder supplies, and that are read and valid."""
+        review = self.review
+        names = [name for name in review.line.inputs if name not in ABOUT_CHECKS]
+        valid = [name for name in names if name in review.supplied and review.has_computed([name])]
+        return [name for name in valid if not review.step(name) and len(review.table(name))]
+
+    def schema(self, table: str) -> type[Table]:
+        return self.review.line.nodes[table].schema
+
+    def rows(self, table: str) -> list[dict[str, Any]]:
+        if table not in self._rows:
+            self._rows[table] = self.review.table(table).to_dicts()
+        return self._rows[table]
+
+    def cell(self, table: str, row: Keys, column: str, expected: object) -> Cell:
+        keys = {key: row[key] for key in self.schema(table).key_names() if key in row}
+        return Cell(table, keys, column, row[column], expected)
+
+    def arguments(self, check: WarningCheck) -> list[Any]:
+        review = self.review
+        return [review.settings if n == SETTINGS else review.table(n) for n in check.parameters]
+
+    def once(self, work: Callable[["Scan"], T]) -> T:
+        if work not in self._results:
+            self._results[work] = work(self)
+        result: T = self._results[work]
+        return result
 
 
 def warning_table(warnings: Iterable[ReviewWarning]) -> pl.DataFrame:

@@ -2,27 +2,35 @@
 
 from collections.abc import Iterator
 
-from ratemaking_assets.checks.results import Check, ReviewWarning
+from ratemaking_assets.checks.results import Check, ReviewWarning, Scan
 from ratemaking_assets.folders import files
 from ratemaking_assets.folders.folder import PREVIOUS_SELECTIONS
 from ratemaking_assets.graph import Review
-from ratemaking_assets.graph.declarations import SUMMARY
-from ratemaking_assets.lines.common.inputs.unread import unread_record_files
+from ratemaking_assets.graph.declarations import RECONCILIATION, SUMMARY
 from ratemaking_assets.problems import Problem, listed
+from ratemaking_assets.readers.unread_records import unread_records
 
-RECONCILIATION = "record_reconciliation"
+
+def unread_record_files(review: Review) -> list[tuple[str, str, str | None]]:
+    """The records, file and sheet of each that looks like more records and is not read."""
+    folder, inputs = review.folder, review.line.inputs
+    return [
+        (name, file.relative_to(folder.path.parent).as_posix(), sheet)
+        for name in (review.line.records if review.has_records else ())
+        for file, sheet in unread_records(folder, name, inputs[name].schema, inputs)
+    ]
 
 
-def _unread_columns(check: Check, review: Review) -> Iterator[ReviewWarning]:
-    for name, supplied in review.supplied.items():
+def _unread_columns(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
+    for name, supplied in scan.review.supplied.items():
         if supplied.ignored:
             cause = f"no column has the name {listed(supplied.ignored)}, so it is not read"
             problem = Problem(cause, table=name, file=supplied.file, sheet=supplied.sheet)
             yield ReviewWarning(check, problem)
 
 
-def _unread_files(check: Check, review: Review) -> Iterator[ReviewWarning]:
-    for problem in (*_stray_files(review), *_hidden_files(review)):
+def _unread_files(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
+    for problem in (*_stray_files(scan.review), *_hidden_files(scan.review)):
         yield ReviewWarning(check, problem)
 
 

@@ -4,6 +4,7 @@ from datetime import date
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
+from ratemaking_assets.schemas.expectations import Expect
 from ratemaking_assets.schemas.table import Table
 
 COVERAGE_MEASURES = ("external_trend_factor", "exposure_trend_factor")
@@ -26,23 +27,42 @@ class Experience(Table):
 
     segment: str = keys.segment()
     year: int = f.experience_year()
-    unadjusted_loss_costs: float = f.dollars("Earned loss costs as reported.", positive=True)
+    unadjusted_loss_costs: float = f.dollars(
+        "Earned loss costs as reported.",
+        positive=True,
+        expect=[Expect(per="loss_costs", within=1.6, between=(0.15, 5))],
+    )
     loss_costs: float = f.dollars(
-        "Earned loss costs at the present level and at future amounts of insurance.", positive=True
+        "Earned loss costs at the present level and at future amounts of insurance.",
+        positive=True,
+        expect=[Expect(within=1.6)],
     )
     non_hurricane_loss_costs: float = f.dollars(
-        "The part not meant for hurricanes; for Basic Group II.", optional=True, positive=True
+        "The part not meant for hurricanes; for Basic Group II.",
+        optional=True,
+        positive=True,
+        expect=[Expect(per="loss_costs", within=1.5, between=(0.05, 1.001))],
     )
-    incurred_losses: float = f.losses("Losses as reported, without hurricanes.")
-    trended_losses: float = f.losses("Those losses at future claim costs.")
+    incurred_losses: float = f.losses("Losses as reported, without hurricanes.", expect=[])
+    trended_losses: float = f.losses(
+        "Those losses at future claim costs.",
+        expect=[
+            Expect(per="loss_costs", within=5, above=10, between=(0.01, 30)),
+            Expect(per="incurred_losses", within=1.3, between=(0.95, 4)),
+        ],
+    )
     normal_losses: float = f.losses(
-        "Trended losses without the excess of large ones; for Basic Group I.", optional=True
+        "Trended losses without the excess of large ones; for Basic Group I.",
+        optional=True,
+        expect=[Expect(per="trended_losses", within=5)],
     )
     smoothed_losses: float = f.losses(
-        "Normal losses times their excess factors; for Basic Group I.", optional=True
+        "Normal losses times their excess factors; for Basic Group I.",
+        optional=True,
+        expect=[Expect(per="loss_costs"), Expect(per="normal_losses", within=2)],
     )
-    buildings_share: float = f.share("The share of the losses that is on buildings.")
-    contents_share: float = f.share("The share on contents; time element is the rest.")
+    buildings_share: float = f.share("The share of the losses that is on buildings.", expect=[])
+    contents_share: float = f.share("The share on contents; time element is the rest.", expect=[])
     implied_mix_factor: float = f.factor(
         "Back-solved: corrects the frequency trend for the true mix of coverages. Blank is 1.",
         optional=True,
@@ -57,10 +77,17 @@ class ExcessHistory(Table):
 
     segment: str = keys.segment()
     year: int = f.experience_year()
-    earned_premiums: float = f.dollars("Premiums earned in the year.", positive=True)
-    losses: float = f.losses("Incurred losses other than hurricane.")
+    earned_premiums: float = f.dollars(
+        "Premiums earned in the year.", positive=True, expect=[Expect(within=2)]
+    )
+    losses: float = f.losses(
+        "Incurred losses other than hurricane.",
+        expect=[Expect(per="earned_premiums", within=8, above=15, between=(0.002, 50))],
+    )
     normal_losses: float = f.losses(
-        "Losses under the monthly cutoff. Blank: those under the yearly one.", optional=True
+        "Losses under the monthly cutoff. Blank: those under the yearly one.",
+        optional=True,
+        expect=[Expect(per="earned_premiums", within=4)],
     )
 
 
@@ -68,9 +95,16 @@ class RiskCounts(Table):
     """The volume of the experience period, for the state's credibility."""
 
     segment: str = keys.segment()
-    earned_risks: float = f.number("The state's earned risk years.", positive=True)
+    earned_risks: float = f.number(
+        "The state's earned risk years.",
+        positive=True,
+        expect=[Expect(per="experience.loss_costs", among=(), within=4, between=(1e-4, 0.04))],
+    )
     multistate_risks_per_claim: float = f.number(
-        "Earned risks per claim in all states.", places=3, positive=True
+        "Earned risks per claim in all states.",
+        places=3,
+        positive=True,
+        expect=[Expect(within=None, between=(35, 1200))],
     )
 
 
@@ -89,7 +123,7 @@ class CellExperience(Table):
         positive=True,
     )
     experience_ratio: float = f.ratio(
-        "The period's adjusted losses over its loss costs.", low=-f.LARGEST
+        "The period's adjusted losses over its loss costs.", low=-f.LARGEST, expect=[]
     )
 
 
@@ -117,7 +151,12 @@ class PackageFactors(Table):
 
     segment: str = keys.segment()
     policy_type: str = keys.policy_type()
-    factor: float = f.factor("A package's loss costs over monoline's.", positive=True, high=10)
+    factor: float = f.factor(
+        "A package's loss costs over monoline's.",
+        positive=True,
+        high=10,
+        expect=[Expect(between=(0.2, 3))],
+    )
 
 
 class Territories(Table):
@@ -125,9 +164,14 @@ class Territories(Table):
 
     territory: str = f.territory()
     name: str = f.text("What the territory is called.", optional=True)
-    multiplier: float = f.factor("The territory multiplier in force.", positive=True, high=20)
+    multiplier: float = f.factor(
+        "The territory multiplier in force.", positive=True, high=20, expect=[Expect(within=4)]
+    )
     off_balance_factor: float = f.factor(
-        "Offsets a change in the territory's definition; otherwise 1.", positive=True, high=20
+        "Offsets a change in the territory's definition; otherwise 1.",
+        positive=True,
+        high=20,
+        expect=[Expect(within=None, between=(0.5, 2))],
     )
 
 
@@ -143,7 +187,10 @@ class PresentLossCosts(Table):
     present_loss_cost: float = f.cents("The loss cost in force.", places=3, positive=True, high=100)
     non_hurricane_loss_cost: float = f.cents("Its part for other perils.", places=3, high=100)
     modeled_hurricane_loss_cost: float = f.cents(
-        "The model's new provision, with LAE.", places=3, high=100
+        "The model's new provision, with LAE.",
+        places=3,
+        high=100,
+        expect=[Expect(per="present_loss_cost", within=4, between=(1e-4, 4))],
     )
 
 
@@ -153,7 +200,9 @@ class WrittenChanges(Table):
     series: str = keys.amount_series()
     coverage: str = keys.coverage()
     year: int = f.year("The calendar year of writing.", key=True)
-    change: float = f.change("Growth over the year before.", low=-0.5, high=0.5)
+    change: float = f.change(
+        "Growth over the year before.", low=-0.5, high=0.5, expect=[Expect(within=1.015)]
+    )
 
 
 class CoverageLosses(Table):
@@ -204,7 +253,7 @@ class ClassLevelHistory(Table):
     class_: str = keys.rating_class(
         "The rating group, symbol or category; `old_01` is a former category.", optional=True
     )
-    change: float = f.change("The change.", low=-0.95, high=3)
+    change: float = f.change("The change.", low=-0.95, high=3, expect=[])
 
 
 class PriorReview(Table):
@@ -213,4 +262,10 @@ class PriorReview(Table):
     segment: str = keys.segment(optional=True)
     coverage: str = keys.coverage(optional=True)
     measure: str = f.name("The figure.", key=True, choices=MEASURES)
-    value: float = f.factor("Its value; a trend as a factor.", places=4, positive=True, high=20)
+    value: float = f.factor(
+        "Its value; a trend as a factor.",
+        places=4,
+        positive=True,
+        high=20,
+        expect=[Expect(among=("measure",))],
+    )

@@ -3,6 +3,7 @@
 from datetime import date
 
 from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.expectations import Expect
 from ratemaking_assets.schemas.table import Table
 
 
@@ -49,7 +50,10 @@ class Expenses(Table):
     group: str = f.name("The expense group.", key=True)
     year: int = f.experience_year()
     losses: float = f.dollars("Losses of the year.", positive=True)
-    lae: float = f.dollars("Loss adjustment expense, allocated and unallocated.")
+    lae: float = f.dollars(
+        "Loss adjustment expense, allocated and unallocated.",
+        expect=[Expect(per="losses", between=(0.01, 0.6))],
+    )
 
 
 class Triangles(Table):
@@ -67,7 +71,9 @@ class Indices(Table):
     series: str = f.name("The price series.", key=True)
     period_end: date = f.period_end()
     months: int = f.whole("3 for a quarter, 12 for a yearly average.", key=True, low=3, high=12)
-    value: float = f.number("The level of the series.", places=3, positive=True)
+    value: float = f.number(
+        "The level of the series.", places=3, positive=True, expect=[Expect(within=1.15)]
+    )
 
 
 class KnownDifferences(Table):

@@ -3,6 +3,7 @@
 from datetime import date
 
 from ratemaking_assets.schemas import fields as f
+from ratemaking_assets.schemas.expectations import WIND, Expect
 from ratemaking_assets.schemas.table import Table
 
 CASH_VALUE, REPLACEMENT = "actual_cash_value", "replacement_cost"
@@ -14,29 +15,58 @@ class Experience(Table):
 
     segment: str = f.segment()
     year: int = f.experience_year()
-    losses: float = f.losses("Incurred losses other than hurricane.")
-    wind_losses: float = f.losses("The wind part; for excess segments.", optional=True)
-    water_losses: float = f.losses("The water part; for excess segments.", optional=True)
+    losses: float = f.losses(
+        "Incurred losses other than hurricane.",
+        expect=[
+            Expect(within=5, above=8),
+            Expect(per="house_years", within=4, above=6, between=(3, 20_000)),
+        ],
+    )
+    wind_losses: float = f.losses(
+        "The wind part; for excess segments.", optional=True, expect=[WIND]
+    )
+    water_losses: float = f.losses(
+        "The water part; for excess segments.",
+        optional=True,
+        expect=[Expect(per="losses", within=5)],
+    )
     house_years: float = f.number(
         "Earned exposure. Blank in the latest year: the territories' sum.",
         optional=True,
         positive=True,
+        expect=[Expect(within=2)],
     )
     classification_factor: float = f.factor(
         "Mean loss cost over the base class's. Blank in the latest year: the territories'.",
         optional=True,
         positive=True,
         high=100,
+        expect=[Expect(within=1.25, between=(0.2, 30))],
     )
-    amount_relativity: float = f.factor("The mean key factor.", positive=True, high=100)
+    amount_relativity: float = f.factor(
+        "The mean key factor.",
+        positive=True,
+        high=100,
+        expect=[Expect(within=1.2, between=(0.2, 30))],
+    )
 
 
 class Segments(Table):
     """Claim counts of the experience period, and the last review's indication."""
 
     segment: str = f.segment()
-    five_year_claims: float = f.number("Claims of the whole experience period.")
-    five_year_liability_claims: float = f.number("Those of them that bear no deductible.")
+    five_year_claims: float = f.number(
+        "Claims of the whole experience period.",
+        expect=[
+            Expect(
+                per="territory_experience.five_year_house_years", within=None, between=(0.003, 0.4)
+            )
+        ],
+    )
+    five_year_liability_claims: float = f.number(
+        "Those of them that bear no deductible.",
+        expect=[Expect(per="five_year_claims", within=None, between=(0.001, 0.5))],
+    )
     prior_non_hurricane_loss_cost: float = f.cents(
         "The last review's indicated base class loss cost, without hurricane.", positive=True
     )
@@ -47,9 +77,15 @@ class ExcessHistory(Table):
 
     segment: str = f.segment()
     year: int = f.experience_year()
-    losses: float = f.dollars("Reported losses other than hurricane.", positive=True)
-    wind_losses: float = f.losses("The wind part.")
-    water_losses: float = f.losses("The water part; blank before it was coded.", optional=True)
+    losses: float = f.dollars(
+        "Reported losses other than hurricane.", positive=True, expect=[Expect(within=4, above=8)]
+    )
+    wind_losses: float = f.losses("The wind part.", expect=[WIND])
+    water_losses: float = f.losses(
+        "The water part; blank before it was coded.",
+        optional=True,
+        expect=[Expect(per="losses", within=5)],
+    )
 
 
 class PurePremiums(Table):
@@ -65,9 +101,16 @@ class Territories(Table):
 
     segment: str = f.segment()
     territory: str = f.territory()
-    present_loss_cost: float = f.cents("The base class loss cost in force.", positive=True)
+    present_loss_cost: float = f.cents(
+        "The base class loss cost in force.",
+        positive=True,
+        expect=[Expect(per="non_hurricane_relativity", above=6)],
+    )
     non_hurricane_relativity: float = f.factor(
-        "The last review's relativity to the state, without hurricane.", positive=True, high=20
+        "The last review's relativity to the state, without hurricane.",
+        positive=True,
+        high=20,
+        expect=[Expect(within=4, between=(0.15, 6))],
     )
     protection_group: str = f.code(
         "Which protection and construction factors apply.", optional=True
@@ -79,13 +122,27 @@ class TerritoryExperience(Table):
 
     segment: str = f.segment()
     territory: str = f.territory()
-    house_years: float = f.number("Earned exposure of the latest year.")
-    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
-    amount_of_insurance: float = f.dollars("The latest year's earned amount.")
-    hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
+    house_years: float = f.number(
+        "Earned exposure of the latest year.",
+        expect=[Expect(per="five_year_house_years", within=2, between=(0.04, 1))],
+    )
+    aggregate_loss_costs: float = f.dollars(
+        "The latest year's loss costs at the present level.",
+        expect=[Expect(per=("house_years", "territories.present_loss_cost"), between=(0.2, 30))],
+    )
+    amount_of_insurance: float = f.dollars(
+        "The latest year's earned amount.",
+        expect=[Expect(per="house_years", within=4, between=(3000, 5e6))],
+    )
+    hurricane_losses: float = f.dollars(
+        "Modeled average yearly hurricane losses.",
+        expect=[Expect(per="aggregate_loss_costs", within=1e6, above=15, between=(1e-9, 4))],
+    )
     five_year_house_years: float = f.number("Earned exposure of the whole period.")
     five_year_loss_cost: float = f.losses(
-        "The period's non-hurricane base class loss cost.", places=2
+        "The period's non-hurricane base class loss cost.",
+        places=2,
+        expect=[Expect(per="territories.non_hurricane_relativity", volume="five_year_house_years")],
     )
 
 
@@ -97,7 +154,10 @@ class WaterBackup(Table):
     present_loss_cost: float = f.cents("The charge in force.", positive=True)
     house_years: float = f.number("Earned exposure.", optional=True, positive=True)
     projected_pure_premium: float = f.cents(
-        "Losses per house year, with trend and LAE.", optional=True, positive=True
+        "Losses per house year, with trend and LAE.",
+        optional=True,
+        positive=True,
+        expect=[Expect(per="present_loss_cost", within=None, between=(0.25, 4))],
     )
 
 

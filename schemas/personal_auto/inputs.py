@@ -4,6 +4,7 @@ from datetime import date
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.common import inputs as common
+from ratemaking_assets.schemas.expectations import WIND, Expect
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.table import Table
 
@@ -12,12 +13,19 @@ class Expenses(common.Expenses):
     """Losses and loss adjustment expense by year, usually countrywide."""
 
     allocated_lae: float = f.dollars(
-        "The allocated part, for a group whose experience already includes it.", optional=True
+        "The allocated part, for a group whose experience already includes it.",
+        optional=True,
+        expect=[Expect(per="losses")],
     )
     incurred_losses: float = f.dollars(
         "For a group whose experience is paid losses: incurred.", optional=True, positive=True
     )
-    paid_losses: float = f.dollars("The same losses, paid.", optional=True, positive=True)
+    paid_losses: float = f.dollars(
+        "The same losses, paid.",
+        optional=True,
+        positive=True,
+        expect=[Expect(per="incurred_losses", between=(0.7, 1.4))],
+    )
 
 
 class TrendData(Table):
@@ -26,10 +34,16 @@ class TrendData(Table):
     segment: str = f.segment()
     period_end: date = f.period_end()
     claim_cost: float = f.dollars(
-        "Paid losses per paid claim; blank without claims.", optional=True
+        "Paid losses per paid claim; blank without claims.",
+        optional=True,
+        expect=[Expect(within=1.5, between=(100, 500_000))],
     )
     frequency: float = f.number(
-        "Paid claims per 100 car years.", places=4, optional=True, high=1000
+        "Paid claims per 100 car years.",
+        places=4,
+        optional=True,
+        high=1000,
+        expect=[Expect(within=1.5)],
     )
     claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
 
@@ -41,10 +55,16 @@ class RegionalTrendData(Table):
     segment: str = f.segment()
     period_end: date = f.period_end()
     claim_cost: float = f.dollars(
-        "Paid losses per paid claim; blank without claims.", optional=True
+        "Paid losses per paid claim; blank without claims.",
+        optional=True,
+        expect=[Expect(within=1.5, between=(100, 500_000))],
     )
     frequency: float = f.number(
-        "Paid claims per 100 car years.", places=4, optional=True, high=1000
+        "Paid claims per 100 car years.",
+        places=4,
+        optional=True,
+        high=1000,
+        expect=[Expect(within=1.5)],
     )
     claims: float = f.number("Paid claims; needed on the latest quarter.", optional=True)
 
@@ -53,7 +73,11 @@ class CarPrices(Table):
     """The average price of a new car, for years ending each quarter, forecasts included."""
 
     period_end: date = f.period_end()
-    average_price: float = f.dollars("The average price new.", positive=True)
+    average_price: float = f.dollars(
+        "The average price new.",
+        positive=True,
+        expect=[Expect(within=1.15, between=(3000, 200_000))],
+    )
 
 
 class Symbols(Table):
@@ -63,9 +87,18 @@ class Symbols(Table):
     first_model_year: int = f.year("The first model year of the schedule.", key=True)
     symbol: str = f.code("The rating symbol.", key=True, width=2)
     average_price: float = f.dollars(
-        "The symbol's average price new; blank above the priced ones.", optional=True, positive=True
+        "Average price new; may be blank below or above the priced symbols.",
+        optional=True,
+        positive=True,
+        expect=[],
     )
-    relativity: float = f.factor("Relative to the base symbol.", places=2, positive=True, high=100)
+    relativity: float = f.factor(
+        "Relative to the base symbol.",
+        places=2,
+        positive=True,
+        high=100,
+        expect=[Expect(per="average_price", among=("segment", "first_model_year"), within=4)],
+    )
 
 
 class VehicleAges(Table):
@@ -75,7 +108,7 @@ class VehicleAges(Table):
     basis: str = f.name("How exposure is counted.", key=True, choices=(k.EARNED, k.WRITTEN))
     period_end: date = f.period_end()
     vehicle_age: int = k.vehicle_age()
-    share: float = f.share("The age's share of the year's exposure.")
+    share: float = f.share("The age's share of the year's exposure.", expect=[])
 
 
 class ModelYears(Table):
@@ -83,8 +116,12 @@ class ModelYears(Table):
 
     segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
     vehicle_age: int = k.vehicle_age()
-    relativity: float = f.factor("Relative to a new car.", places=2, positive=True, high=10)
-    written_premium: float = f.dollars("Weights the offset for a change of base year.")
+    relativity: float = f.factor(
+        "Relative to a new car.", places=2, positive=True, high=10, expect=[Expect(within=1.5)]
+    )
+    written_premium: float = f.dollars(
+        "Weights the offset for a change of base year.", expect=[Expect(within=5)]
+    )
 
 
 class Experience(Table):
@@ -92,21 +129,28 @@ class Experience(Table):
 
     segment: str = f.segment(choices=k.REVIEWED)
     year: int = f.experience_year()
-    exposures: float = f.number("Earned car years.", positive=True)
+    exposures: float = f.number("Earned car years.", positive=True, expect=[Expect(within=1.6)])
     losses: float = f.losses(
         "Incurred with allocated expense; paid for collision. Blank: the triangle's diagonal. "
         "Comprehensive takes its losses from the excess history.",
         optional=True,
+        expect=[Expect(per="exposures", between=(0.2, 3000))],
     )
-    claims: float = f.number("Blank: the yearly mean of the territories' claims.", optional=True)
+    claims: float = f.number(
+        "Blank: the yearly mean of the territories' claims.",
+        optional=True,
+        expect=[Expect(per="exposures", between=(2e-5, 0.5))],
+    )
 
 
 class ExcessHistory(Table):
     """The long history of comprehensive paid losses at the base deductible."""
 
     year: int = f.experience_year()
-    wind_and_water_losses: float = f.losses("The wind and water part.")
-    paid_losses: float = f.dollars("Paid losses of all causes.", positive=True)
+    wind_and_water_losses: float = f.losses("The wind and water part.", expect=[WIND])
+    paid_losses: float = f.dollars(
+        "Paid losses of all causes.", positive=True, expect=[Expect(above=6)]
+    )
 
 
 class Deductibles(Table):
@@ -115,10 +159,15 @@ class Deductibles(Table):
     segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
     deductible: int = k.deductible()
     relativity: float = f.factor(
-        "Relative to the base deductible.", places=2, positive=True, high=10
+        "Relative to the base deductible.",
+        places=2,
+        positive=True,
+        high=10,
+        expect=[Expect(within=2, between=(0.3, 3))],
     )
     aggregate_loss_costs: float = f.cents(
-        "At the present level and the base deductible, before symbol and model year trend."
+        "At the present level and the base deductible, before symbol and model year trend.",
+        expect=[],
     )
 
 
@@ -133,7 +182,7 @@ class PresentLevel(Table):
         key=True,
         choices=(k.BASIC_LIMITS, k.BASIC_LIMITS_ALL_YEARS, k.EXCESS, k.TOTAL_LIMITS),
     )
-    provision: float = f.cents("Loss costs per car year.", optional=True, positive=True)
+    provision: float = f.cents("Loss costs per car year.", optional=True, positive=True, expect=[])
     aggregate_loss_costs: float = f.dollars("The year's loss costs.", optional=True)
 
 
@@ -151,13 +200,19 @@ class TerritoryExperience(Table):
     segment: str = f.segment(choices=k.BY_TERRITORY)
     territory: str = f.territory()
     exposures: float = f.number("Earned car years of the latest year.")
-    provision: float = f.cents("Present loss costs per car year.", positive=True)
-    experience_loss_cost: float = f.losses(
-        "Losses and expense per car year, developed and smoothed for wind and water.", places=2
+    provision: float = f.cents(
+        "Present loss costs per car year.",
+        positive=True,
+        expect=[Expect(per="present_loss_cost", within=2, between=(0.2, 8))],
     )
-    claims: float = f.number("Claims of those years.")
+    experience_loss_cost: float = f.losses(
+        "Losses and expense per car year, developed and smoothed for wind and water.",
+        places=2,
+        expect=[Expect(per="provision", volume="claims")],
+    )
+    claims: float = f.number("Claims of those years.", expect=[Expect(per="exposures", within=5)])
     present_loss_cost: float = f.dollars(
-        "The base class loss cost in force, for full tort.", positive=True
+        "The base class loss cost in force, for full tort.", positive=True, expect=[]
     )
 
 
@@ -180,22 +235,45 @@ class Tiers(Table):
 
     tier: str = k.tier()
     experience_loss_cost: float = f.losses(
-        "Developed basic limit losses and expense per car year.", places=2
+        "Developed basic limit losses and expense per car year.",
+        places=2,
+        expect=[Expect(per="single_car_provision", within=None, between=(0.2, 4))],
     )
     claims: float = f.number("Claims of those years.")
     single_car_provision: float = f.cents(
-        "Present basic limit loss costs per car year, before discounts.", positive=True
+        "Present basic limit loss costs per car year, before discounts.",
+        positive=True,
+        expect=[Expect(per="present_loss_cost", within=None, between=(0.5, 3))],
     )
     present_loss_cost: float = f.cents(
-        "The basic limit loss cost in force: full tort, non-stacked, single car.", positive=True
+        "The basic limit loss cost in force: full tort, non-stacked, single car.",
+        positive=True,
+        expect=[],
     )
-    single_car_share: float = f.share("The share of cars that are alone on their policy.")
-    insured_share: float = f.share("The share of at-fault drivers who are insured.", positive=True)
-    implied_class_factor: float = f.factor(
-        "The mean bodily injury loss cost over the base class's, at full tort.",
+    single_car_share: float = f.share(
+        "The share of cars that are alone on their policy.",
+        expect=[Expect(within=None, between=(0.08, 0.9))],
+    )
+    insured_share: float = f.share(
+        "The share of at-fault drivers who are insured.",
+        positive=True,
+        expect=[Expect(within=None, between=(0.5, 1))],
+    )
+    class_factor: float = f.factor(
+        "The average bodily injury class factor, at full tort.",
         places=5,
+        optional=True,
         positive=True,
         high=10,
+        expect=[Expect(within=None, between=(0.3, 3))],
+    )
+    implied_class_factor: float = f.factor(
+        "Another name for class_factor.",
+        places=5,
+        optional=True,
+        positive=True,
+        high=10,
+        expect=[Expect(within=None, between=(0.3, 3))],
     )
 
 
@@ -226,7 +304,14 @@ class PresentUnderinsuredLossCosts(Table):
     stacking: str = k.stacking()
     limit: str = k.limit()
     cars: str = k.cars()
-    present_loss_cost: float = f.cents("The loss cost in force.", positive=True)
+    present_loss_cost: float = f.cents(
+        "The loss cost in force.",
+        positive=True,
+        expect=[
+            Expect(among=("tier", "limit"), within=4),
+            Expect(among=("tier", "stacking", "cars"), within=8),
+        ],
+    )
 
 
 class UnderinsuredLayerFactors(Table):
@@ -235,7 +320,11 @@ class UnderinsuredLayerFactors(Table):
     tier: str = k.tier()
     limit: str = k.limit()
     implied_layer_factor: float = f.factor(
-        "The layer's cost per dollar of bodily injury loss cost.", places=5, positive=True, high=50
+        "The layer's cost per dollar of bodily injury loss cost.",
+        places=5,
+        positive=True,
+        high=50,
+        expect=[Expect(among=("limit",)), Expect(within=15)],
     )
 
 
@@ -251,7 +340,11 @@ class FirstPartyExperience(Table):
         choices=(k.BASIC_MEDICAL, k.ADDED_MEDICAL, k.TOTAL_LIMITS),
     )
     exposures: float = f.number("Earned car years.", positive=True)
-    losses: float = f.dollars("Incurred losses with allocated expense.", positive=True)
+    losses: float = f.dollars(
+        "Incurred losses with allocated expense.",
+        positive=True,
+        expect=[Expect(per="exposures", among=(), within=4, between=(1, 1000))],
+    )
 
 
 class AddedBenefits(Table):

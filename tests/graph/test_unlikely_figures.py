@@ -4,22 +4,7 @@ import pytest
 
 from ratemaking_assets.lines import line_names
 from ratemaking_assets.lines.common.exhibits.changes import large_statewide_change
-from ratemaking_assets.lines.common.inputs.expenses import unlikely_lae
-from support.reviews import ReviewCopy, example, ratemaking
-
-
-@pytest.mark.parametrize("line", line_names())
-def test_expense_in_thousands_beside_losses_in_dollars_is_pointed_out(line, tmp_path):
-    assert example(line).flagged(unlikely_lae).is_empty()
-    review = ReviewCopy.of(line, tmp_path)
-    review.scale("expenses", "losses", 1000)
-    assert "is under 1% of its losses" in ratemaking("check", review.path).stdout
-
-
-@pytest.mark.parametrize(("slip", "years"), [(0.1, [2011]), (0.5, []), (2, []), (4, [2011])])
-def test_one_year_of_expense_far_from_the_others_is_named(homeowners, slip, years):
-    homeowners.scale("expenses", "lae", slip, group="homeowners", year="2011")
-    assert homeowners.open().flagged(unlikely_lae)["year"].to_list() == years
+from support.reviews import ReviewCopy, example
 
 
 @pytest.mark.parametrize("line", line_names())

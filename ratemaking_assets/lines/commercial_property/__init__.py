@@ -18,6 +18,7 @@ LINE = Line(
     modules=modules_of(
         __name__,
         "inputs.tables",
+        "inputs.ties",
         "common.inputs.experience",
         "inputs.cell_rules",
         "records.rating",

@@ -17,6 +17,7 @@ LINE = Line(
     modules=modules_of(
         __name__,
         "inputs.tables",
+        "inputs.ties",
         "common.inputs.experience",
         "records.rating",
         "common.records.reconciliation",

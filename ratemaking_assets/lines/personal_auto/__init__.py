@@ -28,6 +28,7 @@ LINE = Line(
     modules=modules_of(
         __name__,
         "inputs.tables",
+        "inputs.ties",
         "inputs.trend_data",
         "inputs.limits",
         "motorists.inputs",

@@ -11,8 +11,8 @@ from ratemaking_assets.lines.common.inputs.rules import (
     exceeds,
     faulty_rows,
     missing_rows,
+    segments_rule,
     unknown_codes,
-    unknown_segments,
     without_losses,
 )
 from ratemaking_assets.problems import Problem
@@ -48,10 +48,7 @@ IN_GROUP_1, IN_GROUP_2 = pl.col("segment") == GROUP_1, pl.col("segment") == GROU
 SHARE_TOLERANCE = 0.0011  # two shares, each rounded to 3 places
 
 
-@rule
-def settings_name_segments(settings: PropertySettings) -> Iterator[Problem]:
-    """A setting names only the three segments."""
-    yield from unknown_segments(settings, SEGMENTS)
+settings_name_segments = segments_rule(SEGMENTS)
 
 
 @rule

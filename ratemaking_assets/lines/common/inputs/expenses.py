@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, rule, warning
+from ratemaking_assets.graph import Driver, Input, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.common.inputs import Expenses
 
-LEAST_RATIO, FAR_MULTIPLE = 0.01, 3
 EXPENSES = Input("expenses", Expenses, Driver.LAE, multistate=True)
 
 
@@ -22,12 +21,3 @@ def expense_years_run_on(expenses: pl.DataFrame) -> Iterator[Problem]:
     heavy = expenses.filter(pl.col("lae") > pl.col("losses"))
     fix = "Give both in dollars."
     yield from faulty_rows("expenses", heavy, ["group", "year"], "lae", "it exceeds losses", fix)
-
-
-@warning("lae_ratios")
-def unlikely_lae(expenses: pl.DataFrame) -> pl.DataFrame:
-    """A year's expense is under 1% of its losses, or far from the usual, as if in another unit."""
-    ratio = pl.col("lae") / pl.col("losses")
-    multiple = ratio / ratio.median().over("group")
-    is_far = ~multiple.is_between(1 / FAR_MULTIPLE, FAR_MULTIPLE)
-    return expenses.filter((ratio < LEAST_RATIO) | is_far).select("group", "year", "losses", "lae")

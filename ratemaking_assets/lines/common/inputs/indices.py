@@ -6,12 +6,14 @@ from typing import Protocol
 import polars as pl
 from pydantic import Field
 
+from ratemaking_assets.checks import Amount, Likely, likely_settings, tie
 from ratemaking_assets.graph import Driver, Input, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
-from ratemaking_assets.methods.periods import latest_quarters
+from ratemaking_assets.lines.common.inputs.ties import Sides
+from ratemaking_assets.methods.periods import latest_quarters, month_end
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.common.inputs import Indices
-from ratemaking_assets.settings.model import Blend, Name, QuarterEnd, Quarters, Section
+from ratemaking_assets.settings.model import Blend, Name, QuarterEnd, Quarters, Section, Settings
 
 INDICES = Input("indices", Indices, Driver.TREND, multistate=True)
 
@@ -45,3 +47,39 @@ def indices_cover_the_fit(indices: pl.DataFrame, settings: HasIndices) -> Iterat
     )
     because = "trend.index_weights, latest_quarter_end and fit_quarters call for it"
     yield from missing_rows("indices", indices, expected, because)
+
+
+@tie("indices", by=["series", "period_end"], tolerance=0.07)
+def yearly_indices_tie(indices: pl.DataFrame) -> Sides:
+    """A series' yearly averages are on the same base as its quarters."""
+    years, quarters = indices.filter(months=12), indices.filter(months=3)
+    days = (pl.col("quarter") - pl.col("period_end")).dt.total_days()
+    is_within = days.is_between(-360, 0)
+    near = (
+        years.select("series", "period_end")
+        .join(quarters.rename({"period_end": "quarter"}), on="series", maintain_order="left_right")
+        # The year's own quarters, or else the first after it.
+        .filter(
+            is_within
+            | (days.is_between(0, 190) & (days == days.min().over("series", "period_end")))
+        )
+    )
+    mean = 1 / pl.len().over("series", "period_end")
+    return (
+        Amount("indices", "value", years, label="the yearly average"),
+        Amount("indices", "value", near.drop("months"), mean, "the mean of its quarters"),
+    )
+
+
+@likely_settings
+def unlikely_latest_quarter(settings: Settings, indices: pl.DataFrame) -> Iterator[Likely]:
+    """trend.latest_quarter_end is early for the review date, or for the quarters supplied."""
+    name, day = "trend.latest_quarter_end", settings.review_date
+    quarters = indices.filter(pl.col("period_end") <= settings.effective_date, months=3)
+    ends = quarters.group_by("series").agg(pl.col("period_end").max())
+    supplied = ends.select(pl.col("period_end").min()).item()
+    if supplied and supplied >= day:
+        basis = f"indices has quarters up to {supplied}"
+        yield Likely(name, month_end(supplied, -3), settings.effective_date, basis, supplied)
+    else:
+        yield Likely(name, month_end(day, -3), settings.effective_date, f"the review date is {day}")

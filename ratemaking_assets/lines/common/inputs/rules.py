@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import polars as pl
 
+from ratemaking_assets.graph.declarations import Rule, rule
 from ratemaking_assets.graph.validation import FAULTS_SHOWN
 from ratemaking_assets.methods.periods import period_end_count
 from ratemaking_assets.problems import Problem, described, listed, suggestion
@@ -79,11 +80,23 @@ def broken_quarters(table: str, frame: pl.DataFrame, by: Sequence[str]) -> Itera
     yield from missing_rows(table, frame, expected, "a series cannot skip a quarter")
 
 
+def segments_rule(usual: Iterable[str]) -> Rule:
+    """The rule that settings name only a line's usual segments, or those that have a triangle."""
+
+    @rule
+    def settings_name_segments(settings: Settings, triangles: pl.DataFrame) -> Iterator[Problem]:
+        """A setting names only segments of the line or of the triangles."""
+        yield from unknown_segments(settings, [*usual, *triangles["segment"]])
+
+    return settings_name_segments
+
+
 def unknown_segments(settings: Settings, known: Iterable[str]) -> Iterator[Problem]:
-    """Settings by segment that name one the review does not have."""
+    """Settings by segment, and lists of segments, that name one the review does not have."""
     segments = sorted(set(known))
     for name, value in settings.walk():
-        for segment in value.segments if isinstance(value, BySegment) else ():
+        named = value if name.endswith(".segments") and isinstance(value, list) else []
+        for segment in value.segments if isinstance(value, BySegment) else named:
             if segment not in segments:
                 cause = f"{name} names {segment}, which is not a segment"
                 yield Problem(cause, suggestion(segment, segments), "settings")

@@ -10,12 +10,12 @@ from ratemaking_assets.lines.common.inputs.rules import (
     broken_quarters,
     faulty_rows,
     missing_rows,
+    segments_rule,
     unknown_codes,
-    unknown_segments,
     without_losses,
 )
 from ratemaking_assets.lines.homeowners.settings import FORMS, HomeownersSettings
-from ratemaking_assets.problems import Problem, suggestion
+from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.homeowners import inputs as schemas
 
 EXPERIENCE = Input("experience", schemas.Experience)
@@ -36,16 +36,7 @@ TERRITORY = ["segment", "territory"]
 WIND_AND_WATER = pl.col("wind_losses").fill_null(0) + pl.col("water_losses").fill_null(0)
 
 
-@rule
-def settings_name_segments(
-    settings: HomeownersSettings, triangles: pl.DataFrame
-) -> Iterator[Problem]:
-    """A setting names only the usual forms, or segments that have a triangle."""
-    known = {*FORMS, *triangles["segment"]}
-    yield from unknown_segments(settings, known)
-    for segment in sorted(set(settings.excess.segments) - known):
-        cause = f"excess.segments names {segment}, which is not a segment"
-        yield Problem(cause, suggestion(segment, sorted(known)), "settings")
+settings_name_segments = segments_rule(FORMS)
 
 
 @rule

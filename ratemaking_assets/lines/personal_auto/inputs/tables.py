@@ -8,8 +8,8 @@ from ratemaking_assets.graph import Input, rule
 from ratemaking_assets.lines.common.inputs.rules import (
     faulty_rows,
     missing_rows,
+    segments_rule,
     unknown_codes,
-    unknown_segments,
 )
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.periods import month_count, year_start
@@ -63,10 +63,7 @@ def aggregate_bases(segments: Sequence[str]) -> pl.DataFrame:
     return pl.DataFrame({"segment": list(bases), "basis": list(bases.values())})
 
 
-@rule
-def settings_name_segments(settings: PersonalAutoSettings) -> Iterator[Problem]:
-    """A setting by segment names only coverages."""
-    yield from unknown_segments(settings, [*k.REVIEWED, *k.DEVELOPED])
+settings_name_segments = segments_rule([*k.REVIEWED, *k.DEVELOPED, *k.MOTORISTS])
 
 
 @rule

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, rule
+from ratemaking_assets.graph import Driver, Input, rule, warning
 from ratemaking_assets.lines.common.inputs.rules import broken_quarters, faulty_rows, missing_rows
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, coverages, every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
@@ -67,6 +67,16 @@ def regional_trend_data_fill_the_fit(
     series = trended_series(k.REVIEWED, settings)["series"]
     used = series.filter(series.is_in(rows["segment"].implode()) & (series != k.FIRST_PARTY_TOTAL))
     yield from _series_problems("regional_trend_data", rows, used, settings)
+
+
+@warning("trend_data")
+def quarter_without_claims(
+    trend_data: pl.DataFrame, settings: PersonalAutoSettings
+) -> pl.DataFrame:
+    """A quarter of the fit has no claims, so the fit leaves it out."""
+    is_fitted = pl.col("period_end").rank("dense", descending=True) <= settings.trend.fit_quarters
+    is_empty = pl.any_horizontal(pl.col(k.CLAIM_COST, k.FREQUENCY, "claims") == 0)
+    return trend_data.filter(is_fitted, is_empty).select(QUARTER)
 
 
 def _series_problems(
