@@ -19,11 +19,11 @@ from ratemaking_assets.formulas.functions import (
     worded,
 )
 from ratemaking_assets.formulas.nodes import Formula, Operand, lifted
-from ratemaking_assets.methods.periods import period_end_count
 from ratemaking_assets.methods.rounding import GUARD_PLACES
 
+_END = pl.col("period_end")
 # The `period_end` of a row as time, to fit a trend against.
-TIME_IN_YEARS = opaque(period_end_count(pl.col("period_end")) / 12, "time in years")
+TIME_IN_YEARS = opaque(_END.dt.year() + _END.dt.month() / 12, "time in years")
 
 
 def stepped_credibility(volume: Formula, standard: Operand, step: Operand = 0.1) -> Formula:

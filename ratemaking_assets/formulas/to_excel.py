@@ -109,6 +109,9 @@ class _Writer:
                 return self._aggregate(function, terms, others)
             case Apply("selected", (selection, indicated)):
                 return self._first_number([selection, indicated])
+            case Apply("if", (Apply("is_blank", (figure,)), then, otherwise)):
+                test = f"ISNUMBER({self.text(figure).text})"
+                return _call("IF", test, self.text(otherwise).text, self.text(then).text)
             case Apply("or_else", operands):
                 return self._first_number(operands)
             case Apply(function, operands):

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from inspect import unwrap
 from typing import Any
 
 import polars as pl
@@ -55,6 +56,8 @@ FUNCTIONS: dict[Function, Callable[..., pl.Expr]] = {
     "greater": pl.max_horizontal,
 }
 
+_round = unwrap(round_half_away)  # without the check of its arguments, a call to Python each time
+
 Y, X, AT = pl.col("0"), pl.col("1"), pl.col("at").first()
 DX, DY = X - X.mean(), Y - Y.mean()
 SLOPE = (DX * DY).sum() / (DX**2).sum()
@@ -104,7 +107,7 @@ class Computation:
             case Reference():
                 return self._looked_up(formula)
             case Call(function="round", operands=(value, Constant(value=int(places)))):
-                return round_half_away(self._expression(value), places)
+                return _round(self._expression(value).cast(pl.Float64), places)
             case Call():
                 return FUNCTIONS[formula.function](*map(self._expression, formula.operands))
             case Worded():

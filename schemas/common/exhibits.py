@@ -1,6 +1,7 @@
 """Exhibits that the lines have in common."""
 
 from datetime import date
+from typing import Any
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.fields import TOTAL
@@ -34,6 +35,32 @@ class LinkRatios(Table):
         "Growth to the next age; blank from losses of 0 or less.", optional=True, low=-f.LARGEST
     )
     counted: float = f.number("1 where the link is in the indicated average.", high=1)
+
+
+class PriorLinkRatios(Table):
+    """The link ratios that the prior review selected. They are shown, and enter no result."""
+
+    segment: str = f.segment()
+    age: int = f.whole("The age in months that the link starts from.", key=True)
+    link_ratio: float = f.factor("The selected link ratio.", positive=True, high=1000)
+
+
+def _average(description: str, label: str) -> Any:
+    return f.factor(description, label=label, optional=True, low=-f.LARGEST)
+
+
+class LinkRatioAverages(Table):
+    segment: str = f.segment()
+    age: int = f.whole("The age in months that the link starts from.", key=True)
+    latest_3: float = _average("The simple average of the latest 3 links.", "3-year average")
+    latest_5: float = _average("The simple average of the latest 5 links.", "5-year average")
+    all_years: float = _average("The simple average of all links.", "All-year average")
+    volume_weighted: float = _average("All links, weighted by losses.", "Volume-weighted")
+    excluding_high_low: float = _average(
+        "The simple average without the highest and the lowest.", "Excluding high and low"
+    )
+    prior: float = _average("The prior review's selection.", "Prior selection")
+    selected: float = _average("This review's selection.", "Selected")
 
 
 class DevelopmentFactors(Table):

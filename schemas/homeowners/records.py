@@ -45,14 +45,6 @@ class PriorLossCosts(Table):
     )
 
 
-class TerritoryWindRatios(Table):
-    """Each territory's long-term ratio of wind and excess water to its other losses."""
-
-    segment: str = f.segment()
-    territory: str = f.territory()
-    wind_ratio: float = f.ratio("The mean of the yearly ratios.")
-
-
 class RecordExperience(Table):
     segment: str = f.segment()
     territory: str = f.territory(optional=True)
@@ -71,18 +63,3 @@ class RecordExperience(Table):
     losses: float = f.dollars("Incurred losses at the base deductible.", low=-f.LARGEST)
     wind_losses: float = f.dollars("The wind part of those.", low=-f.LARGEST)
     water_losses: float = f.dollars("The water part of those.", low=-f.LARGEST)
-
-
-class TerritoryProjections(Table):
-    segment: str = f.segment()
-    territory: str = f.territory()
-    year: int = f.experience_year()
-    house_years: float = f.number("Earned exposure.", places=1)
-    developed_losses: float = f.dollars("Losses at their final value.", low=-f.LARGEST)
-    other_losses: float = f.dollars("Those that are not wind or excess water.", low=-f.LARGEST)
-    wind_share: float = f.share("The territory's share of the provision.", optional=True)
-    wind_provision: float = f.dollars("Stands for its wind and excess water.", low=-f.LARGEST)
-    classification_factor: float = f.factor("The mean loss cost over the base class's.")
-    cost_factor: float = f.factor("Takes the year's costs to the latest year.")
-    amount_factor: float = f.factor("Takes the year's amounts to the latest year.")
-    projected_losses: float = f.dollars("For the base class in the latest year.", low=-f.LARGEST)

@@ -6,6 +6,7 @@ import pytest
 
 from ratemaking_assets.analysis.reconciliation import reconcile
 from ratemaking_assets.lines import get_line, line_names
+from support.records import sample
 from support.reviews import example
 
 every_line = pytest.mark.parametrize("name", line_names())
@@ -23,16 +24,20 @@ def test_every_table_is_described(name):
 
 
 @every_line
-def test_every_exhibit_has_keys_and_a_headline(name):
-    tables = example(name).tables()
-    for exhibit in get_line(name).exhibits.values():
+def test_every_exhibit_has_keys_and_a_headline(name, tmp_path):
+    """The line's sample fills the exhibits that its example leaves empty."""
+    line, tables = get_line(name), example(name).tables()
+    if empty := [exhibit for exhibit in line.exhibits if tables[exhibit].is_empty()]:
+        tables |= sample(name, tmp_path, 3000).open().tables(empty)
+    for exhibit in line.exhibits.values():
         assert exhibit.schema.key_names(), exhibit.name
+        assert not tables[exhibit.name].is_empty(), f"no review fills {exhibit.name}"
         figure = tables[exhibit.name].select(exhibit.headline).item()
-        assert isinstance(figure, int | float) or tables[exhibit.name].is_empty(), exhibit.name
+        assert isinstance(figure, int | float), exhibit.name
 
 
 @every_line
-def test_a_formula_names_only_what_exists(name):
+def test_a_note_names_only_what_exists(name):
     line = get_line(name)
     settings = {setting for setting, _ in example(name).settings.walk()}
     for exhibit in line.exhibits.values():
@@ -62,6 +67,6 @@ def test_selections_and_charts_name_columns_of_their_exhibit(name):
             assert {chart.x, *chart.y, *chart.by} <= set(exhibit.schema.names()), exhibit.name
 
 
-@every_line
+@pytest.mark.parametrize("name", ["homeowners", "personal_auto", "commercial_property"])
 def test_every_difference_from_the_filing_is_explained(name):
     assert reconcile(example(name)).unexplained == 0

@@ -1,4 +1,4 @@
-"""How a review's tables carry into the next. Each line's `next_review` module has its `PLAN`."""
+"""How a review's tables carry into the next. Each line has its `PLAN`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -58,7 +58,7 @@ Carry = Callable[[Roll, str], Carried]
 
 @dataclass(frozen=True)
 class Plan:
-    """A table that is not named keeps only its keys: no figure passes for new by oversight."""
+    """A table that is not named keeps only its keys, so that no old figure is taken for new."""
 
     tables: Mapping[str, Carry] = field(default_factory=dict)
     filed: tuple[str, ...] = ()  # multistate tables that take a state's own results
@@ -84,6 +84,27 @@ def renewed(roll: Roll, table: str, keeping: Sequence[str] = ()) -> Carried:
         elif not column.key and column.is_number and column.name not in keeping:
             moves.append(pl.when(False).then(value).alias(column.name))
     return Carried(roll.last.table(table).with_columns(moves), "Fill in the new figures.")
+
+
+def overlapping(
+    roll: Roll, table: str, keeping: Sequence[str], known: pl.DataFrame | None = None
+) -> Carried:
+    """A table by `year`, moved on. The years that both reviews have keep those columns' figures.
+
+    They are those of the last review's table, or else of `known`.
+    """
+    carried = renewed(roll, table)
+    if roll.recuts_years:
+        return carried
+    keys = _schema(roll, table).key_names()
+    old = roll.last.table(table).select(*keys, *keeping)
+    if known is not None:
+        old = known.select(*keys, *keeping).update(old, on=keys)
+    rows = carried.rows.drop(keeping).join(
+        old, on=keys, how="left", nulls_equal=True, maintain_order="left"
+    )
+    note = f"{carried.note} The earlier years keep their {', '.join(keeping)}."
+    return Carried(rows.select(carried.rows.columns), note)
 
 
 def with_filed(
@@ -157,10 +178,37 @@ def expenses(roll: Roll, table: str) -> Carried:
     return Carried(continued(roll, table).rows, note) if roll.years else kept(roll, table)
 
 
+def prior_link_ratios(roll: Roll, table: str) -> Carried:
+    """Years that end in another month have other ages, to which the selections do not apply."""
+    selections = roll.last.table("development_factors").drop_nulls("selected")
+    rows = selections.select(*_schema(roll, table).key_names(), link_ratio="selected")
+    return Carried(rows.clear() if roll.recuts_years else rows, "From the last review's results.")
+
+
+def prior_revisions(roll: Roll, table: str) -> Carried:
+    changes = roll.last.table("summary").select(
+        "segment",
+        "indicated_change",
+        "filed_change",
+        effective_date=pl.lit(roll.last.settings.effective_date),
+    )
+    rows = pl.concat([roll.last.table(table), changes], how="diagonal")
+    rows = rows.unique(_schema(roll, table).key_names(), keep="first", maintain_order=True)
+    return Carried(rows, "Kept, with the last review's changes. Add those that were implemented.")
+
+
+def dropped(roll: Roll, table: str) -> Carried:
+    return Carried(_schema(roll, table).no_rows(), "")
+
+
 COMMON: Mapping[str, Carry] = {
     "triangles": triangles,
     "indices": indices,
     "expenses": expenses,
+    "prior_link_ratios": prior_link_ratios,
+    "prior_revisions": prior_revisions,
+    "code_names": kept,
+    "acknowledgements": dropped,
     "rate_changes": partial(kept, note="Add the changes in rates since."),
 }
 

@@ -13,6 +13,7 @@ from ratemaking_assets.lines.common.roll_forward import (
     indices,
     kept,
     long_history,
+    overlapping,
     renewed,
     with_filed,
 )
@@ -21,20 +22,31 @@ from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.methods.rounding import round_half_away
 
 TERRITORY = ["segment", "territory"]
+EXPOSURE = ("house_years", "classification_factor")
 
 
 def territories(roll: Roll, table: str) -> Carried:
-    """A relativity is the loss cost without hurricane over its mean on the period's house years."""
-    cost = pl.col("credibility_weighted_loss_cost")
-    state = weighted_mean(cost, "five_year_house_years").over("segment")
+    """A relativity is the non-hurricane loss cost under the filed one, over the state's.
+
+    It moves with any selection that held the territory's change away from the indicated one. The
+    state's is the mean on the latest year's house years.
+    """
+    held = pl.col("filed_relative_factor") / pl.col("indicated_relative_factor")
+    cost = pl.col("credibility_weighted_loss_cost") * held
+    state = weighted_mean(cost, "house_years").over("segment")
     filed = (
-        roll.last.table("filed_loss_costs")
-        .join(roll.last.table("relativities").select(*TERRITORY, cost), on=TERRITORY)
-        .join(roll.last.table("territory_experience"), on=TERRITORY)
+        roll.last.table("relativities")
+        .join(roll.last.table("filed_loss_costs").select(*TERRITORY, "filed_loss_cost"), TERRITORY)
         .with_columns(relativity=round_half_away(cost / state, 3))
     )
     columns = {"present_loss_cost": "filed_loss_cost", "non_hurricane_relativity": "relativity"}
     return with_filed(roll, kept(roll, table), table, filed, **columns)
+
+
+def experience(roll: Roll, table: str) -> Carried:
+    """Losses have developed since, so only the exposure and its mix are kept."""
+    used = roll.last.table("experience_ratios").with_columns(amount_relativity=pl.lit(None, float))
+    return overlapping(roll, table, (*EXPOSURE, "amount_relativity"), used)
 
 
 def segments(roll: Roll, table: str) -> Carried:
@@ -80,6 +92,8 @@ def indices_with_averages(roll: Roll, table: str) -> Carried:
 PLAN = Plan(
     {
         "territories": territories,
+        "experience": experience,
+        "territory_years": partial(overlapping, keeping=EXPOSURE),
         "segments": segments,
         "water_backup": water_backup,
         "indices": indices_with_averages,

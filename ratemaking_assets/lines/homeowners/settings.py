@@ -1,16 +1,19 @@
 """The settings of a homeowners review."""
 
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
 import polars as pl
 from pydantic import Field, model_validator
 
 from ratemaking_assets.lines.common.inputs.experience import weighted_years
 from ratemaking_assets.lines.common.inputs.indices import IndexSettings
+from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.problems import suggestion
 from ratemaking_assets.settings.model import (
+    Blend,
     BySegment,
+    Dollars,
     Name,
     Positive,
     Quarters,
@@ -27,16 +30,24 @@ class ExperienceSettings(Section):
     year_weights: BySegment[YearWeights] = Field(
         description="The weight of each year of experience, oldest first."
     )
-    base_deductible: BySegment[float] = Field(
+    base_deductible: BySegment[Dollars] = Field(
         description="The deductible that losses and loss costs are stated at."
     )
 
 
 class TrendSettings(IndexSettings):
     shown_quarters: list[Quarters] = Field(
-        [], description="Pure premium fits that inform the loss trend adjustment."
+        [], description="Pure premium fits that support the selected loss trend."
     )
-    index: BySegment[Name] = Field(description="The cost index that trends each segment.")
+    index: BySegment[Name] = Field(
+        BySegment[Name]({}),
+        description="The cost index of each segment. One without an index needs a `loss_trend`.",
+    )
+    index_weights: dict[Name, Blend] = Field(
+        {},
+        description="Each cost index as a blend of the series in `indices`. Without any, "
+        "`latest_quarter_end` and `fit_quarters` may be left out.",
+    )
     amount_tempering: BySegment[Share] = Field(
         description="The share of the growth in amounts of insurance that is recognized."
     )
@@ -58,18 +69,18 @@ class ExcessSettings(Section):
         description="A year's wind and water ratio is capped at this multiple of the median.",
     )
     minimum_median: BySegment[Share] = Field(
-        BySegment[Share](0.1), description="The least median that the cap is a multiple of."
+        BySegment[Share](0.1), description="The minimum median that the cap is based on."
     )
 
 
 class CredibilitySettings(Section):
     statewide_standard: BySegment[Positive] = Field(
-        description="House years of the period that make the state fully credible."
+        description="House years for full statewide credibility."
     )
     territory_standard: BySegment[Positive] = Field(
-        description="House years of the period that make a territory fully credible."
+        description="House years for full territory credibility."
     )
-    statewide_minimum: BySegment[Share] = Field(description="The state's least credibility.")
+    statewide_minimum: BySegment[Share] = Field(description="The minimum statewide credibility.")
 
 
 class HurricaneSettings(Section):
@@ -93,6 +104,18 @@ class HomeownersSettings(SettingsWithRecords):
     credibility: CredibilitySettings
     hurricane: HurricaneSettings = HurricaneSettings()
     water_backup: WaterBackupSettings | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_an_index(cls, values: Any) -> Any:
+        """The current cost level is then that of the last quarter of the experience."""
+        trend = values.get("trend") if isinstance(values, dict) else None
+        if not isinstance(trend, dict) or trend.get("index_weights"):
+            return values
+        defaults: dict[str, object] = {"fit_quarters": 12}
+        if isinstance(ending := values.get("review_date"), date):
+            defaults["latest_quarter_end"] = month_end(ending, -(ending.month % 3))
+        return {**values, "trend": defaults | trend}
 
     @model_validator(mode="after")
     def _trend_dates_in_order(self) -> Self:

@@ -7,10 +7,10 @@ from ratemaking_assets.schemas.table import Table
 class DevelopedLosses(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
-    losses: float = f.dollars("Incurred losses other than hurricane.")
+    losses: float = f.losses("Incurred losses other than hurricane.")
     age: int = f.whole("Months from the year's start to the evaluation date.")
     to_ultimate: float = f.factor("The development factor at that age.")
-    developed_losses: float = f.dollars("Losses at their final value.")
+    developed_losses: float = f.losses("Losses at their final value.")
 
 
 class CredibilityTables(Table):
@@ -23,17 +23,19 @@ class CredibilityTables(Table):
 class ExperienceRatios(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
-    developed_losses: float = f.dollars("Losses at their final value.")
-    excess_losses: float = f.dollars("Wind and water losses above normal.")
-    smoothed_losses: float = f.dollars("Losses with an average year's excess in their place.")
+    developed_losses: float = f.losses("Losses at their final value.")
+    excess_losses: float = f.losses("Wind and water losses above normal.")
+    smoothed_losses: float = f.losses("Losses with an average year's excess in their place.")
     lae_factor: float = f.factor("The load for adjustment expense.")
     current_cost_factor: float = f.factor("Takes the year's costs to the current level.")
-    trended_losses_and_lae: float = f.dollars("Losses and expense at the future cost level.")
+    trended_losses_and_lae: float = f.losses("Losses and expense at the future cost level.")
     classification_factor: float = f.factor("The mean loss cost over the base class's.")
     current_amount_factor: float = f.factor("Takes the year's amounts to the current level.")
     trended_classification_factor: float = f.factor("The factor at future amounts of insurance.")
     house_years: float = f.number("Earned exposure.", positive=True)
-    base_class_loss_cost: float = f.cents("The year's projected loss cost for the base class.")
+    base_class_loss_cost: float = f.losses(
+        "The year's projected loss cost for the base class.", places=2
+    )
     weight: float = f.share("The year's weight.", places=2)
 
 

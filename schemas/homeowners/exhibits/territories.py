@@ -32,7 +32,10 @@ class Relativities(Table):
     aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
     house_years: float = f.number("Earned exposure of the latest year.")
     classification_factor: float = f.factor("The mean loss cost over the base class's.")
-    five_year_loss_cost: float = f.cents("The period's non-hurricane base class loss cost.")
+    five_year_house_years: float = f.number("Earned exposure of the experience period.")
+    five_year_loss_cost: float = f.losses(
+        "The period's non-hurricane base class loss cost.", places=2
+    )
     credibility: float = f.share("The weight on the territory's experience.", places=1)
     non_hurricane_relativity: float = f.factor("The last review's relativity to the state.")
     credibility_weighted_loss_cost: float = f.cents("The loss cost without hurricane.")

@@ -59,7 +59,7 @@ class FirstDollarFactors(Table):
     loss_projection_factor: float = f.factor("The projection factor of the segment's index.")
     loss_trend_factor: float = f.factor("Trend from the experience to the future accident date.")
     eliminated_losses: float = f.dollars("Property claims times the base deductible.")
-    excess_losses: float = f.dollars("Excess wind and water losses of the period.")
+    excess_losses: float = f.losses("Excess wind and water losses of the period.")
     losses_and_lae: float = f.dollars("The period's losses, smoothed and loaded.", positive=True)
     factor: float = f.factor("The added trend from a deductible that does not grow.")
     months: float = f.number("From the middle of the experience to the accident date.", places=1)
@@ -68,15 +68,22 @@ class FirstDollarFactors(Table):
 
 class CompositeProjectionFactors(Table):
     segment: str = f.segment()
-    loss_projection_factor: float = f.factor("The projection factor of the segment's index.")
-    first_dollar_factor: float = f.factor("The added trend from the deductible.")
-    loss_trend_adjustment: float = f.change("The selected yearly trend beyond the index.")
-    months: float = f.number("From the middle of the experience to the accident date.", places=1)
-    adjustment_factor: float = f.factor("The adjustment over those months.")
-    factor: float = f.factor("Projects losses other than hurricane.", places=6)
+    loss_projection_factor: float = f.factor("That of the segment's index.", optional=True)
+    first_dollar_factor: float = f.factor("The added trend from the deductible.", optional=True)
+    loss_trend_adjustment: float = f.change("The selected annual trend beyond the index.")
+    months: float = f.number(
+        "From the middle of the experience to the accident date.", places=1, optional=True
+    )
+    adjustment_factor: float = f.factor("The adjustment over those months.", optional=True)
+    loss_trend: float = f.change("The selected annual trend in place of an index.", optional=True)
+    factor: float = f.factor("Projects non-hurricane losses.", places=6)
     hurricane_months: float = f.number("The months from the latest year's middle.", places=1)
-    hurricane_first_dollar_factor: float = f.factor("The deductible's trend over those months.")
+    hurricane_first_dollar_factor: float = f.factor(
+        "The deductible's trend over those months.", optional=True
+    )
     hurricane_adjustment_factor: float = f.factor("The adjustment over those months.")
     hurricane_factor: float = f.factor("Projects modeled hurricane losses.", places=6)
-    external_annual_change: float = f.change("Yearly trend from the index and the deductible.")
-    annual_change: float = f.change("Yearly loss trend, with the adjustment.")
+    external_annual_change: float = f.change(
+        "The annual trend from the index and the deductible.", optional=True
+    )
+    annual_change: float = f.change("The annual loss trend in all.")

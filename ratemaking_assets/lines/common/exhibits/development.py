@@ -14,16 +14,22 @@ from ratemaking_assets.formulas import (
     selected,
     when,
 )
-from ratemaking_assets.graph import Chart, exhibit, warning
-from ratemaking_assets.lines.common.exhibits.link_averages import averagings
+from ratemaking_assets.graph import Chart, Driver, Input, exhibit, warning
+from ratemaking_assets.lines.common.exhibits.link_averages import add_usual_averages, averagings
 from ratemaking_assets.methods import development
 from ratemaking_assets.methods.development import COLUMN
 from ratemaking_assets.methods.periods import month_count, year_start
-from ratemaking_assets.schemas.common.exhibits import DevelopmentFactors, LinkRatios
+from ratemaking_assets.schemas.common.exhibits import (
+    DevelopmentFactors,
+    LinkRatioAverages,
+    LinkRatios,
+    PriorLinkRatios,
+)
 from ratemaking_assets.settings.model import Settings
 from ratemaking_assets.settings.selections import Selection, Selections
 
 STAGE = "development"
+PRIOR_LINK_RATIOS = Input("prior_link_ratios", PriorLinkRatios, Driver.DEVELOPMENT, optional=True)
 EXCLUDED_LINK_RATIO = Selection(
     name="excluded_link_ratio",
     description="1 leaves that link out of the selected ratio, before the latest are picked.",
@@ -83,15 +89,33 @@ def link_ratios(
 
 @warning("link_ratios")
 def outlying_link_ratio(link_ratios: pl.DataFrame) -> pl.DataFrame:
-    """A link ratio that is not excluded stands far from the others at its age."""
+    """A link ratio in the indicated average is far from the others at its age."""
     gap = (pl.col("link_ratio") - pl.col("median")).abs()
     deviation = 1.4826 * gap.median().over(COLUMN)
     return (
         link_ratios.filter(pl.col("excluded") == 0)
         .with_columns(median=pl.col("link_ratio").median().over(COLUMN))
         .filter(pl.len().over(COLUMN) >= 3, gap > OUTLIER_DEVIATIONS * deviation, gap > OUTLIER_GAP)
+        .filter(pl.col("counted") == 1)
         .select("segment", "accident_year", "age", "link_ratio", "median")
     )
+
+
+@exhibit(
+    LinkRatioAverages,
+    stage=STAGE,
+    title="Average and selected link ratios",
+    headline=pl.col("selected").first(),
+)
+def link_ratio_averages(
+    link_ratios: Rows, prior_link_ratios: Rows, development_factors: Rows, rounded: Rounded
+) -> Rows:
+    """The usual averages at each age, beside the prior review's selection and this one's."""
+    rows = rows_of(link_ratios.distinct(*COLUMN))
+    add_usual_averages(rows, link_ratios, rounded)
+    rows.prior = prior_link_ratios.link_ratio
+    rows.selected = development_factors.selected
+    return rows
 
 
 development_exhibit = exhibit(

@@ -7,6 +7,7 @@ import polars as pl
 
 from ratemaking_assets.formulas import (
     Formula,
+    Rounded,
     Rows,
     count_of,
     max_of,
@@ -92,6 +93,21 @@ class Averaging:
         )
         description = "the volume-weighted average without the highest and lowest link ratio"
         return opaque(values, description, links.losses, links.next_losses, *reads)
+
+
+USUAL_AVERAGES = {
+    "latest_3": Averaging(years=3),
+    "latest_5": Averaging(years=5),
+    "all_years": Averaging(),
+    "volume_weighted": Averaging(by_volume=True),
+    "excluding_high_low": Averaging(exclude_high_low=True),
+}
+
+
+def add_usual_averages(rows: Rows, links: Rows, rounded: Rounded) -> None:
+    """The averages that `LinkRatioAverages` shows, of all links, excluded ones too."""
+    for column, averaging in USUAL_AVERAGES.items():
+        rows[column] = rounded(averaging.of_latest(links), 3)
 
 
 def averagings(rows: Rows, settings: Settings) -> Iterator[tuple[Averaging, Rows]]:

@@ -123,7 +123,7 @@ def base_deductible_excess_losses(
 
     def share(excess: Formula, losses: Formula) -> Formula:
         # A rounded ratio can put the excess slightly above the whole.
-        return rounded(ratio_or_zero(excess, losses), 3).at_most(1)
+        return rounded(ratio_or_zero(excess, losses), 3).at_least(0).at_most(1)
 
     water, history = excess_water_losses, excess_wind_water_losses
     rows = rows_of(experience.where(segment=settings.excess.segments))

@@ -1,4 +1,4 @@
-"""Loss trend beyond the cost index: the deductible's leverage, and judgment."""
+"""Loss trend beyond the cost index: the deductible's leverage, and selected trends."""
 
 import polars as pl
 
@@ -22,10 +22,13 @@ from ratemaking_assets.lines.homeowners.exhibits.trend import (
     FIRST_FACTOR,
     STAGE,
     current_cost_factor,
+    current_level,
     of_index,
+    unless_selected,
 )
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.methods import periods
+from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.homeowners.exhibits import trend as schemas
 from ratemaking_assets.settings.selections import Selection, Selections
 
@@ -36,6 +39,16 @@ LOSS_TREND_ADJUSTMENT = Selection(
     indicated=0,
     low=-0.25,
     high=0.25,
+    step=0.005,
+)
+LOSS_TREND = Selection(
+    name="loss_trend",
+    description="The annual trend in losses net of the deductible. It replaces the cost index, the "
+    "first dollar factor and any adjustment.",
+    selected="loss_trend",
+    indicated=None,
+    low=-0.25,
+    high=0.5,
     step=0.005,
 )
 
@@ -60,7 +73,8 @@ def first_dollar_factors(
         settings.future_accident_date - periods.year_middle(pl.col("year"), settings.review_date),
         "the months from the middle of the year to the future accident date",
     )
-    rows = rows_of(segments)
+    indexed = [name for name in segments.frame["segment"] if settings.trend.index.get(name)]
+    rows = rows_of(segments.where(segment=indexed))
     rows.weighted_cost_factor = weighted_mean(years.cost_factor, years.weight)
     rows.loss_projection_factor = of_index(loss_projection_factors, settings).factor
     rows.loss_trend_factor = rounded(rows.weighted_cost_factor * rows.loss_projection_factor, 3)
@@ -82,24 +96,34 @@ def first_dollar_factors(
     schemas.CompositeProjectionFactors,
     stage=STAGE,
     printed_as="C-10 to C-12",
-    selects=[LOSS_TREND_ADJUSTMENT],
+    selects=[LOSS_TREND_ADJUSTMENT, LOSS_TREND],
     headline=FIRST_FACTOR,
 )
 def composite_projection_factors(
+    segments: Rows,
     first_dollar_factors: Rows,
     loss_projection_factors: Rows,
     settings: HomeownersSettings,
     selections: Selections,
     rounded: Rounded,
 ) -> Rows:
-    """All loss trend beyond the current cost level: index, deductible and selected adjustment."""
+    """All loss trend from the current cost level to the future accident date."""
     deductible = first_dollar_factors
-    rows = rows_of(first_dollar_factors)
+    rows = rows_of(segments.distinct("segment"))
+    rows.carry(deductible, "loss_projection_factor", "months")
     rows.first_dollar_factor = deductible.factor
     rows.loss_trend_adjustment = selected(LOSS_TREND_ADJUSTMENT, selections)
+    rows.loss_trend = selected(LOSS_TREND, selections)
+    _refuse_unclear_trends(rows.frame)
     projection, adjustment = rows.loss_projection_factor, rows.loss_trend_adjustment
+    ahead = opaque(
+        settings.future_accident_date - current_level(settings),
+        "the months from the current cost level to the future accident date",
+    )
+    by_trend = rounded(compounded(rows.loss_trend, ahead), 3)
     rows.adjustment_factor = rounded(compounded(adjustment, rows.months), 3)
-    rows.factor = projection * rows.first_dollar_factor * rows.adjustment_factor
+    by_index = projection * rows.first_dollar_factor * rows.adjustment_factor
+    rows.factor = unless_selected(by_index, rows.loss_trend, by_trend)
 
     rows.hurricane_months = opaque(
         settings.future_accident_date - (periods.month_count(settings.review_date) - 6),
@@ -108,11 +132,26 @@ def composite_projection_factors(
     years = rows.hurricane_months / 12
     rows.hurricane_first_dollar_factor = rounded(deductible.annual_factor**years, 3)
     rows.hurricane_adjustment_factor = rounded((1 + adjustment) ** years, 3)
-    rows.hurricane_factor = (
-        projection * rows.hurricane_first_dollar_factor * rows.hurricane_adjustment_factor
-    )
+    by_index = projection * rows.hurricane_first_dollar_factor * rows.hurricane_adjustment_factor
+    rows.hurricane_factor = unless_selected(by_index, rows.loss_trend, rows.factor)
 
     index_change = of_index(loss_projection_factors, settings).annual_change
     rows.external_annual_change = rounded.change((1 + index_change) * deductible.annual_factor)
-    rows.annual_change = rounded.change((1 + rows.external_annual_change) * (1 + adjustment))
+    by_index = rounded.change((1 + rows.external_annual_change) * (1 + adjustment))
+    rows.annual_change = unless_selected(by_index, rows.loss_trend, rows.loss_trend)
     return rows
+
+
+def _refuse_unclear_trends(trends: pl.DataFrame) -> None:
+    problems = []
+    for row in trends.iter_rows(named=True):
+        segment, is_selected = row["segment"], row["loss_trend"] is not None
+        if is_selected and row["loss_trend_adjustment"]:
+            cause = f"{segment} has both a loss_trend and a loss_trend_adjustment"
+            fix = "Remove the adjustment: it applies only to a cost index."
+            problems.append(Problem(cause, fix, "selections"))
+        if not is_selected and row["loss_projection_factor"] is None:
+            cause = f"trend.index has no value for {segment}, and no loss_trend is selected"
+            problems.append(Problem(cause, "Name its index, or select its loss_trend.", "settings"))
+    if problems:
+        raise InputError(*problems)

@@ -15,6 +15,7 @@ from ratemaking_assets.formulas import (
     weighted_mean,
 )
 from ratemaking_assets.formulas.actuarial import (
+    compounded,
     credibility_weighted,
     stepped_credibility,
 )
@@ -27,9 +28,11 @@ from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
 from ratemaking_assets.lines.common.exhibits.years import if_weighted, year_weight
 from ratemaking_assets.lines.homeowners.exhibits.trend import (
     current_cost_factor,
+    current_level,
+    unless_selected,
 )
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
-from ratemaking_assets.methods.periods import months_between
+from ratemaking_assets.methods.periods import months_between, year_middle
 from ratemaking_assets.schemas.common.exhibits import Summary
 from ratemaking_assets.schemas.homeowners.exhibits.statewide import (
     CredibilityTables,
@@ -86,7 +89,16 @@ def experience_ratios(
     normal = rows.developed_losses - rows.excess_losses
     rows.smoothed_losses = rounded(normal * excess_factors.factor, 0)
     rows.lae_factor = lae_factor(rows, lae_factors, settings)
-    rows.current_cost_factor = current_cost_factor(rows, current_cost_factors, settings)
+    loss_trend = composite_projection_factors.loss_trend
+    months = opaque(
+        current_level(settings) - year_middle(pl.col("year"), settings.review_date),
+        "the months from the middle of the year to the current cost level",
+    )
+    rows.current_cost_factor = unless_selected(
+        current_cost_factor(rows, current_cost_factors, settings),
+        loss_trend,
+        rounded(compounded(loss_trend, months), 3),
+    )
     trend = rows.current_cost_factor * composite_projection_factors.factor
     rows.trended_losses_and_lae = rounded(rows.smoothed_losses * rows.lae_factor * trend, 0)
 

@@ -22,8 +22,11 @@ from ratemaking_assets.formulas.actuarial import (
 )
 from ratemaking_assets.graph import Chart, exhibit, warning
 from ratemaking_assets.lines.common.exhibits.changes import large_changes
+from ratemaking_assets.lines.common.inputs.rules import faulty_rows
+from ratemaking_assets.lines.homeowners.exhibits.territory_projection import add_five_year_figures
 from ratemaking_assets.lines.homeowners.inputs.tables import TERRITORY
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
+from ratemaking_assets.problems import InputError
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.homeowners.exhibits.territories import (
     ClassificationFactors,
@@ -100,6 +103,7 @@ def hurricane_loss_costs(territory_experience: Rows, rounded: Rounded) -> Rows:
 def relativities(
     territories: Rows,
     territory_experience: Rows,
+    territory_projections: Rows,
     classification_factors: Rows,
     hurricane_loss_costs: Rows,
     settings: HomeownersSettings,
@@ -108,7 +112,8 @@ def relativities(
 ) -> Rows:
     """Each territory's indicated and filed change relative to the statewide change."""
     rows = rows_of(territory_experience)
-    state = _with_state(rows, "aggregate_loss_costs", "house_years")
+    _fill_in_five_years(rows, territory_projections, rounded)
+    state = _with_state(rows, "aggregate_loss_costs", "house_years", "five_year_house_years")
     rows.all.classification_factor = classification_factors.classification_factor
     own, exposure = rows.five_year_loss_cost, rows.five_year_house_years
     state.five_year_loss_cost = rounded(weighted_mean(own, exposure), 2)
@@ -173,6 +178,21 @@ def large_territory_change(filed_loss_costs: pl.DataFrame) -> pl.DataFrame:
 def territory_without_exposure(relativities: pl.DataFrame) -> pl.DataFrame:
     """A territory has no exposure in the latest year, so it moves with the state."""
     return relativities.filter(pl.col("house_years") == 0).select(TERRITORY)
+
+
+def _fill_in_five_years(rows: Rows, territory_projections: Rows, rounded: Rounded) -> None:
+    is_blank = pl.any_horizontal(pl.col("five_year_house_years", "five_year_loss_cost").is_null())
+    if not (blank := rows.where(is_blank, called="territories with yearly experience")):
+        return
+    exposed = blank.frame.filter(pl.col("house_years") > 0)
+    lacking = exposed.join(territory_projections.frame, on=TERRITORY, how="anti")
+    cause, fix = "territory_years has no rows to compute it from", "Fill in one or the other."
+    column = "five_year_loss_cost"
+    if problems := list(
+        faulty_rows("territory_experience", lacking, TERRITORY, column, cause, fix)
+    ):
+        raise InputError(*problems)
+    add_five_year_figures(blank, territory_projections, rounded)
 
 
 def _with_state(rows: Rows, *summed: str) -> Rows:

@@ -14,6 +14,8 @@ from ratemaking_assets.formulas import (
     rows_of,
     setting,
     slope,
+    when,
+    worded,
 )
 from ratemaking_assets.formulas.actuarial import (
     TIME_IN_YEARS,
@@ -21,18 +23,21 @@ from ratemaking_assets.formulas.actuarial import (
     exponential_trend,
     tempered,
 )
-from ratemaking_assets.graph import exhibit
+from ratemaking_assets.graph import exhibit, replacement
 from ratemaking_assets.lines.common.exhibits.cost_indices import (
     INDEX_CHART,
     cost_factors,
     fitted_indices,
 )
+from ratemaking_assets.lines.common.inputs import indices as common
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.methods import periods, trend
+from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.homeowners.exhibits import trend as schemas
 
 STAGE = "trend"
+INDICES = replacement(common.INDICES, optional=True)
 INDEX_PLACES = 1
 FIRST_FACTOR = pl.col("factor").first()
 
@@ -69,7 +74,7 @@ def loss_projection_factors(
     rows.annual_change = rounded(exp(4 * rows.quarterly_slope) - 1, 3)
     rows.r_squared = r_squared(ln(cost_indices.value), TIME_IN_YEARS)
     rows.months = opaque(
-        settings.future_accident_date - _current_level(settings),
+        settings.future_accident_date - current_level(settings),
         "the months from the middle of the latest quarter to the future accident date",
     )
     rows.factor = rounded(compounded(rows.annual_change, rows.months), 3)
@@ -97,7 +102,7 @@ def amount_projection_factors(
     experience: Rows, settings: HomeownersSettings, rounded: Rounded
 ) -> Rows:
     """The growth in amounts of insurance from the current level to the future writing date."""
-    current = _current_level(settings)
+    current = current_level(settings)
     rows = rows_of(experience.distinct("segment"))
     rows.mean_relativity = rounded(mean_of(experience.amount_relativity), 3)
     rows.annual_increment = rounded(slope(experience.amount_relativity, experience.year), 3)
@@ -135,38 +140,41 @@ def current_amount_factors(
 def current_cost_factor(
     years: Rows, current_cost_factors: Rows, settings: HomeownersSettings
 ) -> Formula:
-    """The factor of each row's `year`, on the index of its `segment`."""
-    with_cost_factor(years.distinct("segment", "year"), current_cost_factors.frame, settings)
+    """The factor of each row's `year` on the index of its `segment`; blank without an index."""
+    known = set(current_cost_factors.distinct("index", "year").rows())
+    wanted = (
+        (settings.trend.index.get(segment), year)
+        for segment, year in years.distinct("segment", "year").rows()
+    )
+    problems = [
+        Problem(
+            f"the index {index} has no average for the year ending "
+            f"{month_end(settings.review_date, 12 * (year - settings.review_date.year))}",
+            "Add that yearly row (months 12) for each of its series, or their four quarters.",
+            "indices",
+        )
+        for index, year in dict.fromkeys(wanted)
+        if index and (index, year) not in known
+    ]
+    if problems:
+        raise InputError(*problems)
     return of_index(current_cost_factors, settings).factor
+
+
+def unless_selected(by_index: Formula, loss_trend: Formula, by_trend: Formula) -> Formula:
+    """A selected `loss_trend` takes the place of the index, and of all that adjusts it."""
+    return worded(
+        when(loss_trend.is_blank(), by_index, by_trend),
+        "{by_index}; with a selected loss trend, {by_trend}",
+        by_index=by_index,
+        by_trend=by_trend,
+    )
 
 
 def of_index(table: Rows, settings: HomeownersSettings) -> Rows:
     """A table by `index`, to be read by segment."""
-    return table.at(index=setting(settings, "trend.index"))
+    return table.at(index=setting(settings, "trend.index", default=None))
 
 
-def with_cost_factor(
-    years: pl.DataFrame, current_cost_factors: pl.DataFrame, settings: HomeownersSettings
-) -> pl.DataFrame:
-    """Adds the `index` of each row's segment, and its `current_cost_factor` for the year."""
-    factors = current_cost_factors.select("index", "year", current_cost_factor="factor")
-    found = years.with_columns(index=settings.trend.index.column(years)).join(
-        factors, on=["index", "year"], how="left", maintain_order="left"
-    )
-    lacking = found.filter(pl.col("current_cost_factor").is_null()).select("index", "year")
-    problems = [
-        Problem(
-            f"the index {index} has no average for the year ending "
-            f"{settings.review_date.replace(year=year)}",
-            "Add that yearly row (months 12) for each of its series, or their four quarters.",
-            "indices",
-        )
-        for index, year in lacking.unique(maintain_order=True).iter_rows()
-    ]
-    if problems:
-        raise InputError(*problems)
-    return found
-
-
-def _current_level(settings: HomeownersSettings) -> float:
+def current_level(settings: HomeownersSettings) -> float:
     return periods.quarter_middle(settings.trend.latest_quarter_end)

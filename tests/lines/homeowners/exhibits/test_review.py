@@ -9,6 +9,7 @@ import pytest
 
 from ratemaking_assets.analysis.reconciliation import reconcile
 from support.calculator import to
+from support.cells import review_disagreements
 from support.reviews import example, row
 
 LOSSES = [5_805_557, 7_726_369, 7_025_880, 8_258_354, 7_927_790]
@@ -170,3 +171,31 @@ def test_an_age_with_no_link_left_needs_a_selection(homeowners):
     for year in range(2002, 2008):
         homeowners.select("excluded_link_ratio", "owners", f"{year}|75", 1)
     assert "nothing indicates a link_ratio for segment owners, key 75" in homeowners.refusal()
+
+
+def test_years_of_weight_0_earn_no_credibility(homeowners):
+    homeowners.setting("experience.year_weights", [0, 0, 0, 0.5, 0.5])
+    tenants = row(homeowners.table("statewide_indications"), segment="tenants")
+    assert (tenants["house_years"], tenants["credibility"]) == (127_126 + 123_032, 0.9)
+
+
+def test_net_negative_amounts_are_used_as_they_are(homeowners):
+    homeowners.set("experience", "losses", -1_000_000, segment="tenants", year=2010)
+    for table in ("experience", "excess_history"):
+        homeowners.set(table, "wind_losses", -5000, segment="owners", year=2011)
+        homeowners.set(table, "water_losses", -5000, segment="owners", year=2012)
+    homeowners.set("triangles", "losses", -9, segment="tenants", accident_year=2003, age=15)
+    homeowners.set(
+        "territory_experience", "five_year_loss_cost", -1, segment="tenants", territory=48
+    )
+    review = homeowners.open()
+    assert (
+        row(review.table("developed_losses"), segment="tenants", year=2010)["developed_losses"]
+        == -999_000
+    )
+    assert (
+        row(review.table("link_ratios"), segment="tenants", accident_year=2003, age=15)["counted"]
+        == 0
+    )
+    assert row(review.table("summary"), segment="tenants")["indicated_change"] < -0.1
+    assert review_disagreements(review) == []

@@ -3,8 +3,6 @@
 import polars as pl
 import pytest
 
-from ratemaking_assets.lines.homeowners.records import territory_projection as projection
-from ratemaking_assets.methods.rounding import FILING
 from support.records import beside_planted, sample
 from support.reviews import ratemaking, row
 
@@ -109,57 +107,6 @@ def test_hurricane_losses_give_way_to_the_models_and_only_then(book):
     outcomes = book.table("record_reconciliation")
     assert row(outcomes, outcome="excluded_by_rule", detail="hurricane")["losses"] == 1000
     assert row(outcomes, outcome="unknown_code", detail="zip_code")["rows"] == 1
-
-
-def test_the_filings_territory_projection():
-    """Page B-21."""
-    years = pl.DataFrame(
-        {
-            "year": range(2010, 2015),
-            "amount_relativity": [1.281, 1.375, 1.455, 1.574, 1.687],
-            "average_index": [339.6, 352.8, 366.3, 379.2, 392.5],
-            "other_losses": [10_000, 20_000, 30_000, 40_000, 50_000],
-            "classification_factor": [1.417, 1.457, 1.517, 1.577, 1.636],
-        }
-    ).with_columns(
-        segment=pl.lit("owners"),
-        territory=pl.lit("X"),
-        tempering=0.7,
-        wind_provision=0,
-        house_years=1000,
-    )
-    levels = projection.to_latest_year(years, FILING)
-    assert levels["amount_factor"].to_list() == [1.222, 1.159, 1.111, 1.050, 1]
-    assert levels["cost_factor"].to_list() == [1.156, 1.113, 1.072, 1.035, 1]
-    projected = projection.with_projected_losses(years.join(levels, on=["segment", "year"]), FILING)
-    assert sorted(projected["projected_losses"]) == [6676, 13_178, 19_084, 25_010, 30_562]
-    assert projection.period_loss_costs(projected, FILING)["five_year_loss_cost"].item() == 18.90
-
-
-def test_the_filings_territory_wind_provision():
-    """Page C-32. The state's wind is set so that its provisions are the filing's."""
-    provisions = pl.DataFrame({"year": range(2010, 2015), "provision": [4e6, 1e6, 2e6, 3e6, 2e6]})
-    territories = pl.DataFrame(
-        {"territory": list("ABC"), "wind_ratio": [0.25, 0.2, 0.6], "other": [16e6, 6e6, 8e6]}
-    )
-    # With 6 million of other losses a year and half of W excess: (6 + W / 2) × 1.1 − 6.
-    wind = 2 * ((pl.col("provision") + 6e6) / 1.1 - 6e6) * (pl.col("territory") == "B")
-    years = provisions.join(territories, how="cross").with_columns(
-        segment=pl.lit("owners"),
-        losses=pl.col("other") / 5 + wind,
-        wind_losses=0.75 * wind,
-        water_losses=0.5 * wind,
-        excess_water_share=0.5,
-        excess_share=0.5,
-        excess_factor=1.1,
-        to_ultimate=1,
-    )
-    shared = projection.with_wind_provision(years)
-    first = shared.filter(year=2010).sort("territory")
-    assert first["wind_share"].to_list() == pytest.approx([0.400, 0.120, 0.480])
-    assert first["wind_provision"].to_list() == pytest.approx([1_600_000, 480_000, 1_920_000])
-    of_c = shared.filter(territory="C").sort("year")["wind_provision"]
-    assert of_c.to_list() == pytest.approx([1_920_000, 480_000, 960_000, 1_440_000, 960_000])
 
 
 def test_the_territories_add_up_to_the_states_smoothed_losses(synthetic):
