@@ -138,9 +138,12 @@ class TerritoryExperience(Table):
         "Modeled average yearly hurricane losses.",
         expect=[Expect(per="aggregate_loss_costs", within=1e6, above=15, between=(1e-9, 4))],
     )
-    five_year_house_years: float = f.number("Earned exposure of the whole period.")
+    five_year_house_years: float = f.number(
+        "Earned exposure of the whole period. Blank: from territory_years.", optional=True
+    )
     five_year_loss_cost: float = f.losses(
-        "The period's non-hurricane base class loss cost.",
+        "The period's non-hurricane base class loss cost. Blank: from territory_years.",
+        optional=True,
         places=2,
         expect=[Expect(per="territories.non_hurricane_relativity", volume="five_year_house_years")],
     )

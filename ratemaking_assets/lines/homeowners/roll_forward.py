@@ -28,16 +28,16 @@ EXPOSURE = ("house_years", "classification_factor")
 def territories(roll: Roll, table: str) -> Carried:
     """A relativity is the non-hurricane loss cost under the filed one, over the state's.
 
-    It moves with any selection that held the territory's change away from the indicated one. The
-    state's is the mean on the latest year's house years.
+    A selection that held the territory's change away from the indicated one falls on this part, as
+    the model gives the other. The state's is the mean on the latest year's house years.
     """
     held = pl.col("filed_relative_factor") / pl.col("indicated_relative_factor")
-    cost = pl.col("credibility_weighted_loss_cost") * held
+    cost = pl.col("total_loss_cost") * held - pl.col("hurricane_loss_cost")
     state = weighted_mean(cost, "house_years").over("segment")
     filed = (
         roll.last.table("relativities")
         .join(roll.last.table("filed_loss_costs").select(*TERRITORY, "filed_loss_cost"), TERRITORY)
-        .with_columns(relativity=round_half_away(cost / state, 3))
+        .with_columns(relativity=pl.when(cost > 0).then(round_half_away(cost / state, 3)))
     )
     columns = {"present_loss_cost": "filed_loss_cost", "non_hurricane_relativity": "relativity"}
     return with_filed(roll, kept(roll, table), table, filed, **columns)

@@ -125,6 +125,12 @@ class HomeownersSettings(SettingsWithRecords):
             raise ValueError("trend.latest_quarter_end is after effective_date")
         return self
 
+    def is_weighted(self, frame: pl.DataFrame, fewest: int = 1) -> pl.Expr:
+        """True on the years whose weight is above 0, or on all if a segment has too few such."""
+        weighted = (pl.col("weight") > 0) | ((pl.col("weight") > 0).sum().over("segment") < fewest)
+        years = self.years(frame).filter(weighted).select(pl.struct("segment", "year"))
+        return pl.struct("segment", "year").is_in(years.to_series().implode())
+
     def years(self, frame: pl.DataFrame) -> pl.DataFrame:
         """The years of experience of the frame's segments, each with its `weight`."""
         return weighted_years(frame["segment"], self.experience.year_weights, self.review_date)

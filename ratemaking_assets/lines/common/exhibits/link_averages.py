@@ -83,13 +83,13 @@ class Averaging:
 
     def _trimmed_by_volume(self, links: Rows, frame: pl.DataFrame, *reads: Formula) -> Formula:
         keys = [key for key in links.view.sheet.keys if key not in ("accident_year", "age")]
-        triangles = frame.with_columns(segment=pl.concat_str(pl.lit(""), *keys, separator="|"))
-        averages = average_link_ratios(triangles, "volume", self.years, True, UNROUNDED)
-        names = triangles.select(
-            *(pl.col(key).alias(f"_{key}") for key in keys), "segment"
-        ).unique()
-        values = averages.join(names, on="segment").select(
-            *(pl.col(f"_{key}").alias(key) for key in keys), "age", "average"
+        triangles = frame.with_columns(triangle=pl.struct(keys)).with_columns(
+            segment=pl.col("triangle").struct.json_encode()
+        )
+        values = (
+            average_link_ratios(triangles, "volume", self.years, True, UNROUNDED)
+            .join(triangles.select("segment", "triangle").unique(), on="segment")
+            .select(pl.col("triangle").struct.unnest(), "age", "average")
         )
         description = "the volume-weighted average without the highest and lowest link ratio"
         return opaque(values, description, links.losses, links.next_losses, *reads)

@@ -17,7 +17,7 @@ from ratemaking_assets.formulas.actuarial import (
 )
 from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
-from ratemaking_assets.lines.common.exhibits.years import year_weight
+from ratemaking_assets.lines.common.exhibits.years import if_weighted, year_weight
 from ratemaking_assets.lines.homeowners.exhibits.trend import (
     FIRST_FACTOR,
     STAGE,
@@ -80,8 +80,10 @@ def first_dollar_factors(
     rows.loss_trend_factor = rounded(rows.weighted_cost_factor * rows.loss_projection_factor, 3)
     property_claims = segments.five_year_claims - segments.five_year_liability_claims
     rows.eliminated_losses = property_claims * setting(settings, "experience.base_deductible")
-    rows.excess_losses = sum_of(base_deductible_excess_losses.excess_losses)
-    normal = sum_of(developed_losses.developed_losses) - rows.excess_losses
+    rows.excess_losses = sum_of(
+        if_weighted(base_deductible_excess_losses.excess_losses, years.weight)
+    )
+    normal = sum_of(if_weighted(years.developed_losses, years.weight)) - rows.excess_losses
     loads = lae_factor(rows, lae_factors, settings) * excess_factors.factor
     rows.losses_and_lae = rounded(normal * loads, 0)
     trend = rows.loss_trend_factor

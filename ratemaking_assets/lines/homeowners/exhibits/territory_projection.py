@@ -68,9 +68,9 @@ def territory_projections(
     rounded: Rounded,
 ) -> Rows:
     """Each territory's base class losses, at the latest year's costs and amounts of insurance."""
-    rows = rows_of(territory_years)
-    if not rows:
-        return rows
+    if not territory_years:
+        return rows_of(territory_years)
+    rows = rows_of(territory_years.where(settings.is_weighted(territory_years.frame)))
     smoothed = rows.where(segment=settings.excess.segments)
     for table, frame, expected in (
         ("experience", experience.frame, rows.distinct(*YEAR)),

@@ -104,8 +104,9 @@ def amount_projection_factors(
     """The growth in amounts of insurance from the current level to the future writing date."""
     current = current_level(settings)
     rows = rows_of(experience.distinct("segment"))
-    rows.mean_relativity = rounded(mean_of(experience.amount_relativity), 3)
-    rows.annual_increment = rounded(slope(experience.amount_relativity, experience.year), 3)
+    years = experience.where(settings.is_weighted(experience.frame, fewest=2))
+    rows.mean_relativity = rounded(mean_of(years.amount_relativity), 3)
+    rows.annual_increment = rounded(slope(years.amount_relativity, years.year), 3)
     rows.annual_change = rounded(rows.annual_increment / rows.mean_relativity, 3)
     rows.tempering = setting(settings, "trend.amount_tempering")
     rows.tempered_annual_change = rounded(rows.annual_change * rows.tempering, 3)

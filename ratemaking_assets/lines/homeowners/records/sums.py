@@ -87,6 +87,7 @@ def segments_from_records(
     """The claims of the experience period, beside the last review's loss costs."""
     counts = (
         in_experience(record_experience, settings)
+        .filter(settings.is_weighted(record_experience))
         .group_by("segment", maintain_order=True)
         .agg(pl.col("claims", "liability_claims").sum().name.prefix("five_year_"))
     )

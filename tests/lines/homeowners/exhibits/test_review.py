@@ -177,6 +177,10 @@ def test_years_of_weight_0_earn_no_credibility(homeowners):
     homeowners.setting("experience.year_weights", [0, 0, 0, 0.5, 0.5])
     tenants = row(homeowners.table("statewide_indications"), segment="tenants")
     assert (tenants["house_years"], tenants["credibility"]) == (127_126 + 123_032, 0.9)
+    with_zeros = homeowners.table("statewide_indications")
+    homeowners.setting("experience.year_weights", [0.5, 0.5])
+    homeowners.write("experience", homeowners.read("experience").filter(pl.col("year") > "2012"))
+    assert homeowners.table("statewide_indications").equals(with_zeros)
 
 
 def test_net_negative_amounts_are_used_as_they_are(homeowners):
