@@ -52,7 +52,7 @@ class Averaging:
 
     def counted(self, links: Rows) -> Formula:
         """1 on the links that `of_counted` averages: the latest `years` that are not `excluded`."""
-        is_kept = (links.excluded == 0) & (links.losses > 0)
+        is_kept = (links.excluded == 0) & ~links.link_ratio.is_blank()
         if self.by_volume:
             is_kept = (links.excluded == 0) & ((links.losses != 0) | (links.next_losses != 0))
         counted, wording = when(is_kept, 1, 0), "1 unless the link is {excluded}"
