@@ -247,6 +247,7 @@ def tiers_from_records(
         .with_columns(
             insured_share=pl.coalesce("insured_share", pl.lit(years.select(insured).item())),
             single_car_provision=rounding(provision, 2),
+            class_factor="implied_class_factor",
         )
     )
 
