@@ -1,0 +1,7 @@
+SET preserve_insertion_order = true;
+
+-- The policy rows that cover the day.
+CREATE VIEW rows_in_force AS
+SELECT *, exposure_units AS exposure
+FROM covers
+WHERE impossible_date IS NULL AND cover_start <= getvariable('day') AND cover_end > getvariable('day');
