@@ -1,13 +1,11 @@
 """The settings that every line takes, and the types that a line builds its own from."""
 
-from collections.abc import Iterator
 from datetime import date
-from typing import Annotated, Any, Generic, Literal, Self, TypeVar, get_args
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 import polars as pl
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
     ConfigDict,
     Discriminator,
@@ -18,10 +16,12 @@ from pydantic import (
     model_validator,
 )
 
-from ratemaking_assets.folders.names import snake_case
 from ratemaking_assets.methods.development import Average
 from ratemaking_assets.methods.periods import future_accident_date, is_quarter_end, month_end
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.settings.filing import FilingSettings
+from ratemaking_assets.settings.section import ANY_SPELLING as ANY_SPELLING
+from ratemaking_assets.settings.section import Section as Section
 
 T = TypeVar("T")
 FORMAT_VERSION = 1
@@ -48,10 +48,6 @@ def _month_end(day: date) -> date:
     return day
 
 
-def _as_name(value: object) -> object:
-    return snake_case(value) if isinstance(value, str) else value
-
-
 def _not_a_percentage(value: object) -> object:
     if isinstance(value, str) and "%" in value:
         raise ValueError(f"{value} is a percentage, but this setting is in dollars. {IN_DOLLARS}")
@@ -64,7 +60,6 @@ def _not_a_fraction(amount: float) -> float:
     return amount
 
 
-ANY_SPELLING = BeforeValidator(_as_name)
 Name = Annotated[str, ANY_SPELLING]  # such as a segment; a code is a plain `str`
 Share = Annotated[float, Field(ge=0, le=1)]
 Positive = Annotated[float, Field(gt=0)]
@@ -116,43 +111,6 @@ class BySegment(RootModel[T], Generic[T]):
         if not self.root:
             return pl.lit(default)
         return pl.col("segment").replace_strict(self.root, default=pl.lit(default))
-
-
-class Section(BaseModel):
-    """A section of `review.toml`."""
-
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        allow_inf_nan=False,
-        defer_build=True,
-    )
-
-    @classmethod
-    def sections(cls) -> dict[str, type["Section"]]:
-        """The sections within this one, optional ones too."""
-        return {
-            name: option
-            for name, field in cls.model_fields.items()
-            for option in (field.annotation, *get_args(field.annotation))
-            if isinstance(option, type) and issubclass(option, Section)
-        }
-
-    @classmethod
-    def described(cls, prefix: str = "") -> Iterator[tuple[str, str | None]]:
-        """The dotted name and the description of every setting and section below this one."""
-        for name, field in cls.model_fields.items():
-            yield f"{prefix}{name}", field.description
-        for name, section in cls.sections().items():
-            yield from section.described(f"{prefix}{name}.")
-
-    def walk(self, prefix: str = "") -> Iterator[tuple[str, object]]:
-        """Every setting in and below this section, by its dotted name."""
-        for name, value in self:
-            if isinstance(value, Section):
-                yield from value.walk(f"{prefix}{name}.")
-            else:
-                yield f"{prefix}{name}", value
 
 
 class ExpenseSettings(Section):
@@ -210,6 +168,7 @@ class Settings(Section):
     policy_months: int = Field(12, ge=1, le=60, description="The policy term in months.")
     expenses: ExpenseSettings
     development: DevelopmentSettings
+    filing: FilingSettings = Field(default_factory=FilingSettings)
     triangles: TriangleSettings = TriangleSettings()
 
     @property
