@@ -3,19 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import polars as pl
 
 from ratemaking_assets.analysis.display import shown_value, shown_values
-from ratemaking_assets.filing.wording import in_words, plain, running
+from ratemaking_assets.filing.wording import Spellings, in_words, plain, running
+from ratemaking_assets.formulas.cells import Term, cell
+from ratemaking_assets.formulas.footnotes import Case, footnotes
 from ratemaking_assets.graph import Chart, Exhibit, Review
 from ratemaking_assets.graph.declarations import SELECTIONS
-from ratemaking_assets.schemas.common.judgment import Selected
 from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 from ratemaking_assets.settings.selections import ADDRESS
 
 AGE = "age"
-MOST_PLACES = 8
+Link: TypeAlias = "Term | None"  # what a cell of a view shows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,22 +28,27 @@ class Listing:
     columns: tuple[Column, ...]
     frame: pl.DataFrame
     number: str = ""
-    formula: str = ""
-    reads: tuple[str, ...] = ()
+    is_table: bool = False  # it is the review's table of that name, and not a view of one
+    footnotes: Mapping[str, Sequence[Case]] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()  # sentences below the footnotes
+    terms: tuple[tuple[str, str], ...] = ()  # labels and values above a rate page
+    links: Mapping[str, Sequence[Link]] = field(default_factory=dict)  # by column
+    on_page: frozenset[str] | None = None  # the columns to print, if not all
     chart: Chart | None = None
     totals: frozenset[int] = frozenset()  # positions of rows
     selected: Mapping[str, frozenset[int]] = field(default_factory=dict)  # the same, by column
     formats: Mapping[str, Sequence[Column]] = field(default_factory=dict)  # where rows differ
+    spelled: Spellings = field(default_factory=Spellings)
 
-    @property
+    @cached_property
     def keys(self) -> list[Column]:
         return [column for column in self.columns if column.key]
 
-    @property
+    @cached_property
     def values(self) -> list[Column]:
         return [column for column in self.columns if not column.key]
 
-    @property
+    @cached_property
     def across(self) -> Column | None:
         return next((column for column in reversed(self.keys) if column.across), None)
 
@@ -50,18 +57,58 @@ class Listing:
         return self.across is not None and self.across.name == AGE
 
     def column(self, name: str) -> Column:
-        return {column.name: column for column in self.columns}[name]
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
     @cached_property
     def texts(self) -> dict[str, list[str]]:
-        """Each column's cells as they are read."""
+        """Each column's cells, formatted."""
         return {column.name: self._texts(column) for column in self.columns}
+
+    @cached_property
+    def printed(self) -> list[Column]:
+        """The columns after the keys that a page shows. A triangle shows only its own figures."""
+        filled = [
+            column
+            for column in self.values
+            if self.frame[column.name].count()
+            and (self.on_page is None or column.name in self.on_page)
+        ]
+        if self.is_triangle:
+            own = [of for of in filled if not self.is_copy(of.name) and not _is_switch(of)]
+            return own or filled[-1:]
+        return sorted(filled, key=self.varies_across) if self.across else filled
+
+    @cached_property
+    def switch(self) -> Column | None:
+        """In a triangle, the column of 0 or 1 that says which figures are used."""
+        last = self.values[-1]
+        return last if self.is_triangle and _is_switch(last) and last not in self.printed else None
+
+    def is_copy(self, column: str) -> bool:
+        """Whether it only shows a column of another table."""
+        cases = self.footnotes.get(column, ())
+        return len(cases) == 1 and cases[0].is_copy
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The number of each printed column of figures."""
+        figures = [column for column in self.printed if column.kind is not Kind.TEXT]
+        return {column.name: number for number, column in enumerate(figures, 1)}
+
+    def varies_across(self, column: Column) -> bool:
+        others = [key.name for key in self.keys if key != self.across]
+        lines = self.frame.n_unique(others) if others else 1
+        return self.frame.n_unique([*others, column.name]) > lines
 
     def row_title(self, keys: Sequence[Column], row: int) -> str:
         return " · ".join(filter(None, (self.named(key, row) for key in keys)))
 
     def named(self, key: Column, row: int) -> str:
-        """A key's value away from its column: "Territory 04", but just "Owners"."""
+        """A key's value without its column heading: "Territory 04", but just "Owners"."""
         text = self.texts[key.name][row]
         if not text or key.name in self._self_evident_keys:
             return text
@@ -83,46 +130,71 @@ class Listing:
             return list(map(shown_value, values, formats))
         texts = shown_values(values, column).to_list()
         if column.kind is Kind.NAME:
-            return list(map(in_words, texts))
+            return list(map(self.spelled, texts))
         if column.totals or column.choices or column.kind in (Kind.CODE, Kind.FLAG):
             return [in_words(text) if _is_name(text, column) else text for text in texts]
         return texts
 
 
-def listing_of(review: Review, name: str) -> Listing:
+def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> Listing:
     """An input or exhibit of the review."""
     node, frame = review.line.nodes[name], review.table(name)
+    step = review.step(name)
     listing = Listing(
         name=name,
         title=node.title,
         description=plain(node.description),
         columns=node.schema.columns(),
         frame=frame,
-        totals=_positions(frame, node.schema.is_total())
-        if node.schema.has_totals()
-        else frozenset(),
+        is_table=True,
+        footnotes=footnotes(review.rows(name)),
+        remarks=tuple(map(plain, step.formula.split("\n\n"))) if step and step.formula else (),
+        totals=positions(frame, node.schema.is_total()),
+        spelled=spelled or Spellings.of(review),
     )
     if not isinstance(node, Exhibit):
         return listing
-    listing = replace(
-        listing,
-        formula=node.formula,
-        reads=node.reads,
-        chart=node.chart,
-        selected=_selected_cells(review, node),
+    return replace(listing, chart=node.chart, selected=_selected_cells(review, node))
+
+
+def text_listing(
+    name: str,
+    description: str,
+    labels: Mapping[str, str],
+    rows: Sequence[Sequence[str]],
+    *,
+    keys: int = 1,
+    title: str = "",
+) -> Listing:
+    """A table of text, whose first `keys` columns are its keys."""
+    return Listing(
+        name=name,
+        title=title or in_words(name),
+        description=description,
+        columns=tuple(
+            Column(Kind.TEXT, "", column, label, key=position < keys)
+            for position, (column, label) in enumerate(labels.items())
+        ),
+        frame=pl.DataFrame(rows, schema=dict.fromkeys(labels, pl.String), orient="row"),
     )
-    return _on_selections(review, listing) if issubclass(node.schema, Selected) else listing
 
 
-def as_triangle(listing: Listing) -> Listing:
-    """The last column, with a column for each age."""
-    keys, result = [key for key in listing.keys if key.name != AGE], listing.values[-1]
-    chosen = [row for rows in listing.selected.values() for row in rows]
-    cells = listing.frame.with_columns(chosen=pl.int_range(pl.len()).is_in(chosen))
-    ages = cells[AGE].unique().sort()
-    figures, marks = (
+def cells_of(review: Review, table: str, column: str, rows: Sequence[int | None]) -> list[Link]:
+    """Links to those rows of a table's column."""
+    source = review.rows(table)
+    return [None if row is None else cell(source, row, column) for row in rows]
+
+
+def as_triangle(review: Review, listing: Listing) -> Listing:
+    """The last printed column, with a column for each age."""
+    keys = [key for key in listing.keys if key.name != AGE]
+    result = (replace(listing, on_page=None).printed or listing.values)[-1]
+    chosen = {row for rows in listing.selected.values() for row in rows}
+    cells = listing.frame.with_row_index("_row")
+    ages = cells[AGE].drop_nulls().unique().sort()
+    figures, rows = (
         cells.pivot(AGE, ages, index=[key.name for key in keys], values=values)
-        for values in (result.name, "chosen")
+        for values in (result.name, "_row")
     )
     by_age = [replace(result, name=str(age), label=f"Age {age}", description="") for age in ages]
     return Listing(
@@ -132,8 +204,24 @@ def as_triangle(listing: Listing) -> Listing:
         number=listing.number,
         columns=(*keys, *by_age),
         frame=figures,
-        selected={column.name: _positions(marks, pl.col(column.name)) for column in by_age},
+        links={
+            age.name: cells_of(review, listing.name, result.name, rows[age.name].to_list())
+            for age in by_age
+        },
+        selected={
+            age.name: frozenset(at for at, row in enumerate(rows[age.name]) if row in chosen)
+            for age in by_age
+        },
+        spelled=listing.spelled,
     )
+
+
+def _is_switch(column: Column) -> bool:
+    return column.kind is Kind.WHOLE and column.high == 1
+
+
+def positions(frame: pl.DataFrame, condition: pl.Expr) -> frozenset[int]:
+    return frozenset(frame.with_columns(_found=condition)["_found"].arg_true())
 
 
 def _selected_cells(review: Review, exhibit: Exhibit) -> dict[str, frozenset[int]]:
@@ -142,44 +230,12 @@ def _selected_cells(review: Review, exhibit: Exhibit) -> dict[str, frozenset[int
         chosen = review.table(SELECTIONS).filter(name=selection.name).select(ADDRESS)["address"]
         is_chosen = selection.row_address.is_in(chosen.to_list())
         has_value = pl.col(selection.selected).is_not_null()
-        if rows := _positions(review.table(exhibit.name), is_chosen & has_value):
+        if rows := positions(review.table(exhibit.name), is_chosen & has_value):
             cells[selection.selected] = rows | cells.get(selection.selected, frozenset())
     return cells
 
 
-def _on_selections(review: Review, listing: Listing) -> Listing:
-    """Each row's key in words, and its values in the format of the figure that it replaces."""
-    keys, formats = [], []
-    for name, key, value in listing.frame.select("name", "key", "selected").rows():
-        selection, exhibit = review.line.selections[name]
-        columns = map(exhibit.schema.column_named, selection.key)
-        parts = zip(columns, key.split("|"), strict=False) if key else ()
-        words = [_key_words(column, part.strip()) for column, part in parts]
-        keys.append(", ".join([*words[:1], *map(running, words[1:])]))
-        column = exhibit.schema.column_named(selection.selected)
-        exact = (n for n in range(column.places, MOST_PLACES) if round(value, n) == value)
-        formats.append(replace(column, places=next(exact, MOST_PLACES)))
-    return replace(
-        listing,
-        frame=listing.frame.with_columns(key=pl.Series(keys, dtype=pl.String)),
-        columns=tuple(
-            replace(column, label="Applies to") if column.name == "key" else column
-            for column in listing.columns
-        ),
-        formats=dict.fromkeys(("indicated", "selected", "alternative"), formats),
-        selected={"selected": frozenset(range(len(keys)))},
-    )
-
-
-def _key_words(column: Column, value: str) -> str:
-    return in_words(value) if column.kind is Kind.NAME else f"{column.label} {value}"
-
-
 def _is_name(text: str, column: Column) -> bool:
-    """Among codes, `statewide` is a word of ours and `HO_3` is the user's."""
+    """Among codes, `statewide` is one of our names and `HO_3` is the user's."""
     is_ours = text == TOTAL or text in column.totals or text in column.choices
     return is_ours or (text.islower() and text[0].isalpha() and column.kind is not Kind.TEXT)
-
-
-def _positions(frame: pl.DataFrame, condition: pl.Expr) -> frozenset[int]:
-    return frozenset(frame.with_columns(condition.alias("found"))["found"].arg_true())

@@ -1,128 +1,107 @@
-"""The prose that opens each part of a filing. Every figure in it comes from the review."""
-
-from collections.abc import Iterator
+"""The cover, and the paragraph that opens each part."""
 
 from ratemaking_assets import __version__
-from ratemaking_assets.filing.disclosures import BACK_SOLVED, SOURCES, WARNINGS
-from ratemaking_assets.filing.outline import Filing, Part
-from ratemaking_assets.filing.wording import counted, joined, long_date, running, state_name
-from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, SUMMARY
+from ratemaking_assets.filing.outline import Edition, Filing, Part, is_printed
+from ratemaking_assets.filing.wording import capitalized, joined, long_date, running
+from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.schemas.fields import TOTAL
 
-NO_JUDGMENT = "Every indicated value stands, and the checks raise no warning."
-STANDING = {
-    Part.JUDGMENT: "A selection replaces the value that the data indicate. Without one, the "
-    "indicated value stands. In the exhibits, a selected figure is bold and shaded.",
-    Part.CALCULATION: "These exhibits take the adjusted experience to the statewide changes, and "
-    "those changes to each filed loss cost.",
-    Part.SUPPORT: "These exhibits derive the factors and the adjusted data that the calculation "
-    "uses.",
+Fact = tuple[str, str | None]  # without a value, it is shown as not provided
+TRACKING_NUMBERS = {
+    "company_tracking_number": "Company tracking number",
+    "serff_tracking_number": "SERFF tracking number",
+    "state_tracking_number": "State tracking number",
 }
 
 
 def cover(filing: Filing) -> dict[str, object]:
-    review, settings = filing.review, filing.review.settings
+    settings, filer = filing.review.settings, filing.review.settings.filing
+    change, effective = (
+        ("filed", "Effective") if filing.is_filed else ("selected", "Assumed effective")
+    )
+    facts: list[Fact] = [
+        (f"Total {change} change", total(filing, "filed_change")),
+        ("Total indicated change", total(filing, "indicated_change")),
+        (effective, long_date(settings.effective_date)),
+        ("Experience through", long_date(settings.review_date)),
+        ("Losses evaluated at", long_date(settings.development.evaluation_date)),
+    ]
+    if not filing.is_filed:
+        facts.insert(
+            0, ("Purpose", f"For information: no {filing.presentation.subject} is revised")
+        )
+    if filing.is_synthetic:
+        facts.append(("Data", "Synthetic: not for filing"))
+    left_open = filer.open_items(uses_catastrophe_model=False)
+    numbers = [
+        (label, getattr(filer, name))
+        for name, label in TRACKING_NUMBERS.items()
+        if getattr(filer, name) or name in left_open
+    ]
+    colophon = "The accompanying workbook holds every exhibit and the input data."
+    if filing.edition is Edition.WORKING:
+        colophon = (
+            f"Working copy, not for submission: Part {filing.letter(Part.WORKING)} holds internal "
+            f"notes. Computed by ratemaking-assets {__version__}. {colophon}"
+        )
     return {
-        "state": state_name(review.folder.state),
-        "line": review.line.title,
+        "state": filing.state,
+        "line": filing.line,
+        "kind": f"{capitalized(filing.presentation.subject)} review",
         "facts": [
-            ("Total filed change", _total(filing, "filed_change")),
-            ("Effective", long_date(settings.effective_date)),
-            ("Experience through", long_date(settings.review_date)),
-            ("Losses evaluated at", long_date(settings.development.evaluation_date)),
-            *([("Data", "Synthetic: not for filing")] if filing.is_synthetic else []),
+            [
+                ("Company", filer.company),
+                ("NAIC code", filer.naic_code),
+                *numbers,
+                ("Actuary", filer.actuary),
+                ("Peer reviewer", filer.peer_reviewer),
+            ],
+            facts,
         ],
-        "colophon": f"Computed by ratemaking-assets {__version__}. A workbook of the same name "
-        "holds every exhibit and input table.",
+        "colophon": colophon,
     }
 
 
-def opening(filing: Filing, part: Part) -> list[tuple[str, str]]:
-    """Paragraphs, each with a heading or none."""
-    if part is Part.SUMMARY:
-        return [("", paragraph) for paragraph in _summary(filing)]
-    if part is Part.SCOPE:
-        return list(_scope(filing))
-    if not filing.parts[part]:
-        return [("", NO_JUDGMENT if part is Part.JUDGMENT else "This review has none.")]
-    if part is Part.RATE_PAGES:
-        effective = long_date(filing.review.settings.effective_date)
-        return [("", f"The filed figures apply to policies written on or after {effective}.")]
-    return [("", STANDING[part])] if part in STANDING else []
+def footer(filing: Filing) -> str:
+    company = filing.review.settings.filing.company or ""
+    copy = "Working copy" if filing.edition is Edition.WORKING else ""
+    return " · ".join(filter(None, [copy, company if len(company) <= 50 else "", filing.subtitle]))
 
 
-def _summary(filing: Filing) -> Iterator[str]:
-    review, tables = filing.review, filing.listings
-    filed, indicated = _total(filing, "filed_change"), _total(filing, "indicated_change")
-    against = "as" if filed == indicated else f"against the {indicated} that"
-    yield (
-        f"This review files a total change of {filed} in {state_name(review.folder.state)} "
-        f"{running(review.line.title)} loss costs, {against} the experience indicates. The new "
-        f"loss costs apply to policies written on or after "
-        f"{long_date(review.settings.effective_date)}. The total is weighted on "
-        f"${_total(filing, 'aggregate_loss_costs')} of loss costs at the present level."
-    )
-    selections = len(review.table(SELECTIONS))
-    sentences = [
-        f"Part {Part.JUDGMENT.letter} gives the review’s {counted(selections, 'selection')}, with "
-        "the indicated value and the reason for each."
-        if selections
-        else "No figure is selected by judgment.",
-        f"The checks raise {counted(len(tables[WARNINGS].frame), 'warning')} "
-        f"(Exhibit {tables[WARNINGS].number})."
-        if WARNINGS in tables
-        else "The checks raise no warning.",
-    ]
-    if BACK_SOLVED in tables:
-        sentences.append(f"Some inputs are back-solved (Exhibit {tables[BACK_SOLVED].number}).")
-    yield " ".join(sentences)
-    if note := review.settings.data_note:
-        yield note
-
-
-def _scope(filing: Filing) -> Iterator[tuple[str, str]]:
-    review, settings, tables = filing.review, filing.review.settings, filing.listings
-    summary = tables[SUMMARY]
-    names = enumerate(summary.texts["segment"])
-    segments = [running(name) for row, name in names if row not in summary.totals]
-    yield (
-        "What is reviewed",
-        f"The review covers {joined(segments)}. A loss cost provides for losses and for the "
-        "expense of adjusting them, and for no other expense or profit. The experience ends on "
-        f"{long_date(settings.review_date)}, and its losses are evaluated at "
-        f"{long_date(settings.development.evaluation_date)}. Costs are projected for policies of "
-        f"{counted(settings.policy_months, 'month')} written from "
-        f"{long_date(settings.effective_date)}.",
-    )
-    data = f"Exhibit {tables[SOURCES].number} lists each table and where it comes from."
-    if review.has_records:
-        data += " Some are derived from policy and claim records."
-    if BACK_SOLVED in tables:
-        data += f" Exhibit {tables[BACK_SOLVED].number} lists inputs marked as back-solved."
-    if unprinted := [
+def opening(filing: Filing, part: Part) -> list[str]:
+    subject, settings = filing.presentation.subject, filing.review.settings
+    paragraphs = {
+        Part.INDICATION: [
+            "Each column of an exhibit has a footnote. A number in parentheses is a column or "
+            "line, and a number in square brackets is another exhibit: "
+            f"[{filing.listings[SETTINGS].number}] holds the settings. Amounts are in dollars. "
+            + (
+                "Each figure is carried forward as rounded, to the places that its footnote states."
+                if settings.rounding == "filing"
+                else f"Only the filed {subject}s are rounded. Other figures are shown rounded but "
+                "carried in full, so one worked from the page may differ in its last digit."
+            )
+        ],
+        Part.SUPPORT: ["These exhibits derive the factors and adjusted data of the review."],
+        Part.CALCULATION: [f"These exhibits take the statewide changes to each {subject}."],
+        Part.JUDGMENT: [
+            "A selection replaces an indicated value or a default. In the exhibits, a selected "
+            "figure is bold and shaded."
+        ],
+        Part.INPUTS: ["These are the data that footnotes cite and that no exhibit shows."],
+        Part.WORKING: ["The filing edition leaves this part out."],
+    }.get(part, [])
+    unprinted = [
         f"{running(listing.title)} [{listing.number}]"
-        for listing in filing.parts[Part.INPUTS]
-        if listing.name in review.line.exhibits
-    ]:
-        data += f" Only the workbook has the {joined(unprinted)}."
-    yield "Data", data
-    yield (
-        "Rounding",
-        "Each step carries forward its rounded result, to the places that its formula states."
-        if settings.rounding == "filing"
-        else "Only the filed loss costs are rounded. Other figures are shown rounded but carried "
-        "in full, whatever places a formula states, so one worked from the page may differ in its "
-        "last digit.",
-    )
-    yield (
-        "Reading the exhibits",
-        "Formulas stand under each exhibit. A number in parentheses is a column or line of that "
-        "exhibit, and a number in square brackets is another exhibit: "
-        f"[{tables[SETTINGS].number}] is the settings. The input tables, numbered from "
-        f"{Part.INPUTS.letter}-1, are in the workbook. Amounts are in dollars.",
-    )
+        for listing in filing.parts[part]
+        if not is_printed(listing)
+    ]
+    if unprinted and not any(map(is_printed, filing.parts[part])):
+        paragraphs = []
+    return [*paragraphs, *[f"Only the workbook has the {joined(unprinted)}."] * bool(unprinted)]
 
 
-def _total(filing: Filing, column: str) -> str:
+def total(filing: Filing, column: str) -> str:
+    """A figure of the summary's total row, formatted."""
     summary = filing.listings[SUMMARY]
     return summary.texts[column][summary.frame["segment"].to_list().index(TOTAL)]

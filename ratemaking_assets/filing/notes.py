@@ -1,69 +1,190 @@
-"""An exhibit's formulas, with each name that they quote as a reader would look it up."""
+"""An exhibit's footnotes: one for each column, with every operand where a reader can find it."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ratemaking_assets.filing.listings import Listing
 from ratemaking_assets.filing.outline import Filing
-from ratemaking_assets.filing.wording import QUOTED_NAME, in_words, running
-from ratemaking_assets.graph.declarations import SETTINGS
+from ratemaking_assets.filing.rate_pages import PAGE
+from ratemaking_assets.filing.wording import in_words, joined, plain, running
+from ratemaking_assets.formulas.footnotes import Case, ColumnName, Piece, SettingName, TableName
+from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
+from ratemaking_assets.schemas.fields import TOTAL, Column
 
-# A docstring wraps its lines, so only one that ends a sentence ends a formula.
-FORMULA_END = re.compile(r"(?<=\.)\n+")
+SELECTED_VALUES = "selected_values"
 
 
 class Run(NamedTuple):
-    """A stretch of a sentence. A name has its column's number, or the exhibit that holds it."""
+    """A stretch of a note. A name has its exhibit if that is another, and its column's number."""
 
     text: str
     is_name: bool = False
-    column: int | None = None
     exhibit: str = ""
+    column: int | None = None
 
 
-def formulas(filing: Filing, listing: Listing, numbers: Mapping[str, int]) -> list[list[Run]]:
-    """`numbers` are those of the columns on the page."""
-    sentences = []
-    for formula in filter(None, FORMULA_END.split(listing.formula)):
-        pieces = QUOTED_NAME.split(" ".join(formula.split()))
-        runs = [
-            _named(filing, listing, piece, numbers) if position % 2 else Run(piece)
-            for position, piece in enumerate(pieces)
-            if piece
-        ]
-        first = runs[0].text
-        sentences.append([runs[0]._replace(text=first[:1].upper() + first[1:]), *runs[1:]])
-    return sentences
+class Note(NamedTuple):
+    number: int | None
+    runs: list[Run]
+    is_formula: bool
 
 
-def formula_texts(filing: Filing, listing: Listing) -> list[str]:
-    return [
-        "".join(f"{run.text} [{run.exhibit}]" if run.exhibit else run.text for run in runs)
-        for runs in formulas(filing, listing, {})
-    ]
+def column_notes(filing: Filing, listing: Listing, *, on_page: bool) -> list[Note]:
+    """On a page, columns have numbers, and one that is not printed has a note if it is read."""
+    writer = _Writer(filing, listing, on_page)
+    pending = list(listing.printed if on_page else listing.values)
+    pending += [listing.switch] if on_page and listing.switch else []
+    notes = []
+    for column in pending:
+        if note := writer.note(column):
+            notes.append(note)
+        pending += [read for read in map(listing.column, writer.unprinted) if read not in pending]
+    notes += writer.totals()
+    if sources := writer.sources():
+        notes.append(Note(None, [Run("Computed from "), *sources, Run(".")], is_formula=True))
+    return notes
 
 
-def _named(filing: Filing, listing: Listing, name: str, numbers: Mapping[str, int]) -> Run:
-    tables = filing.listings
-    if name in listing.frame.columns:
-        label = next((c.label for c in listing.columns if c.name == name), in_words(name))
-        return Run(running(label), True, numbers.get(name))
-    if name in listing.reads and name in tables:
-        return Run(running(tables[name].title), True, exhibit=tables[name].number)
-    holders = [
-        (column.label, tables[source].number)
-        for source in listing.reads
-        if source in tables and source != SETTINGS
-        for column in tables[source].values
-        if column.name == name
-    ]
-    if holders:
-        # Where several tables have such a column, naming one would be a guess.
-        label, number = holders[0]
-        return Run(running(label), True, exhibit=number if len(holders) == 1 else "")
-    if name in tables:
-        return Run(running(tables[name].title), True, exhibit=tables[name].number)
-    is_setting = any(name == setting for setting, _ in filing.review.settings.walk())
-    words = running(in_words(name.replace(".", "_")))
-    return Run(words, True, exhibit=tables[SETTINGS].number if is_setting else "")
+def remarks(filing: Filing, listing: Listing) -> Iterator[str]:
+    """The sentences below the footnotes."""
+    yield from listing.remarks
+    source = filing.listings.get(listing.name.removesuffix(PAGE))
+    if listing.terms and source and not listing.is_table:
+        yield f"Exhibit {source.number} shows the calculation."
+    if any(listing.selected.values()) and "selected" not in listing.formats:
+        number = filing.listings[SELECTED_VALUES].number
+        yield f"A shaded figure is a selection. Exhibit {number} gives its reason."
+
+
+def as_text(runs: Sequence[Run]) -> str:
+    return "".join(f"{run.text} [{run.exhibit}]" if run.exhibit else run.text for run in runs)
+
+
+@dataclass
+class _Writer:
+    filing: Filing
+    listing: Listing
+    on_page: bool
+
+    def __post_init__(self) -> None:
+        self.unprinted: dict[str, None] = {}  # its own columns that a formula reads
+        self._totals: dict[Case, list[Column]] = {}  # the columns that share a total's formula
+
+    def note(self, column: Column) -> Note | None:
+        number = self.listing.numbers.get(column.name) if self.on_page else None
+        cases = self.listing.footnotes.get(column.name, ())
+        label = Run(column.label, is_name=True)
+        if len(cases) > 1 and cases[-1].rows == TOTAL and self._is_shared(cases[-1]):
+            self._totals.setdefault(cases[-1], []).append(column)
+            cases = cases[:-1]
+        if not cases or self._is_unwritten(cases):
+            meaning = Run(f": {running(plain(column.description))}")
+            return Note(number, [label, meaning], is_formula=False) if column.description else None
+        match cases:
+            case [Case(rows="", pieces=(ColumnName(table=str()) as source,))]:
+                runs = [label, Run(": from "), *self._source(column, source), Run(".")]
+                return Note(number, runs, is_formula=False)
+        runs = [label, Run(" = ")]
+        for position, case in enumerate(cases):
+            rows = self.listing.spelled.within(case.rows)
+            if position:
+                runs.append(Run(f". For {_rows(rows)}: " if rows else ". Otherwise: "))
+            elif rows:
+                runs[1] = Run(f", for {_rows(rows)} = ")
+            runs += [run for piece in case.pieces for run in self._runs(piece)]
+        return Note(number, [*runs, Run(".")], is_formula=True)
+
+    def totals(self) -> Iterator[Note]:
+        for case, columns in self._totals.items():
+            numbers = self.listing.numbers if self.on_page else {}
+            names = [
+                f"({numbers[of.name]})" if of.name in numbers else running(of.label)
+                for of in columns
+            ]
+            runs = [run for piece in case.pieces for run in self._runs(piece)]
+            yield Note(
+                None, [Run(f"The total of {joined(names)} is "), *runs, Run(".")], is_formula=True
+            )
+
+    def _is_shared(self, case: Case) -> bool:
+        return sum(case in cases for cases in self.listing.footnotes.values()) > 1
+
+    def sources(self) -> list[Run]:
+        """The tables behind the columns that have no formula."""
+        if not any(map(self._is_unwritten, self.listing.footnotes.values())):
+            return []
+        tables = self.filing.listings
+        named = [name for name in self._reads if name in tables and name != SELECTIONS]
+        return [run for name in named for run in (Run(", "), *self._runs(TableName(name)))][1:]
+
+    @cached_property
+    def _reads(self) -> tuple[str, ...]:
+        step = self.filing.review.step(self.listing.name) if self.listing.is_table else None
+        return step.reads if step else ()
+
+    def _is_unwritten(self, cases: Sequence[Case]) -> bool:
+        """Whether a column came from a frame, so that all its table reads stands for a formula."""
+        named = {of.table for case in cases for of in case.pieces if isinstance(of, TableName)}
+        return not any(case.is_live for case in cases) and named >= set(self._reads)
+
+    def _source(self, column: Column, source: ColumnName) -> list[Run]:
+        """Where a copied column comes from."""
+        runs = self._column(source)
+        table = self.filing.listings.get(source.table or "")
+        if (
+            table is not None
+            and runs[0].exhibit == table.number
+            and runs[0].text == running(column.label)
+        ):
+            runs[0] = runs[0]._replace(text=running(table.title.removesuffix(": calculation")))
+        return runs
+
+    def _runs(self, piece: Piece) -> list[Run]:
+        tables = self.filing.listings
+        match piece:
+            case ColumnName():
+                return self._column(piece)
+            case SettingName(name):
+                return [Run(_setting_words(name), True, tables[SETTINGS].number)]
+            case TableName(name):
+                table = tables.get(SELECTED_VALUES if name == SELECTIONS else name)
+                title = table.title if table else in_words(name)
+                return [Run(running(title), True, table.number if table else "")]
+        return [Run(self.listing.spelled.within(plain(f"|{piece}|"))[1:-1])]
+
+    def _column(self, name: ColumnName) -> list[Run]:
+        table = self.filing.listings.get(name.table) if name.table else self.listing
+        rows = [Run(f" ({self.listing.spelled.within(name.rows)})")] if name.rows else []
+        if table is None:
+            return [Run(running(in_words(name.column)), True), *rows]
+        column = table.column(name.column)
+        number = table.numbers.get(name.column) if self.on_page else None
+        if self.on_page and number is None and not column.key:
+            match table.footnotes.get(name.column):
+                case [Case(pieces=(ColumnName(table=str()) as source,))]:
+                    qualifier = ", ".join(filter(None, [source.rows, name.rows]))
+                    return self._column(replace(source, rows=qualifier))
+            if table is self.listing:
+                self.unprinted[name.column] = None
+        if table is self.listing:
+            return [Run(running(column.label), True, "", number), *rows]
+        return [Run(_foreign_label(table, column), True, table.number, number), *rows]
+
+
+def _foreign_label(table: Listing, column: Column) -> str:
+    """A label of one word, such as "Factor", says little away from its table."""
+    label, title = running(column.label), running(table.title)
+    is_table_itself = " " not in label and title.removesuffix("s").endswith(label)
+    return title.removesuffix("s") if is_table_itself and not label.endswith("s") else label
+
+
+def _setting_words(name: str) -> str:
+    *sections, own = name.split(".")
+    words = running(in_words(own))
+    return f"{running(in_words('_'.join(sections)))}: {words}" if sections else words
+
+
+def _rows(rows: str) -> str:
+    return "the total" if rows == TOTAL else rows

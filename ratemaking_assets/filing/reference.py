@@ -4,10 +4,11 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from ratemaking_assets.analysis.arithmetic import sentences
-from ratemaking_assets.graph import Exhibit, Input, Line
+from ratemaking_assets.checks import warning_checks
+from ratemaking_assets.formulas.footnotes import as_text, footnotes
+from ratemaking_assets.graph import Exhibit, Input, Line, Review
 from ratemaking_assets.graph.declarations import RECORDS
-from ratemaking_assets.lines import get_line, line_names
+from ratemaking_assets.lines import get_line, line_names, open_review
 from ratemaking_assets.schemas.fields import LARGEST, Column, label_of
 from ratemaking_assets.schemas.table import Table
 from ratemaking_assets.settings.model import BySegment, Section
@@ -20,7 +21,8 @@ def reference_page(line: Line) -> str:
 def _blocks(line: Line) -> Iterator[str]:
     yield f"# {line.title}: reference"
     yield (
-        "Generated from the declarations and schemas by `make docs`. Keys are in bold.\n\n"
+        "Generated from the declarations and schemas by `make docs`. Keys are in bold. "
+        "Formulas are those of the line's example.\n\n"
         "[Settings](#settings) · [Selections](#selections) · [Inputs](#inputs) · "
         "[Exhibits](#exhibits) · [Rules](#rules) · [Warnings](#warnings)"
     )
@@ -32,14 +34,20 @@ def _blocks(line: Line) -> Iterator[str]:
     for node in line.inputs.values():
         yield from _input(node, line)
     yield "## Exhibits"
+    if line.book:
+        yield f"**Records.** {line.book.description}"
+        yield from filter(None, [line.book.formula])
+    example = open_review(line.example) if line.example else None
     for exhibit in line.exhibits.values():
-        yield from _exhibit(exhibit)
+        yield from _exhibit(exhibit, example)
     yield "## Rules"
     yield "A review that breaks one of these is refused."
     rules = ((_names(rule.reads), rule.description) for rule in line.rules)
     yield _table(["Tables", "Rule"], rules)
     yield "## Warnings"
-    warnings = ((f"`{each.name}`", f"`{each.table}`", each.description) for each in line.warnings)
+    warnings = (
+        (f"`{each.name}`", f"`{each.table}`", each.description) for each in warning_checks(line)
+    )
     yield _table(["Check", "On", "Warns when"], warnings)
 
 
@@ -76,14 +84,14 @@ def _input(node: Input, line: Line) -> Iterator[str]:
     yield " ".join(filter(None, notes))
     if derivation := line.derivations.get(node.name):
         yield f"From records, unless supplied: {derivation.description}"
-        yield from _formula(derivation.formula)
+        yield from filter(None, [derivation.formula])
     yield _columns(node.schema)
 
 
-def _exhibit(exhibit: Exhibit) -> Iterator[str]:
+def _exhibit(exhibit: Exhibit, example: Review | None) -> Iterator[str]:
     yield f"### {exhibit.name}"
     yield f"**{exhibit.title}.** {exhibit.description}"
-    yield from _formula(exhibit.formula)
+    yield from filter(None, [_formulas(exhibit, example), exhibit.formula])
     module = exhibit.function.__module__.removeprefix("ratemaking_assets.").replace(".", "/")
     facts = [
         f"Stage: {label_of(exhibit.stage)}.",
@@ -96,9 +104,12 @@ def _exhibit(exhibit: Exhibit) -> Iterator[str]:
     yield _columns(exhibit.schema)
 
 
-def _formula(formula: str) -> Iterator[str]:
-    if formula:
-        yield "\n".join(f"- {sentence}" for sentence in sentences(formula))
+def _formulas(exhibit: Exhibit, example: Review | None) -> str:
+    """Those of the columns that have one."""
+    notes = footnotes(example.rows(exhibit.name)) if example else {}
+    if not any(case.is_live for cases in notes.values() for case in cases):
+        return ""
+    return "\n".join(f"- `{column}` = {as_text(cases)}" for column, cases in notes.items())
 
 
 def _columns(schema: type[Table]) -> str:

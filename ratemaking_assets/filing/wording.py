@@ -1,17 +1,53 @@
-"""Names, dates and states in the words of a filing."""
+"""Names, dates and states as a filing prints them."""
 
 import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 
+from ratemaking_assets.folders.names import letters, snake_case
 from ratemaking_assets.folders.states import STATES
-from ratemaking_assets.schemas.fields import PROPER_NAMES, label_of
+from ratemaking_assets.graph import Review
+from ratemaking_assets.schemas.fields import PROPER_NAMES, TOTAL, label_of
 
 QUOTED_NAME = re.compile(r"`([^`]+)`")
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Spellings:
+    """Names as the user typed them: `ho_3` is "HO-3". The line's own names keep their labels."""
+
+    typed: Mapping[str, str] = field(default_factory=dict)  # by their `letters`
+
+    @classmethod
+    def of(cls, review: Review) -> "Spellings":
+        typed: dict[str, str] = {}
+        ours = [TOTAL, *review.line.order, *review.line.selections]
+        for table in sorted(review.supplied):
+            columns = review.line.nodes[table].schema.columns()
+            own = set(map(letters, [*ours, *(name for of in columns for name in of.choices)]))
+            for key, text in review.supplied[table].spellings.items():
+                if key not in own and text != snake_case(text):
+                    typed.setdefault(key, capitalized(text) if text.islower() else text)
+        return cls(typed)
+
+    def __call__(self, name: str) -> str:
+        return self.typed.get(letters(name)) or in_words(name)
+
+    def within(self, phrase: str) -> str:
+        """A phrase in which names stand with spaces for their underscores."""
+        for text in self.typed.values():
+            if (words := snake_case(text).replace("_", " ")) and words in phrase:
+                spelled = running(text).replace("\\", r"\\")
+                phrase = re.sub(rf"\b{re.escape(words)}\b", spelled, phrase)
+        for words, proper in PROPER_NAMES.items():
+            phrase = phrase.replace(words, proper)
+        return phrase
 
 
 @lru_cache(maxsize=4096)
@@ -21,10 +57,16 @@ def in_words(name: str) -> str:
 
 
 def running(label: str) -> str:
-    """A label as it stands within a sentence: "LAE factor" keeps its capitals."""
+    """A label within a sentence. "LAE factor" and "Dwelling Fire" keep their capitals."""
     is_word = label[1:2].islower() or label.startswith("A ")
-    is_proper = not is_word or label.startswith(tuple(PROPER_NAMES.values()))
-    return label if is_proper else label[:1].lower() + label[1:]
+    is_title = len(words := label.split()) > 1 and all(word[0].isupper() for word in words)
+    is_proper = label.startswith(tuple(PROPER_NAMES.values()))
+    keeps = not is_word or is_proper or (is_title and not words[-1].isupper())
+    return label if keeps else label[:1].lower() + label[1:]
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def plain(prose: str) -> str:
@@ -42,7 +84,8 @@ def state_name(state: str) -> str:
     return next((name for name, code in STATES.items() if code == state), f"State {state}")
 
 
-def joined(words: list[str]) -> str:
+def joined(words: Iterable[str]) -> str:
+    words = list(words)
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 
 import polars as pl
 
@@ -44,7 +45,7 @@ class Presentation:
 
     subject: str = "loss cost"  # what is filed: "loss cost" or "rate"
     title: Text = ""  # by default, the line's
-    weight: str = "aggregate_loss_costs"  # the column of the summary that weights its total
+    weight: str = ""  # the summary's column that weights its total; by default, its first amount
     indication: Sequence[str] = ()  # the exhibits that open the calculation, in order
     drivers: Sequence[KeyFigure] = ()
     trends: Sequence[KeyFigure] = ()
@@ -55,3 +56,13 @@ class Presentation:
     # Names for codes, by key column. The `code_names` input adds to them.
     names: Callable[[Review], Mapping[str, Mapping[str, str]]] = lambda review: {}
     uses_catastrophe_model: Callable[[Review], bool] = lambda review: False
+
+
+def presentation_of(review: Review) -> Presentation:
+    declared = review.line.presentation
+    presentation: Presentation = resolve_name(declared) if declared else Presentation()
+    return presentation
+
+
+def text_of(text: Text, review: Review) -> str:
+    return " ".join((text if isinstance(text, str) else text(review)).split())

@@ -7,14 +7,13 @@ import openpyxl
 import pypdf
 
 from ratemaking_assets.filing.package import write_package
-
-HEADER_ROW = 4
+from support.spreadsheets import sheet_titled, table_cells
 
 
 class Package:
-    def __init__(self, review, folder):
+    def __init__(self, review, folder, edition="working", **options):
         self.review = review
-        self.pdf, self.workbook = write_package(review, folder)
+        self.pdf, self.workbook = write_package(review, folder, edition, **options)
         self.reader = pypdf.PdfReader(self.pdf)
         self.lines = cache(self._lines)
 
@@ -35,24 +34,18 @@ class Package:
 
     @cached_property
     def book(self):
+        """The saved values."""
+        return openpyxl.load_workbook(self.workbook, data_only=True)
+
+    def formulas(self):
+        """A copy to edit."""
         return openpyxl.load_workbook(self.workbook)
 
     def sheet(self, title):
-        """The sheet that the contents link to under that title."""
-        [link] = [
-            cell for cell in self.book["Contents"]["B"] if cell.value == title and cell.hyperlink
-        ]
-        return self.book[link.hyperlink.location.removesuffix("!A1").strip("'")]
+        return sheet_titled(self.book, title)
 
     def cells(self, title):
-        """A sheet's rows of cells, by the labels of their columns."""
-        header, *rows = self.sheet(title).iter_rows(min_row=HEADER_ROW)
-        filled = []
-        for row in rows:
-            if all(cell.value is None for cell in row):
-                break
-            filled.append({label.value: cell for label, cell in zip(header, row, strict=True)})
-        return filled
+        return table_cells(self.sheet(title))
 
     def values(self, title):
         return [{label: cell.value for label, cell in row.items()} for row in self.cells(title)]

@@ -1,64 +1,94 @@
-"""The filing as a PDF. This says what stands on the pages; `filing.typ` says how it looks."""
+"""The filing as a PDF. This says what is on the pages; `filing.typ` says how it looks."""
+
+from collections.abc import Iterator
 
 from ratemaking_assets.filing.charts.exhibits import chart_of
 from ratemaking_assets.filing.listings import Listing
-from ratemaking_assets.filing.narrative import cover, opening
-from ratemaking_assets.filing.notes import formulas
-from ratemaking_assets.filing.outline import Filing, Part
+from ratemaking_assets.filing.memorandum.sections import memorandum
+from ratemaking_assets.filing.narrative import cover, footer, opening
+from ratemaking_assets.filing.notes import Note, column_notes, remarks
+from ratemaking_assets.filing.outline import Filing, Part, is_printed
 from ratemaking_assets.filing.pdf.fitting import LANDSCAPE, PORTRAIT, fitted
-from ratemaking_assets.filing.pdf.grids import column_numbers, grids, printed_values
+from ratemaking_assets.filing.pdf.grids import grids
 from ratemaking_assets.filing.pdf.tables import Block
-from ratemaking_assets.filing.wording import joined, plain, running
+from ratemaking_assets.filing.wording import plain, running
+
+SHORT_PAGE = 15  # rows; a longer rate page starts a page of its own
 
 
-def document_of(filing: Filing) -> Block:
-    """The data for the template."""
-    parts = [
-        {
-            "letter": part.letter,
-            "title": part.value,
-            "opening": opening(filing, part),
-            "exhibits": [_exhibit(filing, listing) for listing in listings],
-        }
-        for part, listings in filing.parts.items()
-        if part is not Part.INPUTS
-    ]
-    return {"title": filing.title, "subtitle": filing.subtitle, **cover(filing), "parts": parts}
+def document_of(filing: Filing, exhibits: dict[str, Block] | None = None) -> Block:
+    """The data for the template. `exhibits` keeps their layouts, by number, for another edition."""
+    laid_out = {} if exhibits is None else exhibits
+
+    def exhibit(listing: Listing, part: Part) -> Block:
+        if listing.number not in laid_out:
+            laid_out[listing.number] = _exhibit(filing, listing, part)
+        return laid_out[listing.number]
+
+    parts = []
+    for part, listings in filing.parts.items():
+        if part is Part.MEMORANDUM:
+            prose = [
+                ("exhibit", exhibit(item, part)) if isinstance(item, Listing) else item
+                for item in memorandum(filing)
+            ]
+        else:
+            prose = [("paragraph", [(text, ())]) for text in opening(filing, part)]
+        printed = [] if part is Part.MEMORANDUM else filter(is_printed, listings)
+        parts.append(
+            {
+                "letter": filing.letter(part),
+                "title": part.value,
+                "prose": prose,
+                "exhibits": [exhibit(listing, part) for listing in printed],
+            }
+        )
+    return {
+        "title": filing.title,
+        "subtitle": filing.subtitle,
+        "author": filing.review.settings.filing.company or (),
+        "footer": footer(filing),
+        **cover(filing),
+        "parts": parts,
+    }
 
 
-def _exhibit(filing: Filing, listing: Listing) -> Block:
-    tables, is_landscape = fitted(grids(listing))
-    numbers = column_numbers(listing)
+def _exhibit(filing: Filing, listing: Listing, part: Part) -> Block:
+    tables, is_landscape = fitted(grids(listing), may_turn=part is not Part.MEMORANDUM)
     width = LANDSCAPE if is_landscape else PORTRAIT
     caption, drawings = chart_of(listing, listing.chart, width) if listing.chart else ("", [])
+    notes = column_notes(filing, listing, on_page=True)
+    printed = {other.number for other in filing.listings.values() if is_printed(other)}
     return {
         "number": listing.number,
         "title": listing.title,
         "description": listing.description,
         "landscape": is_landscape,
+        "new_page": bool(listing.terms) and len(listing.frame) > SHORT_PAGE,
+        "terms": listing.terms,
         "tables": tables,
-        "formulas": formulas(filing, listing, numbers),
-        "notes": _notes(filing, listing, numbers),
+        "notes": list(_paragraphs(notes)),
+        "linked": sorted({run.exhibit for note in notes for run in note.runs} & printed),
+        "remarks": [*_across(listing), *remarks(filing, listing)],
         "caption": caption,
         "drawings": [vars(drawing) for drawing in drawings],
     }
 
 
-def _notes(filing: Filing, listing: Listing, numbers: dict[str, int]) -> list[str]:
-    printed = printed_values(listing)
-    meanings = [
-        f"({numbers[column.name]})\N{NO-BREAK SPACE}{plain(column.description)}"
-        for column in printed
-        if column.name in numbers and column.description
-    ]
-    if across := listing.across:
-        meanings.append(f"{across.label}: {running(plain(across.description))}")
-    unprinted = [column for column in listing.values if column not in printed]
-    if labels := joined([running(column.label) for column in unprinted]):
-        lead = "The workbook also has" if listing.is_triangle else "Left out, being blank:"
-        meanings.append(f"{lead} {labels}.")
-    notes = ["\N{EN SPACE}".join(meanings)]
-    if listing.selected and not listing.formats:
-        number = filing.listings["selected_values"].number
-        notes.append(f"A shaded figure is a selection: Exhibit {number} gives its reason.")
-    return [note for note in notes if note]
+def _paragraphs(notes: list[Note]) -> Iterator[list[Note]]:
+    """A formula has a line to itself. The notes between formulas run on."""
+    others: list[Note] = []
+    for note in notes:
+        if note.is_formula:
+            yield from filter(None, [others, [note]])
+            others = []
+        else:
+            others.append(note)
+    yield from filter(None, [others])
+
+
+def _across(listing: Listing) -> Iterator[str]:
+    if (across := listing.across) and across.description:
+        yield f"{across.label}: {running(plain(across.description))}"
+    if listing.switch and not listing.frame[listing.switch.name].fill_null(1).min():
+        yield f"A figure in gray italics is not {running(listing.switch.label)}."

@@ -27,14 +27,14 @@ class Need:
     most: float
 
 
-def fitted(grids: list[Grid]) -> tuple[list[Block], bool]:
+def fitted(grids: list[Grid], *, may_turn: bool = True) -> tuple[list[Block], bool]:
     """Rows of tables, and whether they need a landscape page."""
     blocks: list[Block] = []
     is_landscape = False
     for grid in grids:
         needs = _needs(grid)
         least = sum(need.least for need in needs)
-        pages = (PORTRAIT,) if grid.is_spread else (PORTRAIT, LANDSCAPE)
+        pages = (PORTRAIT,) if grid.is_spread or not may_turn else (PORTRAIT, LANDSCAPE)
         wraps = sum(need.most for need in needs) * SIZES[0] > 1.4 * PORTRAIT
         sizes = SIZES[1:] if wraps or len(grid.rows) > LONG_TABLE else SIZES
         fits = [(page, size) for page in pages for size in sizes if least * size <= page]

@@ -6,10 +6,12 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
+import polars as pl
+
 from ratemaking_assets.filing.disclosures import DIGEST
-from ratemaking_assets.filing.listings import Listing
+from ratemaking_assets.filing.listings import Listing, positions
 from ratemaking_assets.filing.wording import running
-from ratemaking_assets.schemas.fields import Column, Kind
+from ratemaking_assets.schemas.fields import Column
 
 FEW_ROWS = 7
 MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
@@ -21,6 +23,7 @@ class Style(StrEnum):
     TOTAL = "total"  # bold, under a rule
     BOLD = "bold"
     SELECTED = "selected"
+    UNUSED = "unused"
     DIGEST = "digest"
 
 
@@ -58,41 +61,32 @@ class Grid:
         """Whether a key runs across it."""
         return any(head.over for head in self.heads)
 
-    def only(self, positions: Sequence[int]) -> "Grid":
+    def only(self, kept: Sequence[int]) -> "Grid":
         """These columns, without the rows that have no figure in them."""
-        figures = [position for position in positions if not self.heads[position].is_key]
+        figures = [position for position in kept if not self.heads[position].is_key]
         groups = [
-            Group(group.title, [[row[position] for position in positions] for row in rows])
+            Group(group.title, [[row[position] for position in kept] for row in rows])
             for group in self.groups
             if (rows := [row for row in group.rows if any(row[at].text for at in figures)])
         ]
-        return Grid([self.heads[position] for position in positions], groups)
-
-
-def printed_values(listing: Listing) -> list[Column]:
-    """The columns after the keys that a page shows. A triangle has only its result."""
-    filled = [column for column in listing.values if any(listing.texts[column.name])]
-    if listing.across is None:
-        return filled
-    if listing.is_triangle:
-        return filled[-1:]
-    return sorted(filled, key=lambda column: _varies_across(listing, column))
-
-
-def column_numbers(listing: Listing) -> dict[str, int]:
-    figures = [column for column in printed_values(listing) if column.kind is not Kind.TEXT]
-    return {column.name: number for number, column in enumerate(figures, 1)}
+        return Grid([self.heads[position] for position in kept], groups)
 
 
 def grids(listing: Listing) -> list[Grid]:
-    values, numbers = printed_values(listing), column_numbers(listing)
+    values = [column for column in listing.printed if any(listing.texts[column.name])]
+    numbers = listing.numbers
+    if not (listing.is_table or listing.across):
+        numbers = {}  # no footnote refers to them
     keys = [key for key in listing.keys if key != listing.across and any(listing.texts[key.name])]
     heads = {
         column.name: Head(column.label, numbers.get(column.name), "", column.is_number)
         for column in values
     } | {key.name: Head(key.label, is_figure=False, is_key=True) for key in keys}
     cells = {column.name: _cells(listing, column) for column in [*keys, *values]}
-    if listing.across and any(_varies_across(listing, column) for column in values):
+    if listing.across and any(listing.varies_across(column) for column in values):
+        if listing.is_triangle:
+            each = (_triangles(listing, listing.across, keys, [of], heads, cells) for of in values)
+            return [grid for triangles in each for grid in _merged(triangles)]
         return _merged(_triangles(listing, listing.across, keys, values, heads, cells))
     if listing.across:
         return grids(replace(listing, columns=_upright(listing.columns)))
@@ -140,8 +134,10 @@ def _triangles(
     """A grid for each group, since each may have its own ages or limits."""
     headings = _heading_keys(listing, keys)
     keys = keys[len(headings) :]
-    spread = [column.name for column in values if _varies_across(listing, column)]
+    spread = [of.name for of in values if listing.is_triangle or listing.varies_across(of)]
     stubs = [column.name for column in [*keys, *values] if column.name not in spread]
+    for row in positions(listing.frame, pl.col(listing.switch.name) == 0) if listing.switch else ():
+        cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=Style.UNUSED)
     # A selection in a column that is not shown, such as an exclusion, marks the result.
     for name in listing.selected.keys() - cells.keys():
         for row in listing.selected[name]:
@@ -195,12 +191,6 @@ def _unruled(cell: Cell) -> Cell:
 
 def _upright(columns: Sequence[Column]) -> tuple[Column, ...]:
     return tuple(replace(column, across=False) for column in columns)
-
-
-def _varies_across(listing: Listing, column: Column) -> bool:
-    others = [key.name for key in listing.keys if key != listing.across]
-    lines = listing.frame.n_unique(others) if others else 1
-    return listing.frame.n_unique([*others, column.name]) > lines
 
 
 def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:

@@ -3,7 +3,7 @@
 import json
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 from unicodedata import east_asian_width
 
 import typst
@@ -14,7 +14,6 @@ REMEMBERED = 11  # compilations after which Typst drops what it has cached
 
 
 def typeset(template: str, data: object, output_format: Format = "pdf") -> bytes:
-    _forget_earlier_documents()
     # Tagging every cell makes a long filing many times larger, and slower.
     written = _compiler(template, data).compile(format=output_format, ppi=200, pdf_tags=False)
     assert isinstance(written, bytes), "a picture has one page"
@@ -37,16 +36,17 @@ def _letter_widths() -> list[dict[str, float]]:
     return [dict(widths) for widths in json.loads(measured)]
 
 
-def _forget_earlier_documents() -> None:
+def forget_earlier_documents() -> None:
     """Each filing leaves up to 170 MB in Typst's cache, which only further compiling clears."""
     for _ in range(REMEMBERED):
         typst.compile(b"", font_paths=_fonts())
 
 
 def _compiler(template: str, data: object) -> typst.Compiler:
-    return typst.Compiler(
-        TEMPLATES / f"{template}.typ", font_paths=_fonts(), sys_inputs={"data": json.dumps(data)}
-    )
+    """The data is a file: as an input, any change in it would void all that Typst has cached."""
+    files: Any = {file.name: file.read_bytes() for file in TEMPLATES.iterdir()}
+    files |= {"main.typ": files[f"{template}.typ"], "data.json": json.dumps(data).encode()}
+    return typst.Compiler(files, font_paths=_fonts())
 
 
 @cache

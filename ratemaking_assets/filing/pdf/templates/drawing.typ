@@ -1,4 +1,4 @@
-// Draws the shapes of reports/drawing.py.
+// Draws the shapes of drawing.py.
 
 #let at(x, y, body) = place(top + left, dx: x * 1pt, dy: y * 1pt, body)
 

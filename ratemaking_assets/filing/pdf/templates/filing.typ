@@ -1,22 +1,15 @@
-// The filing. All that it says comes from reports/document.py, as strings.
+// The filing. All that it says comes from document.py, as strings.
 
-#import "drawing.typ": draw
-#import "tables.typ": faint, grey, navy, tables
+#import "exhibits.typ": exhibit, numbered
+#import "prose.typ": facts, prose
+#import "tables.typ": faint, grey, navy
 
-#let filing = json(bytes(sys.inputs.data))
-#let numbers = filing.parts.map(part => part.exhibits.map(each => each.number)).flatten()
+#let filing = json("data.json")
 
-#set document(title: filing.title, description: filing.subtitle, date: none)
+#set document(title: filing.title, author: filing.author, description: filing.subtitle, date: none)
 #set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", ligatures: false, hyphenate: false)
 #set page(paper: "us-letter", margin: (x: 54pt, top: 66pt, bottom: 58pt))
 
-// The numbering shows in bookmarks; the rules below read the same from the supplement.
-#let numbered(level, number, title) = heading(
-  level: level,
-  numbering: (..) => number,
-  supplement: number,
-  title,
-)
 #show heading: set text(fill: navy, weight: "semibold")
 #show heading.where(level: 1): it => block(
   width: 100%,
@@ -30,7 +23,8 @@
   below: 7pt,
   text(12pt)[#text(fill: grey)[Exhibit #it.supplement]#h(0.7em)#it.body],
 )
-#show heading.where(level: 3): it => block(above: 13pt, below: 6pt, text(11pt, it.body))
+#show heading.where(level: 3): it => block(above: 20pt, below: 9pt, text(13.5pt, it.body))
+#show heading.where(level: 4): it => block(above: 12pt, below: 7pt, text(11pt, it.body))
 #show outline.entry: it => {
   let is-part = it.level == 1
   set text(size: if is-part { 11pt } else { 9.5pt })
@@ -44,66 +38,42 @@
   ))
 }
 
+// The styles must not hold the data, or Typst could reuse no page of one edition in the other.
+#let margins() = query(<margins>).first().value
+
 #let running-head = context {
   set text(8.5pt, fill: grey)
-  let exhibits = heading.where(level: 1).or(heading.where(level: 2))
-  let earlier = query(exhibits.before(here()))
-  let next = query(exhibits.after(here())).at(0, default: none)
+  let earlier = query(selector(heading).before(here()))
+  let next = query(selector(heading).after(here())).at(0, default: none)
   let starts-anew = next != none and {
     let at = next.location().position()
     at.page == here().page() and at.y < 80pt
   }
-  filing.title
+  let last = earlier.at(-1, default: none)
+  margins().title
   h(1fr)
-  if not starts-anew and earlier.len() > 0 and earlier.last().level == 2 [
-    Exhibit #earlier.last().supplement, continued
+  // The memorandum's prose goes on after its exhibits.
+  if not starts-anew and last != none and last.level == 2 and last.supplement.text.first() != "A" [
+    Exhibit #last.supplement, continued: #last.body
   ]
 }
 
 #let running-foot = context {
   set text(8.5pt, fill: grey)
-  [#filing.subtitle #h(1fr) Page #counter(page).display() of #counter(page).final().first()]
-}
-
-#let run((words, is-name, column, exhibit)) = {
-  if column != none [(#column)~]
-  if is-name { emph(words) } else { words }
-  if exhibit in numbers [~#link(label(exhibit))[\[#exhibit\]]] else if exhibit != "" [~\[#exhibit\]]
-}
-
-#let notes(data) = block(breakable: false, above: 0pt, {
-  set par(leading: 0.5em, spacing: 0.62em)
-  set text(8.5pt)
-  for formula in data.formulas { par(hanging-indent: 1.4em, formula.map(run).join()) }
-  for note in data.notes { block(above: 0.9em, text(8pt, fill: grey, note)) }
-})
-
-#let exhibit(data) = {
-  let has-notes = data.formulas.len() + data.notes.len() > 0
-  [#numbered(2, data.number, data.title)#label(data.number)]
-  if data.description != "" { block(sticky: true, below: 9pt, text(10pt, data.description)) }
-  if data.drawings.len() > 0 {
-    block(sticky: true, below: 6pt, text(9pt, fill: grey, emph(data.caption)))
-    for drawing in data.drawings { block(spacing: 2pt, sticky: data.drawings.len() <= 2 or drawing.height < 20, draw(drawing)) }
-  }
-  for (at, row) in data.tables.enumerate(start: 1) {
-    tables(row, sticky: at == data.tables.len() and has-notes)
-  }
-  if has-notes { notes(data) }
+  [#margins().footer #h(1fr) Page #counter(page).display() of #counter(page).final().first()]
 }
 
 #page({
-  v(130pt)
+  [#metadata((title: filing.title, footer: filing.footer))<margins>]
+  v(100pt)
   text(15pt, fill: grey, filing.state)
   block(above: 14pt, below: 16pt, text(36pt, fill: navy, weight: "semibold", filing.line))
-  text(20pt, fill: navy)[Loss cost review]
-  block(above: 26pt, below: 22pt, line(length: 100%, stroke: 1.2pt + navy))
+  text(20pt, fill: navy, filing.kind)
   set text(12pt)
-  grid(
-    columns: (130pt, 1fr),
-    row-gutter: 11pt,
-    ..filing.facts.map(((name, value)) => (text(fill: grey, name), value)).flatten(),
-  )
+  for (pairs, rule) in filing.facts.zip((1.2pt + navy, 0.5pt + faint)) {
+    block(above: 24pt, below: 22pt, line(length: 100%, stroke: rule))
+    facts(pairs)
+  }
   v(1fr)
   text(9pt, fill: grey, filing.colophon)
 })
@@ -112,20 +82,18 @@
 #outline(title: "Contents", depth: 2)
 
 #for part in filing.parts {
-  // Exhibits that lie the same way share their pages.
+  // Exhibits of the same orientation share their pages.
   let runs = ((),)
   for each in part.exhibits {
-    if runs.last().any(other => other.landscape != each.landscape) { runs.push(()) }
+    let starts = runs.last().any(other => other.landscape != each.landscape or each.new_page)
+    if starts { runs.push(()) }
     runs.last().push(each)
   }
   for (at, exhibits) in runs.enumerate() {
     page(flipped: exhibits.any(each => each.landscape), {
       if at == 0 {
         numbered(1, part.letter, part.title)
-        for (title, words) in part.opening {
-          if title != "" { heading(level: 3, bookmarked: false, title) }
-          par(justify: true, words)
-        }
+        prose(part.prose)
       }
       exhibits.map(exhibit).join()
     })

@@ -5,4 +5,4 @@
 #set document(date: none)
 #set page(width: auto, height: auto, margin: 16pt, fill: white)
 #set text(font: "Libertinus Serif", ligatures: false)
-#draw(json(bytes(sys.inputs.data)))
+#draw(json("data.json"))

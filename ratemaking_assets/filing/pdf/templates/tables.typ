@@ -1,4 +1,4 @@
-// Sets the tables of reports/tables.py.
+// Sets the tables of tables.py.
 
 #let navy = rgb("#1f3a5f")
 #let grey = rgb("#5b6370")
@@ -9,6 +9,7 @@
   total: words => table.cell(stroke: (top: 0.4pt + grey), text(weight: "semibold", words)),
   bold: words => text(weight: "semibold", words),
   selected: words => table.cell(fill: rgb("#fdeec2"), text(weight: "bold", words)),
+  unused: words => text(fill: grey, style: "italic", words),
   digest: words => text(font: "DejaVu Sans Mono", size: 0.8em, words),
 )
 

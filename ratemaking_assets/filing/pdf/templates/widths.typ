@@ -1,7 +1,7 @@
 // The width in ems of each letter given, in regular and in bold type.
 
 #set text(font: "Libertinus Serif", size: 1pt)
-#let widths(weight) = json(bytes(sys.inputs.data)).map(letter => (
+#let widths(weight) = json("data.json").map(letter => (
   letter,
   measure(text(weight: weight, letter.replace(" ", "\u{a0}"))).width.pt(),
 ))

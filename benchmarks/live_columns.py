@@ -1,0 +1,15 @@
+"""Prints each line's share of live columns, and the columns that hold fixed values."""
+
+from ratemaking_assets.filing.outline import Edition, Filing
+from ratemaking_assets.filing.xlsx.layout import Layout
+from ratemaking_assets.filing.xlsx.live import LiveCells
+from ratemaking_assets.lines import get_line, line_names, open_review
+
+for line in map(get_line, line_names()):
+    assert line.example is not None
+    cells = LiveCells(Layout(Filing.of(open_review(line.example), Edition.FILING)))
+    live, total = cells.share()
+    print(f"{line.name}: {live} of {total} computed columns are live ({live / total:.1%})")
+    for name in line.exhibits:
+        if name in cells.calculations and (fixed := cells.calculations[name].fixed_columns):
+            print(f"  {name}: {', '.join(fixed)}")

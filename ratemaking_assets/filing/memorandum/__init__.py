@@ -1,0 +1,1 @@
+"""The actuarial memorandum that opens a filing."""

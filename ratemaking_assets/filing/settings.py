@@ -1,0 +1,108 @@
+"""The settings in force, as a table to print and as one with a row for each value."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import reduce
+from itertools import groupby
+from typing import NamedTuple
+
+from ratemaking_assets.filing.listings import Listing, text_listing
+from ratemaking_assets.filing.wording import (
+    Spellings,
+    capitalized,
+    in_words,
+    long_date,
+    plain,
+    running,
+)
+from ratemaking_assets.graph import Review
+from ratemaking_assets.graph.declarations import SETTINGS
+from ratemaking_assets.settings.model import BySegment
+
+Path = tuple[str | int, ...]
+GENERAL = "General"
+# These describe the folder or the filer, and are no parameter of the method.
+UNLISTED = ("format_version", "kind", "title", "data_note", "filing", "mapping")
+LATEST_YEAR = 2200
+
+
+class Entry(NamedTuple):
+    """One value of a setting. `path` leads to it within a table or a list."""
+
+    name: str
+    path: Path
+    value: object
+    meaning: str
+
+    @property
+    def section(self) -> str:
+        return in_words("_".join(self.name.split(".")[:-1])) or GENERAL
+
+    @property
+    def label(self) -> str:
+        return in_words(self.name.split(".")[-1])
+
+
+def entries(review: Review) -> list[Entry]:
+    found = []
+    for name, value in review.settings.walk():
+        *sections, own = name.split(".")
+        if value is not None and name.split(".")[0] not in UNLISTED:
+            section = reduce(getattr, sections, review.settings)
+            meaning = plain(type(section).model_fields[own].description or "")
+            found += [Entry(name, path, each, meaning) for path, each in _flattened(value, ())]
+    return sorted(found, key=lambda entry: entry.section != GENERAL)
+
+
+def settings_listing(review: Review, spelled: Spellings) -> Listing:
+    """A row for each setting."""
+    rows = []
+    for _, group in groupby(entries(review), lambda entry: entry.name):
+        own = list(group)
+        lines = []
+        for keys, listed in groupby(own, lambda entry: _without_position(entry.path)):
+            values = ", ".join(value_words(entry.value, spelled) for entry in listed)
+            lines.append(f"{path_words(keys, spelled)}: {running(values)}" if keys else values)
+        rows.append((own[0].section, own[0].label, "\n".join(lines), own[0].meaning))
+    return text_listing(
+        SETTINGS,
+        "The dates and parameters of the method, including the defaults.",
+        {"section": "Section", "setting": "Setting", "value": "Value", "meaning": "Meaning"},
+        rows,
+        keys=2,
+    )
+
+
+def path_words(path: Path, spelled: Spellings) -> str:
+    words = [f"no. {step + 1}" if isinstance(step, int) else spelled(step) for step in path]
+    return capitalized(", ".join(map(running, words)))
+
+
+def value_words(value: object, spelled: Spellings) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, int | float):
+        return f"{value:,.15g}" if abs(value) > LATEST_YEAR else f"{value:.15g}"
+    if isinstance(value, date):
+        return long_date(value)
+    text = "default" if value is None else str(value)
+    return spelled(text) if text.islower() and " " not in text else text
+
+
+def _without_position(path: Path) -> Path:
+    return path[:-1] if path and isinstance(path[-1], int) else path
+
+
+def _flattened(value: object, path: Path) -> Iterator[tuple[Path, object]]:
+    if isinstance(value, BySegment):
+        value = value.root
+    if not isinstance(value, dict | list | tuple):
+        yield path, value
+    elif not value:
+        yield path, None
+    elif isinstance(value, dict):
+        for key, part in value.items():
+            yield from _flattened(part, (*path, str(key)))
+    else:
+        for position, part in enumerate(value):
+            yield from _flattened(part, (*path, position))
