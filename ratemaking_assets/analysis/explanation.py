@@ -1,56 +1,79 @@
-"""How a figure came about: its row, then the related rows of all that it was computed from."""
+"""How a figure came about: the cells that it reads, and the cells that those read."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import reduce
-from operator import or_
+from dataclasses import dataclass, field
 
 import polars as pl
 
 from ratemaking_assets.analysis.display import exported
-from ratemaking_assets.graph import Exhibit, Records, Review
-from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS, Node, Step
-from ratemaking_assets.problems import InputError, Problem, listed
+from ratemaking_assets.formulas.cells import (
+    Apply,
+    Cell,
+    Each,
+    Fixed,
+    SelectionCell,
+    SettingCell,
+    Term,
+    cell,
+)
+from ratemaking_assets.graph import Review
+from ratemaking_assets.problems import InputError, Problem, listed, suggestion
 from ratemaking_assets.schemas.table import Table
-from ratemaking_assets.settings.model import BySegment
-from ratemaking_assets.settings.selections import ADDRESS, address
+from ratemaking_assets.settings.selections import address
 
-# For each key column, the values that bear on the figure. Any value of another key may.
-Focus = dict[str, set[object]]
+LONG_LIST = 5  # the figures of a longer sum or mean are followed last
 
 
-@dataclass(frozen=True)
-class Link:
-    """A table on the way to the figure, cut down to the rows that bear on it."""
+@dataclass
+class Trace:
+    """All that some figures really read. Each collection has the nearest first."""
 
-    node: Node
-    step: Step[pl.DataFrame] | None  # none for a table that is read
-    rows: pl.DataFrame
-    depth: int
+    review: Review
+    figures: list[Cell]
+    steps: dict[Cell, Term] = field(default_factory=dict)  # the computed cells
+    depths: dict[Cell, int] = field(default_factory=dict)  # how many exhibits upstream
+    inputs: dict[Cell, None] = field(default_factory=dict)
+    whole_tables: dict[str, None] = field(default_factory=dict)  # inputs behind opaque values
+    settings: dict[SettingCell, None] = field(default_factory=dict)
+    selections: dict[SelectionCell, None] = field(default_factory=dict)  # those that are made
 
 
-def explain(review: Review, name: str, keys: Sequence[str] = ()) -> list[Link]:
-    """The table's rows with those keys, then each table upstream, nearest first."""
-    schema = review.line.nodes[name].schema
-    rows = keyed_rows(review.table(name), schema, keys, name)
-    links = {name: Link(review.line.nodes[name], review.step(name), rows, 0)}
-    focuses = {name: _focus(rows, schema, {}, review)}
-    # Readers come before what they read, so that each table knows all that is asked of it.
-    for table in reversed(review.line.upstream([name])[:-1]):
-        readers = [link for link in links.values() if link.step and table in link.step.reads]
-        if not readers:
+def trace(review: Review, name: str, keys: Sequence[str] = (), column: str | None = None) -> Trace:
+    """That of one column, or of all, in the table's rows with those keys."""
+    frame, schema = review.table(name), review.line.nodes[name].schema
+    columns = [each.name for each in schema.columns() if each.is_number and not each.key]
+    if column and column not in columns:
+        raise InputError(Problem(f"it has no figure {column}", suggestion(column, columns), name))
+    rows = keyed_rows(frame.with_row_index("_row"), schema, keys, name)["_row"]
+    table = review.rows(name)
+    figures = [cell(table, row, each) for row in rows for each in ([column] if column else columns)]
+    found = Trace(review, [figure for figure in figures if figure.value is not None])
+    near, far = deque((figure, 0) for figure in found.figures), deque[tuple[Cell, int]]()
+    while near or far:
+        own, depth = (near or far).popleft()
+        if own in found.depths or own.column in own.sheet.keys:
             continue
-        node, frame = review.line.nodes[table], review.table(table)
-        asked = [focuses[reader.node.name] for reader in readers]
-        rows = frame.filter(reduce(or_, (_related(frame, node.schema, of) for of in asked)))
-        depth = 1 + min(reader.depth for reader in readers)
-        links[table] = Link(node, review.step(table), rows, depth)
-        focuses[table] = _focus(node.schema.details(rows), node.schema, _joined(asked), review)
-    found = [_own_rows(link, list(links.values()), review) for link in links.values()]
-    return sorted(
-        (link for link in found if link.depth == 0 or _has_rows(link, review)),
-        key=lambda link: (link.depth > 0, link.step is None, link.depth),
-    )
+        found.depths[own] = depth
+        if (term := own.term) is None:
+            if review.step(own.table) is None:
+                found.inputs[own] = None
+            continue
+        found.steps[own] = term
+        for leaf, is_listed in _read(term):
+            if isinstance(leaf, Cell):
+                upstream = (leaf, depth + (leaf.table != own.table))
+                if isinstance(term, Cell):
+                    near.appendleft(upstream)  # a copy is no step away
+                else:
+                    (far if is_listed else near).append(upstream)
+            elif isinstance(leaf, SettingCell):
+                found.settings[leaf] = None
+            elif isinstance(leaf, SelectionCell):
+                found.selections[leaf] = None
+            elif not found.whole_tables.keys() >= set(leaf.tables):
+                found.whole_tables |= dict.fromkeys(_upstream(review, leaf.tables))
+    return found
 
 
 def keyed_rows(
@@ -80,81 +103,31 @@ def keyed_rows(
     return frame
 
 
-def _has_rows(link: Link, review: Review) -> bool:
-    if isinstance(link.node, Records):
-        return review.records(link.node.name).rows > 0
-    return not link.rows.is_empty()
+def _read(
+    term: Term, is_listed: bool = False
+) -> Iterator[tuple[Cell | SettingCell | SelectionCell | Fixed, bool]]:
+    """The leaves that bear on the value, each with whether it is in a long list.
 
-
-def _related(frame: pl.DataFrame, schema: type[Table], focus: Focus) -> pl.Series:
-    """Rows in focus, and their totals. A key with no row in focus comes from other rows."""
-    marked, related = frame.with_columns(related=True), pl.col("related")
-    keys = [column for column in schema.columns() if column.key]
-    for position, column in enumerate(keys):
-        key = pl.col(column.name).cast(pl.String)
-        hit = related & key.is_in([str(value) for value in focus.get(column.name, ())])
-        if marked.select(hit.any()).item():
-            earlier = [each.name for each in keys[:position]]
-            beside_a_hit = hit.any().over(earlier) if earlier else pl.lit(True)
-            covers = related & (key.is_null() | key.is_in(list(column.totals)))
-            marked = marked.with_columns(related=(hit | (covers & beside_a_hit)).fill_null(False))
-    return marked["related"]
-
-
-def _focus(rows: pl.DataFrame, schema: type[Table], asked: Focus, review: Review) -> Focus:
-    """What these rows ask of the tables that they are computed from.
-
-    Only names and codes narrow the search: a year or an age depends on the years and ages around
-    it, through averages and fits.
+    A selection that is made hides its indication.
     """
-    focus = dict(asked)
-    for column in schema.columns():
-        values = set(rows[column.name].drop_nulls())
-        if not (column.key and column.is_text and values):
-            continue
-        if values & set(column.totals):
-            focus.pop(column.name, None)
-        elif column.name in asked or len(values) == 1:
-            focus[column.name] = values
-    for setting, value in review.settings.walk():
-        # `expenses.group`, for one, says which group of another table serves a segment.
-        if isinstance(value, BySegment):
-            named = [value.get(str(segment)) for segment in focus.get("segment", ())]
-            if named and all(isinstance(name, str) for name in named):
-                focus[setting.rpartition(".")[2]] = set(named)
-    return focus
+    match term:
+        case Apply("selected", (SelectionCell(value=value) as selection, indicated)):
+            yield from _read(indicated if value is None else selection, is_listed)
+        case Apply(operands=parts):
+            for part in parts:
+                yield from _read(part, is_listed)
+        case Each(terms=parts) | Fixed(reads=parts):
+            if isinstance(term, Fixed):
+                yield term, is_listed
+            for part in parts:
+                yield from _read(part, is_listed or len(parts) > LONG_LIST)
+        case Cell() | SettingCell() | SelectionCell():
+            yield term, is_listed
 
 
-def _joined(focuses: Sequence[Focus]) -> Focus:
-    shared = set.intersection(*map(set, focuses))
-    return {key: set().union(*(focus[key] for focus in focuses)) for key in shared}
-
-
-def _own_rows(link: Link, links: Sequence[Link], review: Review) -> Link:
-    """Cuts the selections and settings down to those that the other links can have met."""
-    if link.depth and link.node.name == SELECTIONS:
-        met = pl.Series(list(_selectable(links)), dtype=pl.String).implode()
-        is_met = pl.concat_str("name", ADDRESS, separator=":").is_in(met)
-        return replace(link, rows=review.table(SELECTIONS).filter(is_met))
-    if link.depth and link.node.name == SETTINGS:
-        segments = {
-            segment
-            for other in links
-            if other.step and "segment" in other.rows.columns
-            for segment in other.rows["segment"]
-        }
-        of_others = [
-            f"{setting}.{segment}"
-            for setting, value in review.settings.walk()
-            if isinstance(value, BySegment) and segments
-            for segment in set(value.segments) - segments
-        ]
-        return replace(link, rows=link.rows.filter(~pl.col("setting").is_in(of_others)))
-    return link
-
-
-def _selectable(links: Sequence[Link]) -> Iterator[str]:
-    for link in links:
-        for selection in link.node.selects if isinstance(link.node, Exhibit) else ():
-            places = link.rows.with_columns(selection.row_address)["address"]
-            yield from (f"{selection.name}:{place}" for place in places)
+def _upstream(review: Review, tables: Sequence[str]) -> list[str]:
+    found = list(tables)
+    for name in found:
+        step = review.step(name)
+        found += [read for read in (step.reads if step else ()) if read not in found]
+    return found

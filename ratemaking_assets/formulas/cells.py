@@ -41,16 +41,21 @@ class Cell:
     @property
     def term(self) -> "Term | None":
         """Its formula. An input, a key, text, and a cell that is left blank have none."""
+        if (found := self.definition()) is None:
+            return None
+        working, row, definition = found
+        term = _Binder(self.sheet, definition, working, row).term(definition.formula)
+        return None if term == BLANK else term
+
+    def definition(self) -> tuple[Sheet[Formula], int, Definition[Formula]] | None:
+        """The working sheet, the cell's row there, and what was assigned to it."""
         working = self.sheet.working
         if working is None or self.column in self.sheet.labels:
             return None
         keys = tuple(key for key in self.sheet.keys if key in working.columns)
         rows = working.index(keys).get(tuple(self.sheet.values(key)[self.row] for key in keys), ())
         definition = working.definition(self.column, rows[0]) if rows else None
-        if definition is None:
-            return None
-        term = _Binder(self.sheet, definition, working, rows[0]).term(definition.formula)
-        return None if term == BLANK else term
+        return definition and (working, rows[0], definition)
 
 
 @dataclass(frozen=True)

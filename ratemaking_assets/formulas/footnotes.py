@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from string import Formatter
 
 from ratemaking_assets.formulas import nodes, phrases
+from ratemaking_assets.formulas.cells import Cell
 from ratemaking_assets.formulas.nodes import Formula
 from ratemaking_assets.formulas.phrases import CLAUSE, POWER, SUM, Phrase, filled
 from ratemaking_assets.formulas.rows import Rows
 from ratemaking_assets.formulas.sheets import Definition, Sheet, View
+from ratemaking_assets.formulas.unused import without_blanks
 from ratemaking_assets.schemas.fields import TOTAL
 
 MOST_NAMED = 4  # values, in naming the rows that a formula is for
@@ -52,8 +54,11 @@ class Case:
         return len(self.pieces) == 1 and isinstance(self.pieces[0], ColumnName)
 
 
-def footnotes(table: Rows) -> dict[str, list[Case]]:
-    """The note of each computed column, in the table's order. An input has none."""
+def footnotes(table: Rows, *, in_full: bool = False) -> dict[str, list[Case]]:
+    """The note of each computed column, in the table's order. An input has none.
+
+    Unless `in_full`, it leaves out the optional columns that are blank in this review.
+    """
     home = table.view.sheet
     if (working := home.working) is None:
         return {}
@@ -63,7 +68,9 @@ def footnotes(table: Rows) -> dict[str, list[Case]]:
         cases = [
             Case(
                 _rows_named(working, definition, rows) if len(definitions) > 1 or rows else "",
-                _Writer(home, definition, working, column).phrase(definition.formula).pieces,
+                _Writer(home, definition, working, column, in_full)
+                .phrase(definition.formula)
+                .pieces,
                 not isinstance(definition.formula, nodes.Opaque),
             )
             for definition, rows in definitions
@@ -73,6 +80,15 @@ def footnotes(table: Rows) -> dict[str, list[Case]]:
         if cases:
             notes[column] = sorted(cases, key=lambda case: bool(case.rows))
     return notes
+
+
+def note_of(cell: Cell) -> Case | None:
+    """The one case of its column's note that a cell has."""
+    if (found := cell.definition()) is None:
+        return None
+    working, _, definition = found
+    phrase = _Writer(cell.sheet, definition, working, cell.column).phrase(definition.formula)
+    return Case("", phrase.pieces, not isinstance(definition.formula, nodes.Opaque))
 
 
 def in_markdown(name: Name) -> str:
@@ -95,9 +111,9 @@ def as_text(cases: Iterable[Case], show: Callable[[Name], str] = in_markdown) ->
     return "; ".join(texts)
 
 
-def markdown(table: Rows) -> str:
+def markdown(table: Rows, *, in_full: bool = False) -> str:
     """All of an exhibit's notes, as a list."""
-    notes = footnotes(table).items()
+    notes = footnotes(table, in_full=in_full).items()
     return "\n".join(f"- `{column}` = {as_text(cases)}" for column, cases in notes)
 
 
@@ -134,9 +150,12 @@ class _Writer:
     definition: Definition[Formula]
     sheet: Sheet[Formula]  # whose rows read
     column: str  # whose note this is
+    in_full: bool = False
     open: tuple[Definition[Formula], ...] = ()  # working columns that are being written out
 
     def phrase(self, formula: Formula) -> Phrase[Name]:
+        if not self.in_full:
+            formula = without_blanks(formula, self._is_blank)
         match formula:
             case nodes.Constant():
                 return phrases.constant(formula.value)
@@ -159,6 +178,11 @@ class _Writer:
             case nodes.Opaque():
                 return self._opaque(formula)
         raise TypeError(f"{formula!r} is not a node")
+
+    def _is_blank(self, reference: nodes.Reference) -> bool:
+        values = (reference.view.sheet if reference.view else self.sheet).values(reference.column)
+        found = self.definition.trace.get((id(reference), self.sheet), {}).values()
+        return bool(found) and all(values[row] is None for rows in found for row in rows)
 
     def _call(self, call: nodes.Call) -> Phrase[Name]:
         match call:
@@ -188,7 +212,7 @@ class _Writer:
         in_force = [pair for pair in _in_force(sheet, column) if pair[0] not in self.open]
         used = [pair for pair in in_force if pair[1] & read] or in_force[-1:]
         written = [
-            _Writer(self.home, own, sheet, "", (*self.open, own)).phrase(own.formula)
+            _Writer(self.home, own, sheet, "", self.in_full, (*self.open, own)).phrase(own.formula)
             for own, _ in used
         ]
         written = list(dict.fromkeys(written)) or [Phrase((_words(column),))]
@@ -233,6 +257,9 @@ class _Writer:
         parts = list(Formatter().parse(node.wording))
         operands = [self.phrase(node.operands[name]) for _, name, _, _ in parts if name]
         wording = "".join(text + ("{}" if name else "") for text, name, _, _ in parts)
+        if wording.startswith("{}; "):  # the usual case, then an exception
+            rest = filled(wording[2:], CLAUSE, CLAUSE, *operands[1:])
+            return Phrase((*operands[0].pieces, *rest.pieces), CLAUSE)
         return operands[0] if wording == "{}" else filled(wording, CLAUSE, SUM, *operands)
 
     def _opaque(self, node: nodes.Opaque) -> Phrase[Name]:

@@ -13,7 +13,7 @@ def column_lineage(table: Rows) -> dict[str, list[tuple[str, str | None]]]:
     """
     own = table.view.sheet.name
     lineage = {}
-    for column, cases in footnotes(table).items():
+    for column, cases in footnotes(table, in_full=True).items():
         sources: dict[tuple[str, str | None], None] = {}
         for piece in (piece for case in cases for piece in case.pieces):
             match piece:

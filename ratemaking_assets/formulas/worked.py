@@ -1,10 +1,12 @@
 """A cell's formula, worked out in figures."""
 
 from collections.abc import Callable
+from typing import Any
 
 from ratemaking_assets.formulas import phrases
 from ratemaking_assets.formulas.cells import (
     BLANK,
+    TESTS,
     Apply,
     Cell,
     Each,
@@ -20,9 +22,12 @@ Leaf = Cell | SettingCell | SelectionCell | Fixed
 MOST_LISTED = 6  # of the figures in an aggregate
 
 
-def in_figures(term: Term, show: Callable[[Leaf], str]) -> str:
+def in_figures(term: Term, show: Callable[[Leaf], str], *, without_rounding: bool = False) -> str:
     """Such as `98.30 × (1 + 0.045), to 2 places`. `show` formats each figure that is read."""
-    return "".join(_phrase(term, show).pieces)
+    pieces = _phrase(term, show).pieces
+    while without_rounding and pieces[-1].startswith(", to "):
+        pieces = pieces[:-1]
+    return "".join(pieces)
 
 
 def _phrase(term: Term, show: Callable[[Leaf], str]) -> Phrase[str]:
@@ -41,6 +46,8 @@ def _phrase(term: Term, show: Callable[[Leaf], str]) -> Phrase[str]:
             return filled("{}, as selected", CLAUSE, SUM, _phrase(selection, show))
         case Apply("round", (Apply("-", (Apply("round", (factor, _)), Literal(1))), places)):
             return _phrase(Apply("round", (Apply("-", (factor, Literal(1))), places)), show)
+        case Apply("if", (test, then, otherwise)) if (passes := _known(test)) is not None:
+            return _phrase(then if passes else otherwise, show)
         case Apply(function, parts):
             operands = [_phrase(part, show) for part in parts]
             if function in phrases.AGGREGATES:
@@ -48,3 +55,18 @@ def _phrase(term: Term, show: Callable[[Leaf], str]) -> Phrase[str]:
             return phrases.applied(function, operands, lambda place: parts[place] == BLANK)
     text = show(term)
     return Phrase((text,), SUM if text.startswith(("-", "−", "+")) else ATOM)
+
+
+def _known(term: Term) -> Any:
+    """The value of a simple test, so that only the branch that is taken need be shown."""
+    match term:
+        case Apply("is_blank", (Cell(value=value),)):
+            return value is None
+        case Apply("sum", (Each(parts),)) | Apply(_, parts):
+            values = [_known(part) for part in parts]
+            function = {**TESTS, "and": min, "or": max, "sum": lambda *terms: sum(terms)}
+            is_simple = term.function in function and None not in values
+            return function[term.function](*values) if is_simple else None
+        case Each():
+            return None
+    return term.value

@@ -57,6 +57,11 @@ def address(segment: pl.Expr, key: pl.Expr) -> pl.Expr:
     return spelled.str.replace_all(r"\|0+(\d)", "|${1}").alias("address")
 
 
+def spelled(segment: str | None, key: str | None) -> str:
+    """The `address` of one selection."""
+    return str(pl.select(address(pl.lit(segment, pl.String), pl.lit(key, pl.String))).item())
+
+
 ADDRESS = address(pl.col("segment"), pl.col("key"))
 
 

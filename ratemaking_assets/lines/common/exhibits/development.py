@@ -13,6 +13,7 @@ from ratemaking_assets.formulas import (
     rows_of,
     selected,
     when,
+    worded,
 )
 from ratemaking_assets.graph import Chart, Driver, Input, exhibit, warning
 from ratemaking_assets.lines.common.exhibits.link_averages import add_usual_averages, averagings
@@ -80,7 +81,8 @@ def link_ratios(
     rows = rows_of(triangles.where(~is_last))
     rows.next_age = triangles.next("age").age
     rows.next_losses = triangles.next("age").losses
-    rows.link_ratio = when(rows.losses > 0, rounded(rows.next_losses / rows.losses, 3))
+    ratio = rounded(rows.next_losses / rows.losses, 3)
+    rows.link_ratio = worded(when(rows.losses > 0, ratio), "{ratio}", ratio=ratio)
     rows.excluded = selected(EXCLUDED_LINK_RATIO, selections)
     for averaging, links in averagings(rows, settings):
         links.counted = averaging.counted(rows)

@@ -205,4 +205,4 @@ def _with_state(rows: Rows, *summed: str) -> Rows:
 
 def _if_exposed(rows: Rows, figure: Formula, otherwise: Operand) -> Formula:
     formula = when(rows.house_years > 0, figure, otherwise)
-    return worded(formula, "{own} ({other} without exposure)", own=figure, other=otherwise)
+    return worded(formula, "{own}; without exposure, {other}", own=figure, other=otherwise)
