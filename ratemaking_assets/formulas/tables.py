@@ -40,10 +40,16 @@ def finished(
 
 def _mark_opaque(sheet: Sheet[Formula], schema: type[Table], reads: Sequence[str]) -> None:
     """A figure that came from a frame may depend on anything that its step reads."""
-    plain = sheet.columns.keys() - sheet.labels - sheet.definitions.keys()
     for column in schema.columns():
-        if column.is_number and column.name in plain:
+        name = column.name
+        if not column.is_number or name in sheet.labels or name not in sheet.columns:
+            continue
+        definitions = sheet.definitions.get(name, [])
+        covered = frozenset().union(*(definition.rows for definition in definitions))
+        if len(covered) == len(sheet):
+            continue
+        values = enumerate(sheet.values(name))
+        if plain := {row: of for row, of in values if of is not None and row not in covered}:
             node: Formula = Opaque(None, "computed as described", tables=tuple(reads))
-            definition = Definition(node, frozenset(range(len(sheet))))
-            definition.trace[id(node), sheet] = dict(enumerate(sheet.values(column.name)))
-            sheet.definitions[column.name] = [definition]
+            definition = Definition(node, frozenset(plain), trace={(id(node), sheet): plain})
+            sheet.definitions[name] = [definition, *definitions]

@@ -51,8 +51,8 @@ class Selection:
 def address(segment: pl.Expr, key: pl.Expr) -> pl.Expr:
     """What a selection and its row are matched on, blind to case, spacing and leading zeros."""
     text = pl.concat_str(segment.fill_null(""), key.fill_null(""), separator="|")
-    # The band 1-4 is not the code 14.
-    banded = text.str.replace_all(r"(\d)\s*-\s*(\d)", "${1}~${2}")
+    # A hyphen counts in the band 1-4, the tier A- and the number -5.
+    banded = text.str.replace_all(r"(\d)\s*-\s*(\d)|(\|)-(\d)|-\s*(\||$)", "${1}${3}~${2}${4}${5}")
     spelled = banded.str.to_lowercase().str.replace_all(r"[\s_-]+", "")
     return spelled.str.replace_all(r"\|0+(\d)", "|${1}").alias("address")
 
