@@ -1,7 +1,7 @@
 """A review's supplied tables: read, validated, and traced back to their files and rows."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
@@ -13,6 +13,7 @@ from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.readers import PartlyReadError, Supplied, SuppliedTables
 from ratemaking_assets.schemas.common.inputs import SelectionRows
+from ratemaking_assets.settings.development import triangle_layout
 from ratemaking_assets.settings.selections import selection_problems
 
 
@@ -25,7 +26,8 @@ class Supply:
     @cached_property
     def reader(self) -> SuppliedTables:
         schemas = {name: node.schema for name, node in self.line.inputs.items()}
-        return SuppliedTables(self.folder, schemas, self.line.records, self.line.order)
+        layout_of = partial(triangle_layout, self.folder, self.line.settings)
+        return SuppliedTables(self.folder, schemas, self.line.records, self.line.order, layout_of)
 
     def table(self, node: Input, given: pl.DataFrame | None = None) -> pl.DataFrame:
         """The input from its file, unless it is given."""
