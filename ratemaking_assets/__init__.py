@@ -19,9 +19,10 @@ def preview(folder: str | PathLike[str], exhibit: str = "summary") -> pl.DataFra
     """Compute one exhibit of the review in `folder`, storing nothing. Warnings are logged."""
     # Imported here so that `ratemaking --help` does not wait for Polars.
     from ratemaking_assets.analysis.findings import warnings_so_far
+    from ratemaking_assets.analysis.triangle_preview import for_preview
     from ratemaking_assets.lines import open_review
 
-    review = open_review(folder)
+    review = for_preview(open_review(folder), exhibit)
     frame = review.table(exhibit)
     for warning in warnings_so_far(review):
         logging.getLogger(__name__).warning("%s", warning)

@@ -22,6 +22,7 @@ from ratemaking_assets.graph.results import Results
 from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.records.opening import open_records
+from ratemaking_assets.schemas.common.records import MAPPING, MappingRows
 from ratemaking_assets.settings.file import setting_values
 from ratemaking_assets.settings.selections import Selections
 
@@ -54,7 +55,8 @@ class Computation:
         folder, schema = self.resolution.supply.folder, node.schema
         if node.schema_of and folder.files_of(node.name):
             schema = self.arguments.call(node.schema_of)
-        self.results.records[node.name] = open_records(folder, node.name, schema)
+        mapping = self.results.frames.get(MAPPING, MappingRows.no_rows())
+        self.results.records[node.name] = open_records(folder, node.name, schema, mapping)
 
     def _computed(self, node: Node, step: Step[pl.DataFrame]) -> pl.DataFrame:
         schema = node.schema

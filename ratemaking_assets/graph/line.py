@@ -28,6 +28,7 @@ from ratemaking_assets.schemas.common.inputs import (
     SelectionRows,
     SettingValues,
 )
+from ratemaking_assets.schemas.common.records import MAPPING, MappingRows
 from ratemaking_assets.schemas.fields import label_of
 from ratemaking_assets.settings.model import Settings
 from ratemaking_assets.settings.selections import Selection
@@ -37,6 +38,7 @@ ALWAYS = (
     Input(SELECTIONS, SelectionRows, Driver.JUDGMENT, optional=True),
     Input("acknowledgements", Acknowledgements, Driver.JUDGMENT, optional=True),
     Input("control_totals", ControlTotals, optional=True),
+    Input(MAPPING, MappingRows, optional=True, multistate=True),
 )
 
 
@@ -110,7 +112,7 @@ class Line:
         """A table's lineage. An input reads what it may be derived from."""
         node = self._declared[name]
         if isinstance(node, Records):
-            return node.schema_of.reads if node.schema_of else ()
+            return (MAPPING, *(node.schema_of.reads if node.schema_of else ()))
         step = node if isinstance(node, Exhibit) else self.derivations.get(name)
         return step.reads if step else ()
 

@@ -19,6 +19,7 @@ from ratemaking_assets.problems import InputError, Problem, suggestion
 from ratemaking_assets.readers import Supplied
 from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.fields import label_of
+from ratemaking_assets.settings.development import UnreadSettingError
 from ratemaking_assets.settings.model import Settings
 
 
@@ -107,7 +108,10 @@ class Review:
         self.tables(warning.reads)
         if BOOK in warning.parameters and self._results.book is None:
             return pl.DataFrame()
-        return self._arguments.call(warning)
+        try:
+            return self._arguments.call(warning)
+        except UnreadSettingError:
+            return pl.DataFrame()
 
     def replacing(
         self,

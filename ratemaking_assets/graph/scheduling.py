@@ -10,6 +10,7 @@ from ratemaking_assets.graph.lookahead import Lookahead
 from ratemaking_assets.graph.ordering import sums_in_order
 from ratemaking_assets.graph.validation import in_memory
 from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.settings.development import UnreadSettingError
 
 
 class Schedule:
@@ -71,6 +72,8 @@ class Schedule:
             problems = list(self._computation.arguments.call(rule))
         except InputError as error:
             problems = list(error.problems)
+        except UnreadSettingError:
+            return
         for problem in problems:
             self._fail(problem.table if problem.table in rule.reads else rule.reads[0], [problem])
 

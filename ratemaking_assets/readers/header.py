@@ -1,7 +1,7 @@
 """Finds a table's header below its titles, and the schema's column that each heading names."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import chain, islice
@@ -11,6 +11,7 @@ from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.readers import limits
 from ratemaking_assets.readers.cells.periods import read_age, read_valuation
 from ratemaking_assets.readers.grid import Grid, Row, is_blank, quoted
+from ratemaking_assets.readers.mapping import NO_MAPPING, ColumnMapping
 from ratemaking_assets.schemas.fields import Column
 
 SCALED = re.compile(
@@ -34,17 +35,22 @@ class Header:
 
 
 def find_header(
-    grid: Grid, columns: Collection[Column], required: Collection[str], *, thousands: bool = False
+    grid: Grid,
+    columns: Collection[Column],
+    required: Collection[str],
+    *,
+    thousands: bool = False,
+    mapping: ColumnMapping = NO_MAPPING,
 ) -> tuple[Header, Iterator[Row]]:
     """The header, which is the first row to name the most columns, and the rows below it."""
-    names = _spellings(columns)
+    names_of = heading_reader(columns, mapping)
     filled = (row for row in grid.rows if not is_blank(row[1]))
     head: list[Row] = []
     counts: list[int] = []
     for row in islice(filled, limits.TITLE_ROWS + 1):
         limits.enforce(limits.COLUMNS, len(row[1]), "columns", grid.file, grid.sheet)
         head.append(row)
-        named = {names.get(letters(cell[:200])) for cell in row[1]} - {None}
+        named = {name for cell in row[1] for name in names_of(cell)}
         counts.append(len(named))
         if len(named) > 1 and named.issuperset(required):
             break
@@ -54,7 +60,7 @@ def find_header(
         raise InputError(grid.problem(cause, fix))
     at = counts.index(max(counts))
     header = Header(*head[at])
-    _match_headings(header, grid, columns, required, thousands)
+    _match_headings(header, grid, columns, required, thousands, mapping)
     fix = "Give amounts in whole dollars, and remove that."
     if is_triangle(columns):
         fix += " For thousands, set thousands = true under [triangles] in review.toml."
@@ -75,10 +81,16 @@ def wide_columns(columns: Collection[Column]) -> tuple[Column, Column] | None:
     return (across[0], values[0]) if len(across) == len(values) == 1 else None
 
 
-def _spellings(columns: Collection[Column]) -> dict[str, str]:
-    """A heading may be the column's name or its printed label."""
-    labels = {letters(column.label): column.name for column in columns}
-    return labels | {letters(column.name): column.name for column in columns}
+def heading_reader(
+    columns: Collection[Column], mapping: ColumnMapping
+) -> Callable[[str], list[str]]:
+    """The columns that a heading fills: those mapped to it, or the one of that name or label."""
+    unmapped = [column for column in columns if column.name not in mapping.targets]
+    known = {column.name for column in columns}
+    names = {letters(column.label): [column.name] for column in unmapped}
+    names |= {letters(column.name): [column.name] for column in unmapped}
+    names |= {key: [name for name in own if name in known] for key, own in mapping.columns.items()}
+    return lambda heading: names.get(letters(heading[:200]), [])
 
 
 def _unscaled(text: str, thousands: bool) -> str:
@@ -104,18 +116,22 @@ def _match_headings(
     columns: Collection[Column],
     required: Collection[str],
     thousands: bool,
+    mapping: ColumnMapping,
 ) -> None:
     def fault(cause: str, fix: str, column: str) -> None:
         rows = [header.row] if header.row else []
         header.faults.append(grid.problem(cause, fix, *rows, column=column))
 
-    names = _spellings(columns)
+    names_of = heading_reader(columns, mapping)
     for position, heading in enumerate(header.headings):
-        if (name := names.get(letters(_unscaled(heading, thousands)))) is None:
-            header.ignored += [position] if heading.strip() else []
-        elif header.positions.setdefault(name, position) != position:
-            fault("two columns have this name", "Keep one of them.", name)
-    absent = [column.name for column in columns if column.name not in header.positions]
+        names = names_of(_unscaled(heading, thousands))
+        if not names and heading.strip() and mapping.columns.get(letters(heading)) != []:
+            header.ignored.append(position)
+        for name in names:
+            if header.positions.setdefault(name, position) != position:
+                fault("two columns have this name", "Keep one of them.", name)
+    given = {*header.positions, *mapping.constants}
+    absent = [column.name for column in columns if column.name not in given]
     wide = wide_columns(columns)
     if wide and all(column.name in absent for column in wide):
         _match_across(header, grid, by_valuation=is_triangle(columns))
@@ -134,7 +150,9 @@ def _match_headings(
             absent.remove(name)
             others.remove(heading)
     for name in absent:
-        if name in required:
+        if name in mapping.targets:
+            fault("the file lacks the heading that is mapped to it", "Correct the mapping.", name)
+        elif name in required:
             rename = f", or rename one of {listed(map(quoted, others))}" if others else ""
             fault("no such column", f"Add it{rename}.", name)
 

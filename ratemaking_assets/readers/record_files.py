@@ -17,6 +17,7 @@ from ratemaking_assets.readers.cells.values import Conventions, typed
 from ratemaking_assets.readers.conversion import Conversion
 from ratemaking_assets.readers.formats.encodings import UTF8
 from ratemaking_assets.readers.formats.parquet_files import parquet_dtypes
+from ratemaking_assets.readers.mapping import NO_MAPPING, ColumnMapping
 from ratemaking_assets.readers.sources import ROW, Headings, Source, open_source
 from ratemaking_assets.readers.tables import only_file
 from ratemaking_assets.schemas.fields import Column
@@ -43,12 +44,14 @@ def record_files(folder: ReviewFolder, name: str) -> list[Path]:
     return [only_file(formats, stem(formats[0].name)) for formats in parts.values()]
 
 
-def plain_headings(file: Path, name: str, schema: type[Table]) -> Headings | None:
+def plain_headings(
+    file: Path, name: str, schema: type[Table], mapping: ColumnMapping
+) -> Headings | None:
     """Those of Parquet with only the schema's names and types, and none from a folder.
 
     Any other file has to be copied, and gives None.
     """
-    if file.suffix.lower() not in PARQUET:
+    if file.suffix.lower() not in PARQUET or mapping != NO_MAPPING:
         return None
     source = open_source(file, name, schema.columns(), whole=False)
     if source.from_folders:
@@ -68,9 +71,11 @@ def is_tidy(values: pl.Series, column: Column) -> bool:
     return typed(texts, column, pl.String(), Conventions())[0].equals(texts)
 
 
-def write_tidy(file: Path, name: str, schema: type[Table], target: Path) -> Headings:
+def write_tidy(
+    file: Path, name: str, schema: type[Table], target: Path, mapping: ColumnMapping = NO_MAPPING
+) -> Headings:
     """Writes the file as Parquet with the schema's columns and `ROW`, or raises `InputError`."""
-    source = open_source(file, name, schema.columns())
+    source = open_source(file, name, schema.columns(), mapping=mapping)
     try:
         _write(source, _regular_batches(source), name, schema, target)
     except _IrregularError:

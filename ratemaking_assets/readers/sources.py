@@ -17,6 +17,7 @@ from ratemaking_assets.readers.formats.partitions import partition_values
 from ratemaking_assets.readers.formats.text_files import open_text
 from ratemaking_assets.readers.grid import Grid, Row, quoted
 from ratemaking_assets.readers.header import Header, find_header, wide_columns
+from ratemaking_assets.readers.mapping import NO_MAPPING, ColumnMapping
 from ratemaking_assets.schemas.fields import Column
 
 ROW = "source_row"
@@ -41,6 +42,7 @@ class Source:
     as_shown: bool = False
     from_folders: dict[str, str | None] = field(default_factory=dict)  # columns that it lacks
     folders_ignored: list[str] = field(default_factory=list)  # headings
+    mapping: ColumnMapping = NO_MAPPING
     faults: list[Problem] = field(default_factory=list)
     misshapen: int = 0
     figures_ignored: set[int] = field(default_factory=set)  # positions
@@ -78,18 +80,19 @@ class Source:
 
     @property
     def positions(self) -> list[int]:
-        return [*self.header.positions.values(), *self.header.across]
+        return [*dict.fromkeys(self.header.positions.values()), *self.header.across]
 
     def named(self, texts: pl.DataFrame, rows: pl.Series) -> pl.DataFrame:
         """Columns that go by their positions, under the schema's names and laid out long."""
-        names = {str(position): name for name, position in self.header.positions.items()}
+        names = {name: pl.col(str(position)) for name, position in self.header.positions.items()}
         fixed = {name: pl.lit(text, pl.String) for name, text in self.from_folders.items()}
-        texts = texts.rename(names).with_columns(rows.alias(ROW), **fixed)
+        texts = texts.select(*map(str, self.header.across), rows.alias(ROW), **names, **fixed)
+        texts = self.mapping.translated(texts)
         if not (self.header.across and (wide := wide_columns(self.columns.values()))):
             return texts
         key, value = (column.name for column in wide)
         ages = {str(position): age for position, age in self.header.across.items()}
-        index = [*names.values(), *fixed, ROW]
+        index = [*names, *fixed, ROW]
         long = texts.unpivot(list(ages), index=index, variable_name=key, value_name=value)
         long = long.filter(pl.col(value).str.strip_chars() != "").sort(ROW, maintain_order=True)
         return long.with_columns(pl.col(key).replace_strict(ages))
@@ -161,28 +164,30 @@ def open_source(
     as_shown: bool = False,
     whole: bool = True,
     thousands: bool = False,
+    mapping: ColumnMapping = NO_MAPPING,
 ) -> Source:
     """Refuses a header that does not fit. Without `whole`, only the first rows may be read."""
     if required is None:
         required = [column.name for column in columns if not column.optional]
     try:
-        grid = _grid(file, table, columns, as_shown, whole)
+        grid = table_grid(file, table, columns, as_shown=as_shown, whole=whole, mapping=mapping)
     except OSError as error:
         raise InputError(unopened(file, error, table)) from None
     by_name = {column.name: column for column in columns}
     fixed, folders_ignored = partition_values(file, table, by_name)
+    fixed |= {name: text for name, text in mapping.constants.items() if name in by_name}
     required = [name for name in required if name not in fixed]
-    header, rows = find_header(grid, columns, required, thousands=thousands)
+    header, rows = find_header(grid, columns, required, thousands=thousands, mapping=mapping)
     if header.faults:
         raise InputError(*header.faults)
     fixed = {name: text for name, text in fixed.items() if name not in header.positions}
-    return Source(grid, header, rows, by_name, as_shown, fixed, folders_ignored)
+    return Source(grid, header, rows, by_name, as_shown, fixed, folders_ignored, mapping)
 
 
 def open_grid(file: Path, columns: Collection[Column], sheet: str | None = None) -> Grid:
     """A file or one of its sheets, whatever it is named, for a look at its first rows."""
     if sheet is None:
-        return _grid(file, "", columns, as_shown=False, whole=False)
+        return table_grid(file, "", columns, whole=False)
     return _open_sheet(file, sheet)
 
 
@@ -196,7 +201,15 @@ def _open_sheet(file: Path, sheet: str, *, as_shown: bool = False) -> Grid:
     return open_sheet(file, sheet, as_shown=as_shown)
 
 
-def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, whole: bool) -> Grid:
+def table_grid(
+    file: Path,
+    table: str,
+    columns: Collection[Column],
+    *,
+    whole: bool,
+    as_shown: bool = False,
+    mapping: ColumnMapping = NO_MAPPING,
+) -> Grid:
     # Each format's library is imported only for it, which keeps a preview of CSV files quick.
     suffix = file.suffix.lower()
     if file.exists() and not file.is_file():
@@ -209,7 +222,7 @@ def _grid(file: Path, table: str, columns: Collection[Column], as_shown: bool, w
         return open_parquet(file)
     if suffix in files.WORKBOOK:
         return _sheet(file, table, columns, as_shown)
-    return open_text(file, [column.name for column in columns], whole=whole)
+    return open_text(file, [*(column.name for column in columns), *mapping.columns], whole=whole)
 
 
 def _sheet(file: Path, table: str, columns: Collection[Column], as_shown: bool) -> Grid:

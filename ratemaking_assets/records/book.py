@@ -13,6 +13,7 @@ from ratemaking_assets.records import claim_checks
 from ratemaking_assets.records.database import Database, SqlFile, Tables
 from ratemaking_assets.records.outcomes import OUTCOME, reconciled, too_much_rejected
 from ratemaking_assets.records.record_files import RecordFiles
+from ratemaking_assets.schemas.common.exports import amounts_of
 from ratemaking_assets.schemas.common.records import EXCLUDED, REJECTED, USED, RejectedRecords
 from ratemaking_assets.settings.records import SettingsWithRecords
 
@@ -75,7 +76,7 @@ class Book:
         # Claims alone still give triangles, so then none of them needs a policy.
         self._judge_claims(coding, carried, first_year if policies.files else date.max.year)
         outcomes = database.frame("records/claims/claim_reconciliation", **self._dates)
-        self.reconciliation = reconciled(self._spans, policies.rows, outcomes)
+        self.reconciliation = reconciled(self._spans, policies, outcomes)
         self.bookings = database.frame("records/claims/bookings")
         self._stops = [
             *too_much_rejected(self.reconciliation, settings.records.maximum_rejected_share),
@@ -241,7 +242,7 @@ class Book:
 def claim_database(claims: RecordFiles, settings: SettingsWithRecords) -> Database:
     """A database with the review's calendar, and its `transactions` up to the evaluation date."""
     columns = [column for column in claims.schema.columns() if column.name != "transaction_date"]
-    amounts = claim_checks.amounts_of(claims)
+    amounts = amounts_of(claims.schema)
     database = Database()
     database.set(
         None,

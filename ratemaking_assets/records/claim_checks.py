@@ -7,13 +7,9 @@ import polars as pl
 from ratemaking_assets.problems import ROWS_SHOWN, Problem, listed
 from ratemaking_assets.records.database import Database
 from ratemaking_assets.records.record_files import RecordFiles
-from ratemaking_assets.schemas.fields import Kind
+from ratemaking_assets.schemas.common.exports import amounts_of
 
 BEYOND_CHANCE = 20  # so many claims or transactions do not agree by accident
-
-
-def amounts_of(claims: RecordFiles) -> list[str]:
-    return [column.name for column in claims.schema.columns() if column.kind is Kind.DOLLARS]
 
 
 def inconsistent_claims(claims: RecordFiles, variants: pl.DataFrame) -> Iterator[Problem]:
@@ -44,7 +40,7 @@ def copied_days(claims: RecordFiles, database: Database) -> Iterator[Problem]:
 
 def misread_amounts(claims: RecordFiles, bookings: pl.DataFrame) -> Iterator[Problem]:
     """Amounts under a heading that is not read, or with the other sign."""
-    amounts = amounts_of(claims)
+    amounts = amounts_of(claims.schema)
     blank = bookings.filter(pl.col("amounts").sum().over("file_index") == 0)["file_index"]
     for file in (claims.files[index] for index in sorted(set(blank))):
         if headings := claims.ignored(file):

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 import polars as pl
 
 from ratemaking_assets.problems import Problem, listed
+from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.common.records import CLAIMS, POLICIES, READ, REJECTED, USED
 
 OUTCOME = pl.col("outcome")
 
 
-def reconciled(spans: pl.DataFrame, policy_rows: int, claims: pl.DataFrame) -> pl.DataFrame:
-    """From the results of `records/earning` and `records/claim_reconciliation`."""
+def reconciled(spans: pl.DataFrame, files: RecordFiles, claims: pl.DataFrame) -> pl.DataFrame:
+    """From the results of `earning.sql` and `claim_reconciliation.sql`."""
+    written = None if files.written is None else files.written["written_premium"].sum()
     earned = [
         (pl.col(f"stop:{amount}") - pl.col(f"start:{amount}")).sum().abs().alias(amount)
         for amount in ("exposure", "premium")
@@ -19,7 +21,12 @@ def reconciled(spans: pl.DataFrame, policy_rows: int, claims: pl.DataFrame) -> p
     policies = pl.concat(
         [
             spans.group_by("outcome", "detail").agg(pl.col("rows").sum(), *earned),
-            spans.select(*earned, outcome=pl.lit(READ), rows=policy_rows),
+            spans.select(
+                *earned,
+                outcome=pl.lit(READ),
+                rows=files.rows,
+                written_premium=pl.lit(written, pl.Float64),
+            ),
         ],
         how="diagonal_relaxed",
     ).with_columns(records=pl.lit(POLICIES), size="rows")
@@ -30,7 +37,8 @@ def reconciled(spans: pl.DataFrame, policy_rows: int, claims: pl.DataFrame) -> p
     at_stake = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
     share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / at_stake).fill_nan(0)
     return pl.concat([policies, claims], how="diagonal_relaxed").with_columns(
-        pl.col("exposure", "premium", "losses").round(2), rejected_share=share.round(10)
+        pl.col("exposure", "premium", "losses", "written_premium", "allocated_expense").round(2),
+        rejected_share=share.round(10),
     )
 
 

@@ -1,80 +1,38 @@
-"""Opens record files, and holds every record to its schema."""
+"""Checks every record against its schema."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import date
 from math import nextafter
-from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem, suggestion
 from ratemaking_assets.readers.cells.values import DOUBTFUL_TEXT
-from ratemaking_assets.readers.formats.parquet_files import parquet_rows, verify_checksums
+from ratemaking_assets.readers.formats.parquet_files import parquet_rows
 from ratemaking_assets.readers.limits import CELL_LENGTH
-from ratemaking_assets.readers.record_files import is_tidy, plain_headings, record_files, write_tidy
+from ratemaking_assets.readers.record_files import is_tidy
 from ratemaking_assets.records.database import Database
 from ratemaking_assets.records.record_files import RecordFiles
-from ratemaking_assets.records.scratch import scratch_folder
 from ratemaking_assets.schemas.fields import Column, Kind
-from ratemaking_assets.schemas.table import Table
 
 FIRST_DAY, LAST_DAY = date(1900, 1, 1), date(2200, 12, 31)
-COPIED_AT_ONCE = 4
 Spellings = dict[str, pl.Series]  # the distinct values of each coded column
 
 
-def checked_records(folder: ReviewFolder, name: str, schema: type[Table]) -> RecordFiles:
-    """Clean Parquet is read in place. Any other file is parsed once, into a temporary copy."""
-    files = tuple(record_files(folder, name))
-    copies = scratch_folder()
-    scratch, database = Path(copies.name), Database()
-    headings = {file: own for file in files if (own := plain_headings(file, name, schema))}
-    profiles = (scratch / "profiles.parquet",)
-    records = RecordFiles(name, schema, files, files, profiles, headings=headings, copies=copies)
-    plain = {index for index, file in enumerate(files) if file in headings}
-    for file in headings:
-        verify_checksums(file)
-    records = _with_copies(records, set(range(len(files))) - plain, scratch)
-    spellings = _spellings(records, database)
-    if plain and (untidy := plain & _untidy_files(records, spellings, database)):
-        records = _with_copies(records, untidy, scratch)
-        spellings = _spellings(records, database)
-    measures = [c.name for c in schema.columns() if c.is_number and not c.is_code]
-    extremes = database.frame("records/files/extremes", records=name, columns=measures).row(
-        0, named=True
-    )
+def checked(records: RecordFiles, spellings: Spellings, database: Database) -> RecordFiles:
+    """The records with their counts and ranges. Raises `InputError` with any bad values."""
+    measures = [c.name for c in records.schema.columns() if c.is_number and not c.is_code]
+    found = database.frame("records/files/extremes", records=records.name, columns=measures)
+    extremes = found.row(0, named=True)
     if problems := list(_bad_values(records, spellings, extremes, database)):
         raise InputError(*problems)
     ranges = {of: (extremes[of]["least"], extremes[of]["greatest"]) for of in measures}
     return replace(records, file_rows=tuple(map(parquet_rows, records.parquet)), ranges=ranges)
 
 
-def _with_copies(records: RecordFiles, indices: set[int], folder: Path) -> RecordFiles:
-    parquet = [
-        folder / f"{index}.parquet" if index in indices else file
-        for index, file in enumerate(records.parquet)
-    ]
-    headings = dict(records.headings)
-
-    def copy(index: int) -> tuple[Problem, ...]:
-        file = records.files[index]
-        try:
-            headings[file] = write_tidy(file, records.name, records.schema, parquet[index])
-        except InputError as error:
-            return error.problems
-        return ()
-
-    with ThreadPoolExecutor(min(COPIED_AT_ONCE, pl.thread_pool_size())) as pool:
-        if problems := [fault for faults in pool.map(copy, sorted(indices)) for fault in faults]:
-            raise InputError(*problems)
-    return replace(records, parquet=tuple(parquet), headings=headings)
-
-
-def _spellings(records: RecordFiles, database: Database) -> Spellings:
+def spellings_of(records: RecordFiles, database: Database) -> Spellings:
     """Attaches the records, and writes their profiles."""
     records.attach(database)
     file = str(records.profiles[0])
@@ -83,7 +41,7 @@ def _spellings(records: RecordFiles, database: Database) -> Spellings:
     return {values.name: values.explode(empty_as_null=False, keep_nulls=False) for values in lists}
 
 
-def _untidy_files(records: RecordFiles, spellings: Spellings, database: Database) -> set[int]:
+def untidy_files(records: RecordFiles, spellings: Spellings, database: Database) -> set[int]:
     """The files with text that the reader might spell in another way, or refuse."""
     columns = records.schema.columns()
     if not all(is_tidy(spellings[column.name], column) for column in columns if column.is_code):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,6 +19,14 @@ from ratemaking_assets.schemas.table import Table
 Range = tuple[float | None, float | None]
 
 
+class Layout(Enum):
+    """How the user's files are laid out. The others are converted to the standard one."""
+
+    STANDARD = "claim transactions or policy rows"
+    SNAPSHOTS = "claim snapshots"
+    TRANSACTIONS = "premium transactions"
+
+
 @dataclass(frozen=True)
 class RecordFiles:
     """Records whose every value has been checked. There are none where `files` is empty."""
@@ -31,6 +40,8 @@ class RecordFiles:
     headings: Mapping[Path, Headings] = field(default_factory=dict, hash=False)
     ranges: Mapping[str, Range] = field(default_factory=dict, hash=False)  # of amounts, not codes
     copies: TemporaryDirectory[str] | None = field(default=None, repr=False, compare=False)
+    layout: Layout = Layout.STANDARD
+    written: pl.DataFrame | None = field(default=None, compare=False)  # by premium transactions
     kept: dict[object, Any] = field(default_factory=dict, repr=False, compare=False)  # for reuse
 
     @property
@@ -71,7 +82,10 @@ class RecordFiles:
     @cached_property
     def _columns_read(self) -> list[str]:
         read = {name for own in self.headings.values() for name in own.read}
-        return [name for name in self.schema.names() if name in read]
+        return [
+            *(name for name in self.schema.names() if name in read),
+            *sorted(read - {*self.schema.names()}),
+        ]
 
     def attach(self, database: Database) -> None:
         """Defines the view of this name, with each `profile`, `file_index` and `file_row`."""

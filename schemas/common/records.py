@@ -5,7 +5,7 @@ from datetime import date
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.table import Table
 
-POLICIES, CLAIMS = "policies", "claims"
+POLICIES, CLAIMS, MAPPING = "policies", "claims", "mapping"
 READ, USED, HISTORY, EXCLUDED = "read", "used", "used_without_policy", "excluded_by_rule"
 REJECTED = ("impossible_dates", "repeated", "no_policy", "outside_term", "unknown_code")
 OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", EXCLUDED, *REJECTED)
@@ -37,7 +37,7 @@ class Claims(Table):
     claim_id: str = f.text("The claim: one claimant's, in one segment.", key=True)
     segment: str = f.segment()
     transaction_date: date = f.day("The day on which it was booked.", key=True)
-    policy_id: str = f.text("The policy that covers the claim.")
+    policy_id: str = f.text("The policy that covers it. Needed with policies.", optional=True)
     unit: str = f.text("The policy's vehicle or location, where it has several.", optional=True)
     accident_date: date = f.day("The day of the loss.")
     paid: float = f.cents("Paid, net of the deductible; blank is 0.", low=-f.LARGEST, optional=True)
@@ -47,6 +47,22 @@ class Claims(Table):
     recovered: float = f.cents(
         "Salvage and subrogation received; blank is 0.", low=-f.LARGEST, optional=True
     )
+    allocated_expense: float = f.cents(
+        "The rise in ALAE, paid or reserved; blank is 0.", low=-f.LARGEST, optional=True
+    )
+    catastrophe: str = f.text("The catastrophe's code; blank if there is none.", optional=True)
+
+
+class MappingRows(Table):
+    """The headings and codes of your own exports, and what each stands for."""
+
+    records: str = f.name("Which records, such as policies or claims.", key=True)
+    heading: str = f.text("Your heading; blank gives every row the value.", key=True, optional=True)
+    column: str = f.text(
+        "The column that it fills; blank leaves it unread.", key=True, optional=True
+    )
+    code: str = f.text("One of your codes, or * for all others.", key=True, optional=True)
+    value: str = f.text("What that code stands for.", optional=True)
 
 
 class RecordReconciliation(Table):
@@ -58,6 +74,12 @@ class RecordReconciliation(Table):
     exposure: float = f.number("Years earned by the review date.", places=1, optional=True)
     premium: float = f.dollars("Premium earned by the review date.", optional=True)
     losses: float = f.dollars("Incurred losses as reported.", low=-f.LARGEST, optional=True)
+    written_premium: float = f.dollars(
+        "Of premium transactions, whenever it is earned.", low=-f.LARGEST, optional=True
+    )
+    allocated_expense: float = f.dollars(
+        "Incurred ALAE.", label="ALAE", low=-f.LARGEST, optional=True
+    )
     rejected_share: float = f.share(
         "Of the policy rows, or the losses, that were used or rejected.", places=4, optional=True
     )
@@ -67,7 +89,7 @@ class RejectedRecords(Table):
     records: str = f.name("Which records.", key=True, choices=(POLICIES, CLAIMS))
     file: str = f.text("The file.", key=True)
     row: int = f.whole("The row in that file; for a claim, that of one transaction.", key=True)
-    policy_id: str = f.text("The policy.")
+    policy_id: str = f.text("The policy.", optional=True)
     claim_id: str = f.text("The claim.", optional=True)
     outcome: str = f.name("Why it was rejected.", choices=REJECTED)
     column: str = f.name("The column at fault, of the record or of the claim's policy.")

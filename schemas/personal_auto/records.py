@@ -38,11 +38,6 @@ class Claims(records.Claims):
 
     accident_id: str = f.text("Tells apart two accidents of one car on one day.", optional=True)
     cause: str = f.name("The cause of a comprehensive loss, such as theft or hail.", optional=True)
-    allocated_expense: float = f.cents(
-        "The rise in allocated adjustment expense, paid or reserved; blank is 0.",
-        low=-f.LARGEST,
-        optional=True,
-    )
 
 
 class PresentLossCosts(Table):

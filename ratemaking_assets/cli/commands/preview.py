@@ -35,6 +35,7 @@ def command(
       ratemaking preview reviews/homeowners --select lae_ratio:homeowners=0.16
     """
     from ratemaking_assets.analysis.findings import warnings_so_far
+    from ratemaking_assets.analysis.triangle_preview import for_preview
     from ratemaking_assets.analysis.what_if import Trial, beside_base, trying
     from ratemaking_assets.cli.output import (
         print_table,
@@ -48,7 +49,7 @@ def command(
         trials = [Trial.parse(selection) for selection in selections]
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="--select") from None
-    base = open_review(folder)
+    base = open_review(folder) if out else for_preview(open_review(folder), exhibit)
     check_exhibit(exhibit, base.line)
     schema = base.line.nodes[exhibit].schema
     has_base = bool(trials) and not base.problems([exhibit])

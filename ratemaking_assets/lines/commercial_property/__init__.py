@@ -23,6 +23,7 @@ LINE = Line(
         "inputs.cell_rules",
         "records.rating",
         "common.records.reconciliation",
+        "common.records.exports",
         "common.records.policy_terms",
         "common.records.claim_exports",
         "common.records.claim_amounts",

@@ -21,6 +21,7 @@ LINE = Line(
         "common.inputs.experience",
         "records.rating",
         "common.records.reconciliation",
+        "common.records.exports",
         "common.records.policy_terms",
         "common.records.claim_exports",
         "common.records.claim_amounts",

@@ -34,6 +34,7 @@ LINE = Line(
         "motorists.inputs",
         "records.rating",
         "common.records.reconciliation",
+        "common.records.exports",
         "common.records.policy_terms",
         "common.records.claim_exports",
         "common.records.claim_amounts",
