@@ -67,7 +67,6 @@ def _translation(text: str, codes: dict[str, str | None]) -> str | None:
 
 def _problems(rows: pl.DataFrame, names: Collection[str]) -> Iterator[Problem]:
     sources: dict[str, str] = {}
-    values: dict[tuple[str, str], str | None] = {}
     for row in rows.iter_rows(named=True):
         heading, column, code, value = (row[key] for key in ("heading", "column", "code", "value"))
         name = spelled(column or "", names) or column or ""
@@ -82,8 +81,6 @@ def _problems(rows: pl.DataFrame, names: Collection[str]) -> Iterator[Problem]:
             fault = "code", "it is blank", f"Give the code, or {OTHER_CODES} for all other codes."
         elif column and sources.setdefault(name, source) != source:
             fault = "heading", f"another row fills {name} from elsewhere", "Keep one source."
-        elif code and values.setdefault((name, _folded(code)), value) != value:
-            fault = "value", f"another row gives {code} a different value", "Keep one row."
         else:
             continue
         where = {key: row[key] for key in MappingRows.key_names()}

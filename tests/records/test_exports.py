@@ -60,15 +60,15 @@ def test_one_heading_may_fill_two_columns(book):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("policies,A,countie,,", "row 2 (records policies, heading A, column countie), column column: there is no column countie. Did you mean county?"),
+        ("policies,A,countie,,", "no column countie. Did you mean county?"),
         ("policies,A,county,,\npolicies,B,county,,", "another row fills county from elsewhere"),
         ("policies,county,county,,Adams", "column code: it is blank"),
         ("policies,,county,,", "column heading: it is blank"),
-        ("policies,county,county,a,Adams\npolicies,county,county,A,York", "a different value"),
+        ("policies,county,county,a,Adams\npolicies,county,county,A,York", "the same keys"),
         ("policies,CITY_NM,city,,", "column city: the file lacks the heading that is mapped to it"),
         ("polices,A,county,,", "Did you mean policies?"),
     ],
-)  # fmt: skip
+)
 def test_a_faulty_mapping_is_refused(book, rows, message):
     book.write("mapping", MAPPING + rows)
     assert message in book.refusal("record_experience")

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import polars as pl
 
+from ratemaking_assets.checks.unread import unread_record_files
 from ratemaking_assets.graph import Review, Span, exhibit, rule, warning
 from ratemaking_assets.graph.declarations import RECORDS
-from ratemaking_assets.lines.common.inputs.unread import unread_record_files
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.record_files import RecordFiles
