@@ -108,7 +108,9 @@ def test_a_file_for_each_valuation_is_read_as_one_export(book):
 
 def test_two_snapshots_of_one_day_are_refused(book):
     snapshots(book, "fire,2014-12-31,700,200", "fire,2014-12-31,800,200")
-    assert "row 3 (claim_id C1): the claim is valued on 2014-12-31 in row 2" in book.refusal()
+    assert "row 3 (claim_id C1): the claim is valued on 2014-12-31 in row 2" in book.refusal(
+        "record_experience"
+    )
 
 
 def test_snapshots_that_stop_or_miss_the_diagonal_are_warned_of(book):
@@ -156,7 +158,9 @@ def test_an_endorsement_changes_the_rating_from_its_day(book):
 
 def test_an_untyped_return_that_is_not_pro_rata_is_refused(book):
     transactions(book, NEW, (DAY_100, None, -200))
-    assert "row 3 (policy_id P1), column transaction_type: it returns premium" in book.refusal()
+    assert "row 3 (policy_id P1), column transaction_type: it returns premium" in book.refusal(
+        "record_experience"
+    )
 
 
 def test_a_cancellation_without_its_term_gives_no_cover_and_a_warning(book):

@@ -61,7 +61,7 @@ def test_a_folder_of_only_such_files_is_not_taken_for_no_claims(book, claims):
 
 def test_a_link_to_a_share_that_is_gone_is_refused(book, claims, tmp_path):
     (book.path / "claims" / "2014").symlink_to(tmp_path / "gone")
-    assert "2014: it is a link that leads nowhere" in book.refusal("claims")
+    assert "2014: it is a broken link" in book.refusal("claims")
 
 
 def test_a_file_that_cannot_be_opened_is_named_when_it_is_fingerprinted(book, claims, tmp_path):
