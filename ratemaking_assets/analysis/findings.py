@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from ratemaking_assets.analysis.open_items import open_items
 from ratemaking_assets.analysis.published import (
     KNOWN_DIFFERENCES,
     published_files,
@@ -23,11 +24,13 @@ class Findings:
     errors: list[Problem]
     warnings: list[ReviewWarning] = field(default_factory=list)
     unreadable_published: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)  # what the filing leaves open
 
 
 def findings(review: Review) -> Findings:
     errors = sorted(review.problems(), key=lambda problem: str(problem.file or "~"))
-    return Findings(list(_condensed(errors)), review_warnings(review), list(_published(review)))
+    warnings, notes = review_warnings(review), [] if errors else open_items(review)
+    return Findings(list(_condensed(errors)), warnings, list(_published(review)), notes)
 
 
 def warnings_so_far(review: Review) -> list[Problem]:

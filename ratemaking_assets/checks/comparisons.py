@@ -20,6 +20,7 @@ from ratemaking_assets.schemas.table import Table
 DEVIATIONS = 6
 ALWAYS_FAR = log(50)  # from the nearby periods, however much they scatter
 STEADY = log(5)  # a zero is unusual where no positive figure would be allowed to fall this far
+SUMMED = log(8)
 FEW_LINKS, LINK_MULTIPLE = 3, 2
 DEFAULT_MULTIPLES = {Kind.FACTOR: 2, Kind.CHANGE: 1.3, Kind.RATIO: 4, Kind.SHARE: 5}
 
@@ -74,6 +75,16 @@ def axis_of(schema: type[Table]) -> Column | None:
 
 
 def comparisons(scan: Scan, table: str) -> Iterator[Comparison]:
+    """A table summed from records has no typing errors, so only a whole year far off counts."""
+    if table in scan.supplied_tables:
+        yield from _comparisons(scan, table)
+    elif "year" in scan.schema(table).key_names():
+        for each in _comparisons(scan, table):
+            if each.gap > -inf:
+                yield each._replace(low=min(each.low, -SUMMED), high=max(each.high, SUMMED))
+
+
+def _comparisons(scan: Scan, table: str) -> Iterator[Comparison]:
     schema = scan.schema(table)
     age = next((column.name for column in schema.columns() if column.across), None)
     for column in schema.columns():

@@ -1,7 +1,7 @@
 """Robust estimates of each figure from the others around it. All are on the log scale."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain
 from statistics import median
 
 NEARBY = 4  # points that estimate one of a series
@@ -9,9 +9,20 @@ MAD_TO_DEVIATION = 1.4826
 
 
 def slope(times: Sequence[float], logs: Sequence[float]) -> float:
-    """The median growth. Two steps cannot outvote a wrong figure, so they give none."""
-    steps = [(b - a) / (u - t) for (t, a), (u, b) in pairwise(zip(times, logs, strict=True))]
-    return median(steps) if len(steps) >= 3 else 0
+    """The median growth, of single steps or of longer ones too, whichever is less steep.
+
+    Three points cannot outvote a wrong figure, so they give none.
+    """
+    if len(logs) <= 3:
+        return 0
+    steps = [
+        [
+            (logs[at + lag] - logs[at]) / (times[at + lag] - times[at])
+            for at in range(len(logs) - lag)
+        ]
+        for lag in range(1, NEARBY + 1)
+    ]
+    return min(median(steps[0]), median(chain(*steps)), key=abs)
 
 
 def gaps_in_series(levels: Sequence[float]) -> list[float]:

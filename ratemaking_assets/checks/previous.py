@@ -16,8 +16,9 @@ from ratemaking_assets.folders.files import entries
 from ratemaking_assets.folders.folder import ReviewFolder, quarter_end_named
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
+from ratemaking_assets.graph.supply import Supply
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.readers import read_table
+from ratemaking_assets.readers import SuppliedTables
 from ratemaking_assets.schemas.fields import Column, Kind
 
 # Multiples by which a figure may move: a past period that is restated, and any other figure.
@@ -45,11 +46,16 @@ def previous_review(scan: Scan) -> Review | None:
     return Review(scan.review.line, max(found)) if found else None
 
 
+def _previous_tables(scan: Scan) -> SuppliedTables | None:
+    previous = scan.once(previous_review)
+    return Supply(previous.line, previous.folder).reader if previous else None
+
+
 def changed_figures(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     table, schema = check.table, scan.schema(check.table)
     if table not in scan.supplied_tables or not (previous := scan.once(previous_review)):
         return
-    day, pairs = previous.folder.review_date, _pairs(scan, previous, table)
+    day, pairs = previous.folder.review_date, _pairs(scan, table)
     axis = axis_of(schema)
     is_history = axis is not None and axis.kind is not Kind.WHOLE
     # Years of experience end on the review date, so the same name may mean other months.
@@ -85,11 +91,11 @@ def _changed_settings(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
             yield setting_warning(check, scan, Cell(SETTINGS, {}, name, value, old), cause)
 
 
-def _pairs(scan: Scan, previous: Review, table: str) -> list[Pair]:
+def _pairs(scan: Scan, table: str) -> list[Pair]:
     """The rows that both reviews have. The other review's errors are not this one's."""
-    schema = scan.schema(table)
+    schema, reader = scan.schema(table), scan.once(_previous_tables)
     try:
-        supplied = read_table(previous.folder, table, schema)
+        supplied = reader.read(table) if reader else None
     except InputError:
         return []
     keys = schema.key_names()

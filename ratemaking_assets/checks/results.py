@@ -101,12 +101,16 @@ class Scan:
         self._results: dict[object, Any] = {}
 
     @cached_property
-    def supplied_tables(self) -> list[str]:
-        """The tables of data that the folder supplies, and that are read and valid."""
+    def tables(self) -> list[str]:
+        """The inputs that hold data, and that are computed and valid."""
         review = self.review
         names = [name for name in review.line.inputs if name not in ABOUT_CHECKS]
-        valid = [name for name in names if name in review.supplied and review.has_computed([name])]
-        return [name for name in valid if not review.step(name) and len(review.table(name))]
+        return [name for name in names if review.has_computed([name]) and len(review.table(name))]
+
+    @cached_property
+    def supplied_tables(self) -> list[str]:
+        """Those that are not derived from records."""
+        return [name for name in self.tables if not self.review.step(name)]
 
     def schema(self, table: str) -> type[Table]:
         return self.review.line.nodes[table].schema

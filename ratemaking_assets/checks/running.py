@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from ratemaking_assets.checks import periods, previous
+from ratemaking_assets.checks.broken_ties import broken_ties
 from ratemaking_assets.checks.control_totals import MISSED_TOTALS
 from ratemaking_assets.checks.effects import NOTICEABLE, can_be_tried, with_effect
 from ratemaking_assets.checks.flagged_rows import flagged_rows
@@ -12,7 +13,7 @@ from ratemaking_assets.checks.places import located
 from ratemaking_assets.checks.results import ABOUT_CHECKS, Check, ReviewWarning, Scan
 from ratemaking_assets.checks.selections import UNLIKELY_SELECTIONS
 from ratemaking_assets.checks.settings import LikelySettings, unlikely_date, unlikely_settings
-from ratemaking_assets.checks.ties import Tie, broken_ties
+from ratemaking_assets.checks.ties import Tie
 from ratemaking_assets.checks.unread import UNREAD_COLUMNS, UNREAD_FILES
 from ratemaking_assets.checks.unused import UNUSED_TABLES
 from ratemaking_assets.checks.unusual import negative_amounts, unusual_figures

@@ -8,9 +8,11 @@ from math import exp, expm1, inf, log, log1p
 from ratemaking_assets.checks.comparisons import Address, Comparison, comparisons
 from ratemaking_assets.checks.places import cell_warnings, shown
 from ratemaking_assets.checks.results import Cell, Check, ReviewWarning, Scan
+from ratemaking_assets.checks.ties import confirmed_cells
 from ratemaking_assets.schemas.fields import Kind
 
 FIX = "Check its digits and its unit."
+RECORDS_FIX = "It is summed from the records: check their amounts and units."
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,8 @@ class Unusual:
 
 def unusual_figures(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     found = [each for each in scan.once(unusual_cells) if each.cell.table == check.table]
-    yield from cell_warnings(check, scan, [(each.cell, each.cause) for each in found], FIX)
+    fix = FIX if check.table in scan.supplied_tables else RECORDS_FIX
+    yield from cell_warnings(check, scan, [(each.cell, each.cause) for each in found], fix)
 
 
 def negative_amounts(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
@@ -29,7 +32,7 @@ def negative_amounts(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     names = [column.name for column in scan.schema(check.table).columns() if column.is_signed]
     found = [
         (scan.cell(check.table, row, name, None), cause.format(shown(row[name])))
-        for row in (scan.rows(check.table) if check.table in scan.supplied_tables else ())
+        for row in scan.rows(check.table)
         for name in names
         if (row[name] or 0) < 0
     ]
@@ -37,8 +40,8 @@ def negative_amounts(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
 
 
 def unusual_cells(scan: Scan) -> list[Unusual]:
-    """Of all supplied tables together, since a ratio may take its figures from two."""
-    made = [each for table in scan.supplied_tables for each in comparisons(scan, table)]
+    """Of all tables together, since a ratio may take its figures from two."""
+    made = [each for table in scan.tables for each in comparisons(scan, table)]
     if not (failed := [each for each in made if not each.passes()]):
         return []
     involving: dict[Address, list[Comparison]] = defaultdict(list)
@@ -48,31 +51,44 @@ def unusual_cells(scan: Scan) -> list[Unusual]:
     found: dict[Address, Unusual] = {}
     # The tightest comparison gives the best estimate, so it goes first.
     for comparison in sorted(failed, key=lambda each: (each.kind == "range", each.high)):
-        if found.keys().isdisjoint(comparison.terms) and (
-            address := _culprit(comparison, involving, scan)
-        ):
-            found[address] = _worded(scan, address, comparison)
-    return [found[address] for address in sorted(found)]
+        if found.keys().isdisjoint(comparison.terms):
+            addresses = _culprits(comparison, involving, scan)
+            found |= {each: _worded(scan, each, addresses[0], comparison) for each in addresses}
+    return [found[address] for address in sorted(found, key=lambda address: address[:2])]
 
 
-def _culprit(
+def _culprits(
     comparison: Comparison, involving: dict[Address, list[Comparison]], scan: Scan
-) -> Address | None:
-    """The cell whose correction would mend the most comparisons, less those that it would break."""
-    cells = [address for address in comparison.terms if address[0] in scan.supplied_tables]
+) -> list[Address]:
+    """The cells whose correction would fix the most comparisons, less those that it would break."""
+    first = next(iter(comparison.terms))
     if comparison.gap == -inf or comparison.kind == "step":
-        return cells[0]
+        return [first]
+    candidates = [[address] for address in comparison.terms]
+    # A year's losses in the wrong unit are wrong in all of their columns.
+    table, position, column = first
+    row, columns = scan.rows(table)[position], scan.schema(table).columns()
+    losses = [each.name for each in columns if each.is_signed and (row[each.name] or 0) > 0]
+    if column in losses:
+        candidates.append([first, *((table, position, name) for name in losses if name != column)])
 
-    def mended(address: Address) -> int:
-        shift = _correction(comparison) * comparison.terms[address]
-        return sum(
-            other.passes(shift * other.terms[address]) - other.passes()
-            for other in involving[address]
+    def fixed(cells: list[Address]) -> int:
+        shift = _correction(comparison) * comparison.terms[cells[0]]
+        touched = {id(other): other for cell in cells for other in involving[cell]}
+        gained = sum(
+            other.passes(shift * sum(other.terms.get(cell, 0) for cell in cells)) - other.passes()
+            for other in touched.values()
         )
+        return gained - sum(_cell(scan, each, None) in scan.once(confirmed_cells) for each in cells)
 
-    best = max(cells, key=mended)
+    best = max(candidates, key=fixed)
     # A link that no one cell explains is real development, such as a late large claim.
-    return None if comparison.kind == "link" and mended(best) <= 0 else best
+    return [] if comparison.kind == "link" and fixed(best) <= 0 else best
+
+
+def _cell(scan: Scan, address: Address, expected: float | None) -> Cell:
+    table, position, column = address
+    return scan.cell(table, scan.rows(table)[position], column, expected)
 
 
 def _correction(comparison: Comparison) -> float:
@@ -84,13 +100,14 @@ def _correction(comparison: Comparison) -> float:
     return shift if comparison.passes(shift) else -comparison.gap
 
 
-def _worded(scan: Scan, address: Address, comparison: Comparison) -> Unusual:
+def _worded(scan: Scan, address: Address, lead: Address, comparison: Comparison) -> Unusual:
+    """`lead` is the cell of the comparison that this one moves with."""
     table, position, column = address
-    row, power = scan.rows(table)[position], comparison.terms[address]
+    row, power = scan.rows(table)[position], comparison.terms[lead]
     value, basis = row[column], comparison.basis
     if comparison.gap == -inf:
         cause = f"{shown(value)} is unusual, since it is far below {basis}"
-        return Unusual(scan.cell(table, row, column, None), cause)
+        return Unusual(_cell(scan, address, None), cause)
 
     def moved(shift: float) -> float:
         if scan.schema(table).column_named(column).kind is Kind.CHANGE:
@@ -104,7 +121,7 @@ def _worded(scan: Scan, address: Address, comparison: Comparison) -> Unusual:
         cause = f"expected {shown(low, 3)} to {shown(high, 3)}{reason}"
     elif comparison.kind == "step":
         cause = f"the series jumps here and stays there; expected about {shown(expected, 3)}"
-        return Unusual(scan.cell(table, row, column, None), f"{shown(value)} is unusual: {cause}")
+        return Unusual(_cell(scan, address, None), f"{shown(value)} is unusual: {cause}")
     else:
         cause = f"expected about {shown(expected, 3)}, from {basis}"
-    return Unusual(scan.cell(table, row, column, expected), f"{shown(value)} is unusual: {cause}")
+    return Unusual(_cell(scan, address, expected), f"{shown(value)} is unusual: {cause}")

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 
 import polars as pl
-from pandera.config import ValidationDepth, config_context
+from pandera.config import ValidationDepth, config_context, set_config
 from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
 from ratemaking_assets.problems import Problem, suggestion
@@ -14,6 +14,9 @@ from ratemaking_assets.schemas.fields import LARGEST, Column, Kind
 from ratemaking_assets.schemas.table import FILLED, Table
 
 FAULTS_SHOWN = 20  # for one check; the rest are counted
+
+# An environment variable can choose another backend, whose failures do not name their rows.
+set_config(use_narwhals_backend=False)
 
 
 def in_memory() -> AbstractContextManager[object]:
@@ -31,7 +34,7 @@ def schema_problems(
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
         # Otherwise pandera's environment variables could turn the checks off.
-        always = config_context(True, ValidationDepth.SCHEMA_AND_DATA, use_narwhals_backend=False)
+        always = config_context(True, ValidationDepth.SCHEMA_AND_DATA)
         with in_memory(), always:
             schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ratemaking_assets.analysis.findings import Findings
     from ratemaking_assets.checks import ReviewWarning
 
-ERROR, WARNING, ACKNOWLEDGED = "error", "warning", "acknowledged"
+ERROR, WARNING, ACKNOWLEDGED, NOTE = "error", "warning", "acknowledged", "note"
 PLACE = ("table", "file", "sheet", "rows", "keys", "column")
 TEXTS = ("review", "severity", *PLACE, "cause", "mend", "id", "reason")
 FIGURES = ("value", "expected", "effect")
@@ -56,7 +56,8 @@ def command(folder: Path | None, output_format: str) -> None:
     An error names the file, row, column and value, and how to fix it. A warning points to a
     figure that is probably a mistake, or to something that is not used. The most material come
     first. To acknowledge one, add its ID (in brackets) and a reason to acknowledgements.csv, under
-    the headings warning and reason. The exit status is 1 if there is an error.
+    the headings warning and reason. A note lists what the filing leaves open. The exit status is 1
+    if there is an error.
 
     FOLDER is a review's folder or any folder above. By default it is ./reviews, or else the
     packaged examples.
@@ -106,6 +107,7 @@ def _entries(found: Findings) -> Iterator[Entry]:
         severity = WARNING if warning.reason is None else ACKNOWLEDGED
         yield Entry(severity, _from_here(warning.problem), warning)
     yield from (Entry(WARNING, _from_here(problem)) for problem in found.unreadable_published)
+    yield from (Entry(NOTE, _from_here(problem)) for problem in found.notes)
 
 
 def _tally(entries: list[Entry]) -> str:

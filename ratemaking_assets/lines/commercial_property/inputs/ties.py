@@ -92,7 +92,7 @@ def unlikely_setting(settings: PropertySettings) -> Iterator[Likely]:
     yield Likely("trend.study.severity_tempering", 0.1, 1)
     yield Likely("trend.buildings_weight", 0.2, 1)
     yield Likely("excess.normal_loss_ratio", 0.2, 3)
-    yield Likely("credibility.claims_standard", 4_000, 150_000)
+    yield Likely("credibility.claims_standard", 1_000, 150_000)
     yield Likely("credibility.severity_factor", 1, 50)
     yield Likely("credibility.probability", 0.8, 0.999)
     yield Likely("credibility.tolerance", 0.01, 0.2)

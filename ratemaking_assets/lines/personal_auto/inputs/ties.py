@@ -72,7 +72,7 @@ def provisions_tie(territory_experience: pl.DataFrame, present_level: pl.DataFra
     )
 
 
-@tie("deductibles", by=SEGMENT, ratios=(0.85, 1.1))
+@tie("deductibles", by=SEGMENT, ratios=(0.85, 1.03))
 def deductible_loss_costs_tie(
     deductibles: pl.DataFrame, territory_experience: pl.DataFrame
 ) -> Sides:
