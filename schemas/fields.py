@@ -1,4 +1,4 @@
-"""The kinds of column. Each gives pandera a range, and readers and reports a meaning."""
+"""The kinds of column. Each sets a valid range, and how values are read and shown."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -82,5 +82,5 @@ def _columns(table: type[Table]) -> tuple[Column, ...]:
     for _, field in table.__fields__.values():
         column: Column = (field.metadata or {})["column"]
         columns.append(replace(column, name=field.name, label=column.label or label_of(field.name)))
-    # Keys lead, wherever inheritance put them.
+    # Keys come first, whatever the order of inheritance.
     return tuple(sorted(columns, key=lambda column: not column.key))

@@ -40,11 +40,11 @@ def warnings_so_far(review: Review) -> list[Problem]:
 
 
 def _condensed(problems: list[Problem]) -> Iterator[Problem]:
-    for _, group in groupby(problems, lambda fault: (fault.file, fault.sheet, fault.column)):
+    for _, group in groupby(problems, lambda error: (error.file, error.sheet, error.column)):
         first, *others = group
-        is_alike = all(fault.rows and fault.cause in (first.cause, COUNTED) for fault in others)
+        is_alike = all(error.rows and error.cause in (first.cause, COUNTED) for error in others)
         if is_alike and len(others) >= LISTED_SINGLY:
-            rows = sorted({row for fault in (first, *others) for row in fault.rows})
+            rows = sorted({row for error in (first, *others) for row in error.rows})
             yield replace(first, rows=tuple(rows), where={})
         else:
             yield from (first, *others)

@@ -13,7 +13,7 @@ import polars as pl
 
 from ratemaking_assets.checks import outliers
 from ratemaking_assets.checks.results import Scan
-from ratemaking_assets.schemas.expectations import Expect
+from ratemaking_assets.schemas.expectations import WIND, Expect
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
@@ -58,7 +58,8 @@ def expectations(schema: type[Table], column: Column) -> Sequence[Expect]:
         return column.expect
     if (axis := axis_of(schema)) and axis.kind is not Kind.WHOLE:
         if column.kind is Kind.DOLLARS and column.low < 0:
-            return (Expect(within=5, above=8),)
+            is_statewide = sum(key.key and not key.across for key in schema.columns()) <= 2
+            return (Expect(within=5, above=8) if is_statewide else WIND,)
         return (Expect(within=DEFAULT_MULTIPLES.get(column.kind, 3)),)
     is_rate = column.kind is Kind.FACTOR or (column.kind is Kind.DOLLARS and column.places > 0)
     return (

@@ -90,7 +90,7 @@ def _cells(failed: pl.DataFrame, schema: type[Table], column: Column) -> Iterato
 
 
 def cell_fault(value: object, column: Column) -> tuple[str, str]:
-    """Why the column does not take this value, and the fix."""
+    """Why the value is invalid for the column, and the fix."""
     if value is None:
         return "it is blank", "Fill it in."
     if not isinstance(value, int | float):

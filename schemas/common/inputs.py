@@ -1,4 +1,4 @@
-"""Inputs that the lines have in common."""
+"""Inputs that the lines share."""
 
 from datetime import date
 
@@ -15,7 +15,7 @@ class SettingValues(Table):
 
 
 class SelectionRows(Table):
-    """Judgment: each row replaces an indicated value, and says why."""
+    """Actuarial selections: each replaces an indicated value, and gives the reason."""
 
     name: str = f.name("What is selected.", key=True)
     segment: str = f.name("The segment or expense group, if any.", key=True, optional=True)
@@ -77,7 +77,7 @@ class Indices(Table):
 
 
 class KnownDifferences(Table):
-    """Printed figures that the exhibits miss, each with its explanation."""
+    """Printed figures that the exhibits do not match, each with its explanation."""
 
     exhibit: str = f.name("The exhibit.", key=True)
     key: str = f.text("The row's keys, joined by bars.", key=True)

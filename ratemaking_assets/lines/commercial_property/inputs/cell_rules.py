@@ -1,4 +1,4 @@
-"""How the rating cells must agree with the tables that name their levels."""
+"""Rules that check the rating cells against the tables that list their levels."""
 
 from collections.abc import Iterator
 
@@ -26,11 +26,13 @@ CELLS = "cell_experience"
 
 
 @rule
-def cells_are_whole(cell_experience: pl.DataFrame, settings: PropertySettings) -> Iterator[Problem]:
-    """A cell has its segment's keys and its period's volume, and a segment has monoline cells."""
+def cells_are_complete(
+    cell_experience: pl.DataFrame, settings: PropertySettings
+) -> Iterator[Problem]:
+    """Each cell has its segment's keys and its period's loss costs. Monoline cells exist."""
     no_class, no_territory = pl.col("class").is_null(), pl.col("territory").is_null()
     fill, blank = "Fill it in.", "Leave it blank."
-    for fault, column, cause, fix in (
+    for is_invalid, column, cause, fix in (
         (IN_GROUP_2 & ~no_class, "class", f"{GROUP_2} is split by policy type alone", blank),
         (~IN_GROUP_2 & no_class, "class", "the segment is split by class", fill),
         (~IN_GROUP_1 & ~no_territory, "territory", f"only {GROUP_1} is split by it", blank),
@@ -48,7 +50,7 @@ def cells_are_whole(cell_experience: pl.DataFrame, settings: PropertySettings) -
             "Include the latest year in period_loss_costs.",
         ),
     ):
-        yield from faulty_rows(CELLS, cell_experience.filter(fault), CELL, column, cause, fix)
+        yield from faulty_rows(CELLS, cell_experience.filter(is_invalid), CELL, column, cause, fix)
     monoline = settings.relativities.monoline_policy_type
     current = cell_experience.filter(pl.col("latest_loss_costs") > 0)
     expected = cell_experience.select("segment", policy_type=pl.lit(monoline))
@@ -115,7 +117,7 @@ def pools_have_constants(
 ) -> Iterator[Problem]:
     """In a segment with cell credibility, every cell is in a pool that has a K."""
     table, groups = "cell_credibility", settings.relativities.policy_groups
-    for fault, column, cause, fix in (
+    for is_invalid, column, cause, fix in (
         (IN_GROUP_2, "segment", "the segment has no pools", "Remove the row."),
         (K.is_null(), "k", "the pool needs it", "Fill it in."),
         (
@@ -125,7 +127,7 @@ def pools_have_constants(
             suggestion("", groups),
         ),
     ):
-        yield from faulty_rows(table, cell_credibility.filter(fault), POOL, column, cause, fix)
+        yield from faulty_rows(table, cell_credibility.filter(is_invalid), POOL, column, cause, fix)
     yield from unknown_codes(table, cell_credibility, CELLS, cell_experience.select(POOL[:2]))
     pooled = cell_experience.filter(
         ~IN_GROUP_2, pl.col("segment").is_in(cell_credibility["segment"].to_list())

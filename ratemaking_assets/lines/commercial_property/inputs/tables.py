@@ -1,4 +1,4 @@
-"""The tables that a commercial property review starts from, and how they must agree."""
+"""The tables that a commercial property review starts from, and their rules."""
 
 from collections.abc import Iterator
 
@@ -52,8 +52,10 @@ settings_name_segments = segments_rule(SEGMENTS)
 
 
 @rule
-def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) -> Iterator[Problem]:
-    """Each segment has the weighted years and its own columns, and no part exceeds its whole."""
+def experience_is_complete(
+    experience: pl.DataFrame, settings: PropertySettings
+) -> Iterator[Problem]:
+    """Each segment has the weighted years and its own columns, and no part exceeds its total."""
     yield from unweighted_years(experience, settings.experience.year_weights, settings.review_date)
     incurred, trended = pl.col("incurred_losses"), pl.col("trended_losses")
     normal, smoothed = pl.col("normal_losses"), pl.col("smoothed_losses")
@@ -61,7 +63,7 @@ def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) ->
     shares = pl.col("buildings_share") + pl.col("contents_share")
     needs, only = f"{GROUP_1} needs it", f"only {GROUP_1} has it"
     fill, blank, correct = "Fill it in.", "Leave it blank.", "Correct it."
-    for fault, column, cause, fix in (
+    for is_invalid, column, cause, fix in (
         (IN_GROUP_1 & normal.is_null(), "normal_losses", needs, fill),
         (IN_GROUP_1 & smoothed.is_null(), "smoothed_losses", needs, fill),
         (~IN_GROUP_1 & normal.is_not_null(), "normal_losses", only, blank),
@@ -89,14 +91,16 @@ def experience_is_whole(experience: pl.DataFrame, settings: PropertySettings) ->
             correct,
         ),
     ):
-        yield from faulty_rows("experience", experience.filter(fault), YEAR, column, cause, fix)
+        yield from faulty_rows(
+            "experience", experience.filter(is_invalid), YEAR, column, cause, fix
+        )
 
 
 @rule
 def excess_history_covers_the_experience(
     excess_history: pl.DataFrame, experience: pl.DataFrame, settings: PropertySettings
 ) -> Iterator[Problem]:
-    """The history ends with the years of experience, and each of its years has a cutoff."""
+    """The history includes the experience years, and each year has normal losses or a cutoff."""
     table = "excess_history"
     years = settings.years(experience.filter(~IN_GROUP_1)).select(YEAR)
     yield from missing_rows(table, excess_history, years, "it is a year of the experience")
@@ -104,8 +108,8 @@ def excess_history_covers_the_experience(
     yield from unknown_codes(table, own, "experience", experience.select("segment"))
     normal, cutoff = pl.col("normal_losses"), settings.excess.normal_loss_ratio.column_or(None)
     remove = "Remove the row."
-    for fault, column, cause, fix in (
-        (IN_GROUP_1, "segment", "its large losses are smoothed one by one", remove),
+    for is_invalid, column, cause, fix in (
+        (IN_GROUP_1, "segment", "its large losses are smoothed by occurrence", remove),
         (pl.col("year") > settings.review_date.year, "year", "it is after the review", remove),
         (exceeds(normal, pl.col("losses")), "normal_losses", "it exceeds losses", "Correct it."),
         (
@@ -115,7 +119,7 @@ def excess_history_covers_the_experience(
             "Fill it in, or leave all years blank and set excess.normal_loss_ratio.",
         ),
     ):
-        yield from faulty_rows(table, excess_history.filter(fault), YEAR, column, cause, fix)
+        yield from faulty_rows(table, excess_history.filter(is_invalid), YEAR, column, cause, fix)
     for column in ("losses", "normal_losses"):
         yield from without_losses(table, own, column)
 
@@ -131,7 +135,7 @@ def segments_have_risk_counts(
 
 
 @rule
-def coverage_losses_are_whole(coverage_losses: pl.DataFrame) -> Iterator[Problem]:
+def coverage_losses_are_complete(coverage_losses: pl.DataFrame) -> Iterator[Problem]:
     """A segment has all three coverages, and some losses."""
     table = "coverage_losses"
     expected = coverage_losses.select("segment").join(_coverages(), how="cross")
@@ -145,13 +149,13 @@ def coverage_losses_are_whole(coverage_losses: pl.DataFrame) -> Iterator[Problem
 def segments_have_coverage_losses(
     coverage_losses: pl.DataFrame, experience: pl.DataFrame
 ) -> Iterator[Problem]:
-    """Every segment of the experience can be trended."""
+    """Every segment of the experience has losses by coverage."""
     reviewed = experience.select("segment")
     yield from missing_rows("coverage_losses", coverage_losses, reviewed, "it is in experience")
 
 
 @rule
-def written_changes_run_on(written_changes: pl.DataFrame) -> Iterator[Problem]:
+def written_changes_have_no_gaps(written_changes: pl.DataFrame) -> Iterator[Problem]:
     """Each coverage has its exposure series, and each series runs to the same last year."""
     table = "written_changes"
     exposures = _coverages().select(pl.lit(EXPOSURE).alias("series"), "coverage")
@@ -166,7 +170,7 @@ def written_changes_run_on(written_changes: pl.DataFrame) -> Iterator[Problem]:
 def present_loss_costs_match_the_experience(
     present_loss_costs: pl.DataFrame, experience: pl.DataFrame
 ) -> Iterator[Problem]:
-    """Basic Group II has loss costs, and both tables set the hurricane part aside or neither."""
+    """Basic Group II has loss costs, and both tables or neither split out hurricane."""
     table, years = "present_loss_costs", experience.filter(IN_GROUP_2)
     if years.is_empty():
         if not present_loss_costs.is_empty():
@@ -188,7 +192,7 @@ def present_loss_costs_match_the_experience(
 
 @rule
 def class_codes_name_classes(class_codes: pl.DataFrame, classes: pl.DataFrame) -> Iterator[Problem]:
-    """Every code leads to a class."""
+    """Every class code maps to a listed class."""
     known = classes.select("segment", "class")
     yield from unknown_codes("class_codes", class_codes, "classes", known)
 

@@ -16,9 +16,9 @@ def codes_are_not_rated(
     territories: pl.DataFrame,
     class_loss_costs: pl.DataFrame,
 ) -> pl.DataFrame:
-    """Basic Group I's policies differ in a code that no table rates, so all are rated alike."""
+    """Basic Group I's policies differ in a code that no table rates, so all get the same factor."""
     unrated = [] if len(territories) else ["territory"]
-    # A premium that is on-leveled holds the building's factors already.
+    # On-leveled premium already reflects the building's factors.
     if GROUP_1 in class_loss_costs["segment"]:
         rated = rating_factors.filter(IN_GROUP_1)["variable"]
         unrated += [name for name in ("construction", "protection_class") if name not in rated]

@@ -13,7 +13,7 @@ EXPENSES = Input("expenses", Expenses, Driver.LAE, multistate=True)
 
 
 @rule
-def expense_years_run_on(expenses: pl.DataFrame) -> Iterator[Problem]:
+def expense_years_have_no_gaps(expenses: pl.DataFrame) -> Iterator[Problem]:
     """A group has every year from its first to its last, and less expense than losses."""
     years = pl.int_range(pl.col("year").min(), pl.col("year").max() + 1)
     expected = expenses.group_by("group", maintain_order=True).agg(year=years).explode("year")

@@ -13,7 +13,7 @@ from ratemaking_assets.settings.model import BySegment
 
 @rule
 def segments_have_triangles(experience: pl.DataFrame, triangles: pl.DataFrame) -> Iterator[Problem]:
-    """Every segment of the experience can be developed."""
+    """Every segment of the experience has a triangle."""
     reviewed = experience.select("segment")
     yield from missing_rows("triangles", triangles, reviewed, "it is in experience")
 

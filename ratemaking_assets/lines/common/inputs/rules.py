@@ -1,4 +1,4 @@
-"""Ways in which tables must agree, for a line's rules to use."""
+"""Helpers for the rules that check tables against each other."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -10,11 +10,11 @@ from ratemaking_assets.methods.periods import period_end_count
 from ratemaking_assets.problems import Problem, described, listed, suggestion
 from ratemaking_assets.settings.model import BySegment, Settings
 
-NOISE = 1e-12  # of a sum of binary numbers, which depends on their order
+NOISE = 1e-12  # relative error of a floating-point sum
 
 
 def exceeds(part: pl.Expr, whole: pl.Expr) -> pl.Expr:
-    """A part that is all of the whole may have been summed to a hair more."""
+    """Allows for floating-point error where the part equals the total."""
     return part - whole > NOISE * whole.abs()
 
 
@@ -50,7 +50,7 @@ def unknown_codes(
 def faulty_rows(
     table: str, rows: pl.DataFrame, keys: Sequence[str], column: str, cause: str, fix: str
 ) -> Iterator[Problem]:
-    """A problem for each of the rows, which a rule has found to be wrong."""
+    """A problem for each row that a rule has found to be invalid."""
     for row in rows.head(FAULTS_SHOWN).iter_rows(named=True):
         value = "blank" if row[column] is None else row[column]
         shown = f"{value:.15g}" if isinstance(value, float) else value
@@ -62,11 +62,11 @@ def without_losses(table: str, frame: pl.DataFrame, column: str) -> Iterator[Pro
     most = frame.group_by("segment", maintain_order=True).agg(pl.col(column).max())
     for segment in most.filter(pl.col(column) == 0)["segment"]:
         cause = f"it is 0 in every year of {segment}"
-        yield Problem(cause, "Fill it in: the method needs some losses.", table, column)
+        yield Problem(cause, "Fill it in: the method needs losses above 0.", table, column)
 
 
 def broken_quarters(table: str, frame: pl.DataFrame, by: Sequence[str]) -> Iterator[Problem]:
-    """Dates that end no quarter, and quarters missing within a series."""
+    """Dates that are not quarter ends, and quarters missing within a series."""
     end = pl.col("period_end")
     off = (period_end_count(end) % 3 != 0) | (end != end.dt.month_end())
     if not (stray := frame.filter(off)).is_empty():

@@ -1,4 +1,4 @@
-"""Warnings on claim amounts that are possible, and may not mean what the format says."""
+"""Warnings on claim amounts that are valid, but may follow another convention."""
 
 import polars as pl
 
@@ -7,7 +7,7 @@ from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.claim_checks import BEYOND_CHANCE
 
 RARELY = 0.05  # a reversal can lower a running total, but seldom does
-PAID_AGAIN = 50  # so many claims are not all paid in equal or rising instalments
+PAID_AGAIN = 50  # claims with several payments, enough to expect some smaller ones
 EQUAL_BY_CHANCE = 0.05  # at most this share of claims reserve just what they paid
 OUTSIZE = {"share": 0.25, "multiple": 100}  # of the year's losses, and of its other claims' mean
 CLAIMS = pl.col("claims")
@@ -15,7 +15,7 @@ CLAIMS = pl.col("claims")
 
 @warning("record_reconciliation")
 def reserves_never_fall(book: Book) -> pl.DataFrame:
-    """No reserve ever falls, so reserve_change may hold balances, which must not be added up."""
+    """No reserve ever decreases, so reserve_change may hold balances instead of changes."""
     return (
         book.bookings.select(pl.col("reserve_rises", "reserve_falls", "paid").sum())
         .filter(pl.col("reserve_rises") >= BEYOND_CHANCE, pl.col("paid") > 0, reserve_falls=0)
@@ -25,7 +25,7 @@ def reserves_never_fall(book: Book) -> pl.DataFrame:
 
 @warning("record_reconciliation")
 def payments_never_fall(book: Book) -> pl.DataFrame:
-    """Later payments are hardly ever smaller, so paid may hold totals, which must not be added."""
+    """Later payments are almost never smaller, so paid may hold cumulative amounts."""
     return book.survey("records/claims/later_payments").filter(
         CLAIMS >= PAID_AGAIN, pl.col("falling") < RARELY * CLAIMS
     )
@@ -33,7 +33,7 @@ def payments_never_fall(book: Book) -> pl.DataFrame:
 
 @warning("record_reconciliation")
 def reserves_equal_payments(book: Book) -> pl.DataFrame:
-    """Many claims reserve just what they paid, so reserve_change may hold incurred losses."""
+    """Many claims' reserves equal their payments, so reserve_change may hold incurred losses."""
     equal = pl.col("reserved_as_paid")
     return (
         book.claim_counts()

@@ -1,4 +1,4 @@
-"""Warnings on an export of claims that may be partial, though each value is right."""
+"""Warnings that a claims export may be incomplete."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,15 +10,15 @@ from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.claim_checks import BEYOND_CHANCE
 from ratemaking_assets.settings.model import Settings
 
-DEVIATIONS = 4  # of a Poisson count, which chance seldom reaches
-MUCH_EXPOSURE = 1000  # years, in which nearly any cover has a claim
+DEVIATIONS = 4  # standard deviations of a Poisson count
+MUCH_EXPOSURE = 1000  # years of exposure: enough for almost any coverage to have a claim
 MANY_CLAIMS = 1000  # among which some are open, and every common cause occurs
 CLAIMS, EXPOSURE, MONTH, CODE = map(pl.col, ["claims", "exposure", "month", "code"])
 
 
 @warning("record_reconciliation")
 def claims_stop_early(book: Book, settings: Settings) -> pl.DataFrame:
-    """The claims end before the evaluation date's month, so they may be developed too little."""
+    """The claims end before the evaluation date's month, so losses may be understated."""
     first_day = settings.development.evaluation_date.replace(day=1)
     end = book.survey("records/claims/export_end")
     return end.select("last_booking").filter(pl.col("last_booking") < first_day)
@@ -26,7 +26,7 @@ def claims_stop_early(book: Book, settings: Settings) -> pl.DataFrame:
 
 @warning("record_reconciliation")
 def claims_skip_months(book: Book) -> pl.DataFrame:
-    """Nothing is booked for a month or more between busy ones, so a file may be missing."""
+    """No transactions are booked for a month or more, so a file may be missing."""
     day, is_busy = pl.col("transaction_date"), pl.col("rows") >= BEYOND_CHANCE
     is_gap = MONTH.diff() > 1
     return (
@@ -42,27 +42,27 @@ def claims_skip_months(book: Book) -> pl.DataFrame:
 
 @warning("record_reconciliation")
 def accidents_skip_months(book: Book, settings: Settings) -> pl.DataFrame:
-    """A segment has no accident in months that should have many, so its claims may be cut off."""
+    """A segment has no accidents in months that should have many, so claims may be missing."""
     after_review = int(month_count(settings.review_date)) + 1
     skipped, usual = MONTH.shift(-1, fill_value=after_review) - MONTH - 1, CLAIMS.median()
     # Accidents that are dated only by quarter or by year have a gap after each month.
-    is_telling = (skipped * usual >= BEYOND_CHANCE) & ((skipped > 0).mean() < 0.5)
+    is_significant = (skipped * usual >= BEYOND_CHANCE) & ((skipped > 0).mean() < 0.5)
     return (
         book.claim_counts()
         .group_by("segment", "month")
         .agg(CLAIMS.sum(), pl.col("last_accident").max(), pl.col("first_accident").min())
         .sort("segment", "month")
-        # A book starts thinly, perhaps with a few claims of long ago.
+        # Skip the first months, where a book may have only a few old claims.
         .filter((usual <= CLAIMS).cum_max().over("segment"))
         .with_columns(next_accident=pl.col("first_accident").shift(-1).over("segment"))
-        .filter(is_telling.over("segment"))
+        .filter(is_significant.over("segment"))
         .select("segment", "last_accident", "next_accident")
     )
 
 
 @warning("record_reconciliation")
 def year_has_few_claims(book: Book) -> pl.DataFrame:
-    """A year has under half of the claims that its exposure suggests, so some may be missing."""
+    """A year has under half of the claims expected from its exposure, so some may be missing."""
     expected = pl.col("expected_claims")
     usual = (CLAIMS / EXPOSURE).filter(CLAIMS > 0, EXPOSURE > 0).median().over("segment")
     return (
@@ -76,17 +76,17 @@ def year_has_few_claims(book: Book) -> pl.DataFrame:
 
 @warning("record_reconciliation")
 def policies_have_no_claims(book: Book) -> pl.DataFrame:
-    """A segment, or a code of its policies, has much exposure and no claim. Some may be missing."""
+    """A segment, or a code of its policies, has material exposure but no claims."""
     if 0 not in book.claims_by_code()["claims"]:
         return pl.DataFrame()
     expected = EXPOSURE * (CLAIMS.sum() / EXPOSURE.sum()).over("segment", "column")
     is_whole = pl.col("column") == "segment"
-    is_telling = (expected >= BEYOND_CHANCE) | is_whole & (EXPOSURE >= MUCH_EXPOSURE)
+    is_significant = (expected >= BEYOND_CHANCE) | is_whole & (EXPOSURE >= MUCH_EXPOSURE)
     numbers = [column.name for column in book.policies.schema.columns() if column.is_number]
     whole_number = pl.when(pl.col("column").is_in(numbers)).then(CODE.str.strip_suffix(".0"))
     return (
         book.claims_by_code(with_exposure=True)
-        .filter(CLAIMS == 0, EXPOSURE > 0, is_telling)
+        .filter(CLAIMS == 0, EXPOSURE > 0, is_significant)
         .with_columns(whole_number.otherwise(CODE))
         .select("segment", pl.when(~is_whole).then(pl.col("column", "code")), EXPOSURE.round(1))
         .sort("segment", -EXPOSURE, "column", "code")

@@ -1,4 +1,4 @@
-"""Warnings on policy terms whose dates are possible, and may not mean what the format says."""
+"""Warnings on policy dates that are valid, but may follow another convention."""
 
 import polars as pl
 
@@ -27,7 +27,7 @@ def terms_end_a_day_early(book: Book) -> pl.DataFrame:
     """Many terms are a day short: expiration_date must be the first day without cover."""
     terms = book.survey("records/policies/terms")
     short = terms.filter((EXPIRATION + pl.duration(days=1)).dt.day() == EFFECTIVE.dt.day())
-    # One in 30 terms of odd lengths is so by chance.
+    # One in 30 irregular terms matches by chance.
     if (rows := short["rows"].sum()) < max(BEYOND_CHANCE, terms["rows"].sum() / 10):
         return pl.DataFrame()
     return short.top_k(1, by=[EFFECTIVE, EXPIRATION]).drop("rows").with_columns(rows_like_it=rows)

@@ -1,4 +1,4 @@
-"""The tables that a homeowners review starts from, and how they must agree."""
+"""The tables that a homeowners review starts from, and their rules."""
 
 from collections.abc import Iterator
 
@@ -40,7 +40,7 @@ settings_name_segments = segments_rule(FORMS)
 
 
 @rule
-def experience_is_whole(
+def experience_is_complete(
     experience: pl.DataFrame, settings: HomeownersSettings
 ) -> Iterator[Problem]:
     """Each segment has the weighted years, with exposure in all but the latest, and losses."""
@@ -55,7 +55,7 @@ def experience_is_whole(
             blank = rows.filter(pl.col(column).is_null())
             yield from faulty_rows("experience", blank, YEAR, column, cause, "Fill it in.")
     over = experience.filter(pl.col("losses") < WIND_AND_WATER, pl.col("losses") >= 0)
-    cause, fix = "it is less than its wind and water parts", "Include them in it."
+    cause, fix = "total losses are less than wind plus water losses", "Include them in it."
     yield from faulty_rows("experience", over, YEAR, "losses", cause, fix)
     yield from without_losses("experience", experience, "losses")
 
@@ -64,7 +64,7 @@ def experience_is_whole(
 def excess_history_covers_the_experience(
     excess_history: pl.DataFrame, settings: HomeownersSettings
 ) -> Iterator[Problem]:
-    """A smoothed segment's history ends with the years of experience, water included."""
+    """A smoothed segment's history includes the experience years, with water losses."""
     table = "excess_history"
     smoothed = pl.DataFrame({"segment": settings.excess.segments}, schema={"segment": pl.String})
     years = settings.years(smoothed).select(YEAR)
@@ -75,7 +75,7 @@ def excess_history_covers_the_experience(
     late = excess_history.filter(pl.col("year") > settings.review_date.year)
     yield from faulty_rows(table, late, YEAR, "year", "it is after the review", "Remove the row.")
     over = excess_history.filter(pl.col("losses") <= WIND_AND_WATER)
-    cause, fix = "it leaves nothing beyond wind and water", "Include all causes in it."
+    cause, fix = "total losses must exceed wind plus water losses", "Include all causes in it."
     yield from faulty_rows(table, over, YEAR, "losses", cause, fix)
 
 
@@ -135,6 +135,6 @@ def territories_have_experience(
 
 
 @rule
-def pure_premiums_run_on(pure_premiums: pl.DataFrame) -> Iterator[Problem]:
+def pure_premiums_have_no_gaps(pure_premiums: pl.DataFrame) -> Iterator[Problem]:
     """A series has every quarter from its first to its last."""
     yield from broken_quarters("pure_premiums", pure_premiums, ["segment"])

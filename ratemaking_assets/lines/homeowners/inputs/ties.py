@@ -81,6 +81,20 @@ def water_losses_tie_to_history(experience: pl.DataFrame, excess_history: pl.Dat
     return Amount(EXPERIENCE, water, experience), Amount(HISTORY, water, excess_history)
 
 
+@tie("territory_years", by=YEAR)
+def territory_house_years_tie(territory_years: pl.DataFrame, experience: pl.DataFrame) -> Sides:
+    """Each year's house years by territory add to the state's, within 0.5%."""
+    years = "house_years"
+    return Amount("territory_years", years, territory_years), Amount(EXPERIENCE, years, experience)
+
+
+@tie("territory_years", by=YEAR, tolerance=0.02)
+def territory_losses_tie(territory_years: pl.DataFrame, experience: pl.DataFrame) -> Sides:
+    """Each year's losses by territory add to the state's, within 2%."""
+    by_territory = Amount("territory_years", "losses", territory_years)
+    return by_territory, Amount(EXPERIENCE, "losses", experience)
+
+
 @tie("segments", by=SEGMENT, ratios=(0.33, 3))
 def prior_loss_costs_are_likely(
     segments: pl.DataFrame, territory_experience: pl.DataFrame

@@ -19,7 +19,7 @@ FAR_BELOW, FAR_ABOVE = 10, 50  # times the least and the greatest amount of the 
 def codes_are_not_rated(
     book: Book, class_factors: pl.DataFrame, territories: pl.DataFrame
 ) -> pl.DataFrame:
-    """Policies differ in form or families, and class_factors has none, so all are rated alike."""
+    """Policies differ in form or families, and class_factors has none, so they are not rated."""
     unrated = (
         territories.select(pl.col("segment").unique())
         .join(pl.DataFrame({"column": CLASS_VARIABLES}), how="cross")
@@ -57,7 +57,7 @@ def hurricanes_are_not_modeled(
 
 @warning("record_reconciliation")
 def perils_have_no_claims(book: Book) -> pl.DataFrame:
-    """None of the many claims is of a common peril, so the export may leave that peril out."""
-    # Other losses would hide the want of fire, and hurricanes that of everyday wind.
+    """A common peril has no claims in a large export, so it may have been filtered out."""
+    # Narrower than PERILS, so that other causes cannot hide missing fire or wind claims.
     common = {**PERILS, "wind": ["wind", "hail"], "fire": ["fire", "lightning"]}
     return absent_perils(book.claim_counts(), common)

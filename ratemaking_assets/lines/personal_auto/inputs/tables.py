@@ -1,4 +1,4 @@
-"""The statewide and territory tables of a personal auto review, and how they must agree."""
+"""The statewide and territory tables of a personal auto review, and their rules."""
 
 from collections.abc import Iterator, Sequence
 
@@ -67,7 +67,7 @@ settings_name_segments = segments_rule([*k.REVIEWED, *k.DEVELOPED, *k.MOTORISTS]
 
 
 @rule
-def experience_is_whole(
+def experience_is_complete(
     experience: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
     """Each coverage has the latest two years; uninsured motorists has `territories.years`."""
@@ -75,7 +75,7 @@ def experience_is_whole(
     pooled = every(segment=[k.UNINSURED], year=range(settings.first_territory_year, last + 1))
     weighted = every(segment=coverages(experience, settings), year=settings.years)
     expected = pl.concat([weighted.filter(SEGMENT != k.UNINSURED), pooled])
-    yield from missing_rows("experience", experience, expected, "the indication rests on it")
+    yield from missing_rows("experience", experience, expected, "the indication uses it")
     extra = experience.join(expected, on=YEAR, how="anti", maintain_order="left")
     fix = f"Keep the two years to {last}, and territories.years of them for {k.UNINSURED}."
     yield from faulty_rows("experience", extra, YEAR, "year", "the year has no weight", fix)
@@ -104,7 +104,7 @@ def liability_has_triangles(
 
 
 @rule
-def present_level_is_whole(
+def present_level_is_complete(
     present_level: pl.DataFrame, experience: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
     """Each liability coverage has the provisions and the aggregate that the review uses."""

@@ -1,4 +1,4 @@
-"""The series that loss trend is fitted to, and what they must hold."""
+"""The series that loss trend is fitted to, and their rules."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,7 +18,7 @@ REGIONAL_TREND_DATA = Input(
     "regional_trend_data", RegionalTrendData, Driver.TREND, optional=True, multistate=True
 )
 QUARTER = ["segment", "period_end"]
-# Storms hide the trend in comprehensive claim costs, so it takes collision's.
+# Storms distort comprehensive severity, so it uses collision's trend.
 FITTED = {
     k.BODILY_INJURY: (k.BODILY_INJURY, k.CLAIM_COST),
     k.PROPERTY_DAMAGE: (k.PROPERTY_DAMAGE, k.CLAIM_COST),
@@ -43,7 +43,7 @@ def regional_rows(
 
 
 @rule
-def trend_data_fill_the_fit(
+def trend_data_cover_the_fit(
     trend_data: pl.DataFrame, experience: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
     """Each series that is used has the fitted quarters, up to the table's latest."""
@@ -52,10 +52,10 @@ def trend_data_fill_the_fit(
 
 
 @rule
-def regional_trend_data_fill_the_fit(
+def regional_trend_data_cover_the_fit(
     regional_trend_data: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
-    """The state's region is there, and the series that it has are as whole as the state's."""
+    """The state's region is in the table, and its series cover the same quarters as the state's."""
     region, regions = settings.trend.region, regional_trend_data["region"].unique().sort()
     if region is None:
         return

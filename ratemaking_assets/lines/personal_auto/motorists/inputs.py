@@ -1,4 +1,4 @@
-"""The tables of the uninsured and underinsured motorists coverages, and how they must agree."""
+"""The tables of the uninsured and underinsured motorists coverages, and their rules."""
 
 from collections.abc import Iterator
 
@@ -27,7 +27,7 @@ PAGE = [*OPTION, "stacking"]
 
 
 def pooled(frame: pl.DataFrame, volume: str, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """The `volume` by the options that the settings have: without one, all cars pay alike."""
+    """The `volume` by the options in the settings. Options that they lack are pooled."""
     has_tort = SEGMENT.is_in(settings.tort.segments if settings.tort else [])
     frame = frame.with_columns(tort=pl.when(has_tort).then("tort").otherwise(pl.lit(k.ALL)))
     if "stacking" in frame.columns and not settings.stacking:
@@ -101,12 +101,12 @@ def written_limits_are_priced(
 
 
 @rule
-def underinsured_pages_are_whole(
+def underinsured_pages_are_complete(
     present_underinsured_loss_costs: pl.DataFrame,
     tiers: pl.DataFrame,
     settings: PersonalAutoSettings,
 ) -> Iterator[Problem]:
-    """Every loss cost that is filed has one in force."""
+    """Every filed loss cost has a current one."""
     table, pages = "present_underinsured_loss_costs", present_underinsured_loss_costs
     expected = every(
         tier=tiers["tier"],
@@ -114,7 +114,7 @@ def underinsured_pages_are_whole(
         cars=[k.SINGLE_CAR, k.MULTI_CAR],
         limit=settings.uninsured.limits()["limit"],
     )
-    yield from missing_rows(table, pages, expected, "the settings price it")
+    yield from missing_rows(table, pages, expected, "the settings list that option")
     yield from unknown_codes(table, pages, "tiers", tiers.select("tier"))
 
 

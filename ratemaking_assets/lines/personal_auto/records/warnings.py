@@ -17,14 +17,14 @@ EXPENSE = pl.col("allocated_expense")
 
 @warning("record_reconciliation")
 def codes_are_not_rated(book: Book, class_factors: pl.DataFrame) -> pl.DataFrame:
-    """A coverage's policies differ in class, and class_factors has none, so all are rated alike."""
+    """A coverage's policies differ in class, and class_factors has none, so it is not rated."""
     classed = every(segment=k.BY_TERRITORY, column=["rating_class"])
     return unrated_codes(book, classed.join(class_factors, on="segment", how="anti"))
 
 
 @warning("record_reconciliation")
 def perils_have_no_claims(book: Book) -> pl.DataFrame:
-    """None of the many comprehensive claims is wind or water, so the export may leave those out."""
+    """Comprehensive has many claims but none for wind or water, so those may be missing."""
     claims = book.claim_counts().filter(segment=k.COMPREHENSIVE)
     return absent_perils(claims, {"wind_and_water": WIND_AND_WATER})
 
@@ -33,7 +33,7 @@ def perils_have_no_claims(book: Book) -> pl.DataFrame:
 def allocated_expense_is_left_out(
     book: Book, expenses: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """No claim of a group has allocated expense, and its factor loads only unallocated expense."""
+    """A group's claims have no ALAE, and its LAE factor covers only ULAE."""
     groups = _liability_groups(book, expenses, settings)
     many = groups.filter("is_unallocated", EXPENSE == 0, pl.col("claims") >= BEYOND_CHANCE)
     return many.select("group", "claims")
@@ -43,7 +43,7 @@ def allocated_expense_is_left_out(
 def allocated_expense_counts_twice(
     book: Book, expenses: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """Claims have allocated expense, which expenses does not set apart, so it is loaded again."""
+    """Claims include ALAE, and expenses has no allocated_lae, so ALAE is counted twice."""
     groups = _liability_groups(book, expenses, settings)
     return groups.filter(~pl.col("is_unallocated"), EXPENSE > 0).select("group", EXPENSE)
 
