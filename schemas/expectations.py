@@ -14,7 +14,7 @@ class Expect:
 
     per: str | tuple[str, ...] = ()  # `table.column` is summed on the keys that the tables share
     within: float | None = 3  # None compares it with no other row
-    above: float | None = None  # a wider multiple for high figures, such as a storm's
+    above: float | None = None  # another multiple for high figures, such as a storm's
     between: tuple[float, float] | None = None  # the likely range of the figure or the ratio
     among: tuple[str, ...] | None = None  # compares it with the rows that share these keys
     volume: str | None = None  # thin rows may scatter more; by default the first of `per`
@@ -24,4 +24,5 @@ class Expect:
         return (self.per,) if isinstance(self.per, str) else self.per
 
 
-WIND = Expect(within=20, above=40)  # one storm can be most of a decade's losses
+# A calm year may have almost no losses, and one storm can be most of a decade's.
+WIND = Expect(within=200, above=40)

@@ -58,13 +58,17 @@ def expectations(schema: type[Table], column: Column) -> Sequence[Expect]:
         return column.expect
     if (axis := axis_of(schema)) and axis.kind is not Kind.WHOLE:
         if column.kind is Kind.DOLLARS and column.low < 0:
-            is_statewide = sum(key.key and not key.across for key in schema.columns()) <= 2
-            return (Expect(within=5, above=8) if is_statewide else WIND,)
+            return (Expect(within=5, above=8) if _is_statewide(schema) else WIND,)
         return (Expect(within=DEFAULT_MULTIPLES.get(column.kind, 3)),)
     is_rate = column.kind is Kind.FACTOR or (column.kind is Kind.DOLLARS and column.places > 0)
     return (
         (Expect(within=3 if axis else 5),) if is_rate and schema.key_names() != ["segment"] else ()
     )
+
+
+def _is_statewide(schema: type[Table]) -> bool:
+    """Whether it is split by no more than a segment and a period. Finer losses are volatile."""
+    return sum(column.key and not column.across for column in schema.columns()) <= 2
 
 
 def axis_of(schema: type[Table]) -> Column | None:
@@ -79,7 +83,7 @@ def comparisons(scan: Scan, table: str) -> Iterator[Comparison]:
     """A table summed from records has no typing errors, so only a whole year far off counts."""
     if table in scan.supplied_tables:
         yield from _comparisons(scan, table)
-    elif "year" in scan.schema(table).key_names():
+    elif "year" in scan.schema(table).key_names() and _is_statewide(scan.schema(table)):
         for each in _comparisons(scan, table):
             if each.gap > -inf:
                 yield each._replace(low=min(each.low, -SUMMED), high=max(each.high, SUMMED))
@@ -177,7 +181,7 @@ def _with_others(
         sized = [point for point in group if point.log > -inf]
         if axis and axis.kind is not Kind.WHOLE and len(sized) == 2:
             earlier, later = sized
-            yield _pair(later, earlier, 0, _limits(expect, 0)[1], basis, "figure")
+            yield _pair(later, earlier, 0, max(map(abs, _limits(expect, 0))), basis, "figure")
         elif len(sized) >= 3:
             logs = [point.log for point in sized]
             if axis and column.kind is not Kind.CHANGE:
@@ -185,7 +189,9 @@ def _with_others(
             gaps = outliers.gaps_in_series(logs) if axis else outliers.gaps_among_peers(logs)
             yield from _judged(group, sized, gaps, expect, basis, ALWAYS_FAR if axis else inf)
             if axis and column.kind is not Kind.CHANGE:
-                yield from _steps(sized, logs, _limits(expect, outliers.scatter(gaps))[1], basis)
+                yield from _steps(
+                    sized, logs, max(map(abs, _limits(expect, outliers.scatter(gaps)))), basis
+                )
 
 
 def _without_trend(logs: list[float], keys: list[Any], axis: Column) -> list[float]:
