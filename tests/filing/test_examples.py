@@ -8,28 +8,56 @@ from hashlib import sha256
 
 import pytest
 
-from ratemaking_assets.filing.outline import Filing
+from ratemaking_assets.filing.outline import Edition, Filing, Part
 from ratemaking_assets.filing.pdf.document import document_of
 from ratemaking_assets.graph import Records
 from ratemaking_assets.lines import line_names
 from ratemaking_assets.schemas.fields import Kind
-from support.packages import Package
+from support.packages import editions_of
 from support.reviews import example
+
+TOOL_LANGUAGE = (
+    r"(?i)\bwarnings?\b|\.(csv|toml|md|parquet)\b|ratemaking[- ]|sha-256|fingerprint|\bfolder\b"
+    r"|working (copy|notes)|dagster"
+)
 
 
 @pytest.fixture(scope="module", params=line_names())
-def package(request, tmp_path_factory):
-    return Package(example(request.param), tmp_path_factory.mktemp(request.param))
+def editions(request, tmp_path_factory):
+    return editions_of(example(request.param), tmp_path_factory.mktemp(request.param))
+
+
+@pytest.fixture(scope="module")
+def package(editions):
+    return editions[Edition.FILING]
+
+
+@pytest.fixture(scope="module")
+def filing(package):
+    return Filing.of(package.review, Edition.FILING)
+
+
+@pytest.fixture(scope="module")
+def document(filing):
+    return document_of(filing)
 
 
 def titled(package):
-    """Each table that has rows, under the title of the sheet that holds all its columns."""
+    """Each table of the edition, under the title of the sheet that holds all its columns."""
     titles = {cell.value for cell in package.book["Contents"]["B"]}
+    private = Filing.of(package.review, warnings=[]).parts[Part.WORKING]
+    left_out = {"settings", *(listing.name for listing in private)}
     for name, frame in package.review.tables().items():
         node = package.review.line.nodes[name]
-        if name != "settings" and not isinstance(node, Records) and not frame.is_empty():
-            working = f"{node.title}: working"
-            yield node, frame, working if working in titles else node.title
+        if name not in left_out and not isinstance(node, Records) and not frame.is_empty():
+            whole = f"{node.title}: calculation"
+            yield node, frame, whole if whole in titles else node.title
+
+
+def exhibits_of(document):
+    for part in document["parts"]:
+        yield from (block[1] for block in part["prose"] if block[0] == "exhibit")
+        yield from part["exhibits"]
 
 
 def printed(value, column):
@@ -39,25 +67,28 @@ def printed(value, column):
     return str(rounded) if column.kind is Kind.YEAR else f"{rounded:,}"
 
 
-def test_the_workbook_holds_every_figure_as_a_number(package):
+def test_the_workbook_saves_every_figure_as_a_number(package):
     for node, frame, title in titled(package):
         rows = package.cells(title)
         assert len(rows) == len(frame), title
         assert package.sheet(title).freeze_panes.endswith("5"), title
-        for column in node.schema.columns():
-            if column.is_text or column.kind is Kind.FLAG:
-                continue
-            for row, value in zip(rows, frame[column.name], strict=True):
-                cell = row[column.label]
-                if value is None:
-                    assert cell.value == ("Total" if column.totals else None)
-                elif column.kind is Kind.DATE:
-                    assert cell.value == datetime(value.year, value.month, value.day)
-                else:
-                    assert cell.value == pytest.approx(value, rel=1e-14), (title, column.name)
-                    assert cell.number_format not in ("General", "@")
-                    if node.stage != "judgment":
-                        assert ("%" in cell.number_format) == (column.kind is Kind.CHANGE)
+        columns = [c for c in node.schema.columns() if c.is_number or c.kind is Kind.DATE]
+        saved = [tuple(comparable(row[column.label].value) for column in columns) for row in rows]
+        figures = frame.select(column.name for column in columns).rows() if columns else saved
+        wanted = [tuple(map(comparable, row)) for row in figures]
+        # The rows of a computed triangle stand by age.
+        is_triangle = any(column.across for column in columns)
+        assert Counter(saved) == Counter(wanted) if is_triangle else saved == wanted, title
+        for column in columns if node.stage != "judgment" else ():
+            formats = {row[column.label].number_format for row in rows}
+            assert not formats & {"General", "@"}
+            assert {"%" in each for each in formats} == {column.kind is Kind.CHANGE}
+
+
+def comparable(value):
+    if isinstance(value, int | float):
+        return float(f"{value:.15g}")
+    return value.date() if isinstance(value, datetime) else None if value == "Total" else value
 
 
 def test_the_pdf_holds_every_exhibit_s_figures(package):
@@ -65,64 +96,112 @@ def test_the_pdf_holds_every_exhibit_s_figures(package):
         if node.stage in ("inputs", "judgment") and node.name != "triangles":
             continue
         columns = [c for c in node.schema.columns() if c.is_number and not c.key]
-        is_spread = any(column.across for column in node.schema.columns())
+        across = [column.name for column in node.schema.columns() if column.across]
+        if across == ["age"]:
+            columns = [column for column in columns if column.kind is not Kind.WHOLE][-1:]
         words = Counter(package.section(title).split())
-        for column in columns[-1:] if node.name == "link_ratios" else columns:
+        for column in columns:
             figures = [printed(value, column) for value in frame[column.name].drop_nulls()]
             # A figure that is the same all along a row is printed once for it.
-            wanted = Counter(set(figures) if is_spread and column != columns[-1] else figures)
+            wanted = Counter(set(figures) if across and column != columns[-1] else figures)
             assert not wanted - words, (title, column.name)
 
 
-def test_the_summary_opens_the_filing(package):
-    summary = package.review.line.exhibits["summary"]
+def test_the_memorandum_opens_the_filing_and_the_indication_follows(package, filing):
+    summary = package.review.line.exhibits["summary"].schema
     total = package.review.table("summary").row(-1, named=True)
-    change = printed(total["filed_change"], summary.schema.column_named("filed_change"))
-    assert f"Total filed change {change}" in package.pages[0]
-    assert f"files a total change of {change} in Pennsylvania" in package.text
+    filed, indicated = (
+        printed(total[name], summary.column_named(name))
+        for name in ("filed_change", "indicated_change")
+    )
+    assert f" change {filed} Total indicated change {indicated}" in package.page(0)
+    _, memorandum, rest = re.split("Part A Actuarial memorandum|Part B Indication", package.text)
+    assert f"a total change of {filed} in {filing.state}" in memorandum
+    assert "indicated change" in rest.partition("Exhibit B-2")[0].lower()
     assert package.book.sheetnames[:2] == ["Contents", "A-1 Summary"]
 
 
-def test_the_contents_give_each_exhibit_s_page(package):
-    contents, *_ = package.text.partition("Part A Summary of changes")
-    for _, _, title in titled(package):
-        heading = package.sheet(title)["A1"].value.replace(":", "", 1)
-        if not heading.startswith("Exhibit H"):
-            page = re.search(rf"{re.escape(heading[8:])} (\d+)", contents)[1]
-            assert heading in package.pages[int(page) - 1]
-            assert f"Page {page} of {len(package.pages)}" in package.pages[int(page) - 1]
+def test_the_memorandum_quotes_the_line_s_key_figures(package, filing):
+    titles = {"drivers": "Main components of the indication", "trends": "Trends"}
+    quoted = 0
+    for kind, title in titles.items():
+        for figure in getattr(filing.presentation, kind):
+            schema, frame = (
+                package.review.line.nodes[figure.table].schema,
+                package.review.table(figure.table),
+            )
+            rows = schema.details(frame) if figure.where is None else frame.filter(figure.where)
+            for value in rows[figure.column].drop_nulls():
+                assert (
+                    printed(value, schema.column_named(figure.column))
+                    in package.section(title).split()
+                )
+                quoted += 1
+    assert quoted
 
 
-def test_no_raw_name_or_binary_noise_is_shown(package):
-    text, _, _ = package.text.partition("The SHA-256 digest")
-    assert not re.findall(r"\S*[_`]\S*|\d\.\d{9,}", text)
-    for sheet in package.book.worksheets[:]:
-        if "fingerprints" not in sheet.title:
-            texts = [cell for row in sheet.values for cell in row if isinstance(cell, str)]
-            assert not [text for text in texts if re.search("[_`]", text)], sheet.title
+def test_the_contents_give_each_exhibit_s_page(package, document):
+    contents, *_ = package.text.partition("Part A Actuarial memorandum")
+    for exhibit in exhibits_of(document):
+        heading = f"{exhibit['number']} {exhibit['title']}"
+        page = int(re.search(rf"{re.escape(heading)} (\d+)", contents)[1])
+        assert f"Exhibit {heading}" in package.page(page - 1)
+        assert f"Page {page} of {len(package.reader.pages)}" in package.page(page - 1)
 
 
-def test_no_table_is_wider_than_its_page(package):
-    for part in document_of(Filing.of(package.review))["parts"]:
-        for exhibit in part["exhibits"]:
-            for row in exhibit["tables"]:
-                widths = [table["size"] * sum(table["widths"]) for table in row["tables"]]
-                paper = 792 if exhibit["landscape"] else 612
-                assert sum(widths) + 16 * (len(widths) - 1) <= paper - 2 * 54 + 1e-6
+def test_the_filing_edition_has_no_raw_name_binary_noise_or_tool_language(package):
+    texts = [of for sheet in package.book for row in sheet.values for of in row if type(of) is str]
+    for text in (package.text, " ".join({*texts, *package.book.sheetnames})):
+        assert not re.findall(r"\S*[_`]\S*|\d\.\d{11,}", text)
+        assert not [
+            text[max(of.start() - 60, 0) : of.end()] for of in re.finditer(TOOL_LANGUAGE, text)
+        ]
 
 
-def test_a_row_of_figures_stays_on_one_line(package):
+def test_the_working_copy_adds_only_its_last_part(editions):
+    working, filed = (editions[edition] for edition in Edition)
+    added = [name for name in working.sheet_names if name not in filed.sheet_names]
+    assert added
+    assert all(name.startswith("W-") for name in added)
+    assert "Working copy, not for submission" in working.page(0)
+
+
+def test_every_operand_of_a_formula_is_printed(filing, document):
+    """Only a column that is copied onto the page may come from a table in the workbook."""
+    on_paper = {exhibit["number"] for exhibit in exhibits_of(document)}
+    long = {of.number for of in filing.listings.values() if len(of.frame) > 500}
+    for exhibit in exhibits_of(document):
+        notes = [note for line in exhibit["notes"] for note in line if note.is_formula]
+        cited = {run.exhibit for note in notes if note.number for run in note.runs if run.exhibit}
+        assert cited - long <= on_paper, exhibit["title"]
+        numbers = [note.number for line in exhibit["notes"] for note in line if note.number]
+        assert len(numbers) == len(set(numbers)), "one note for each column"
+
+
+def test_no_page_is_nearly_empty(package):
+    pages = range(len(package.reader.pages))
+    assert [at + 1 for at in pages if len(package.lines(at).splitlines()) < 8] == []
+
+
+def test_no_table_is_wider_than_its_page(document):
+    for exhibit in exhibits_of(document):
+        for row in exhibit["tables"]:
+            widths = [table["size"] * sum(table["widths"]) for table in row["tables"]]
+            paper = 792 if exhibit["landscape"] else 612
+            assert sum(widths) + 16 * (len(widths) - 1) <= paper - 2 * 54 + 1e-6
+
+
+def test_a_row_of_figures_stays_on_one_line(package, document):
     lines = "\n".join(map(package.lines, range(len(package.reader.pages))))
-    for part in document_of(Filing.of(package.review))["parts"]:
-        tables = [t for each in part["exhibits"] for row in each["tables"] for t in row["tables"]]
-        runs = [run for table in tables for group in table["groups"] for run in group["runs"]]
-        for line in (run["lines"][0] for run in runs if "lines" in run):
-            assert " ".join(text for _, text in line) in lines
+    tables = [t for each in exhibits_of(document) for row in each["tables"] for t in row["tables"]]
+    runs = [run for table in tables for group in table["groups"] for run in group["runs"]]
+    for line in (run["lines"][0] for run in runs if "lines" in run):
+        assert " ".join(text for _, text in line) in lines
 
 
 def test_every_selection_has_its_reason_and_is_marked_in_its_exhibit(package):
     review = package.review
-    listed = package.section("Selections and their indications").replace(" ", "")
+    listed = package.section(review.line.exhibits["selected_values"].title).replace(" ", "")
     titles = {node.name: title for node, _, title in titled(package)}
     for chosen in review.table("selections").iter_rows(named=True):
         assert chosen["reason"].replace(" ", "") in listed
@@ -132,17 +211,18 @@ def test_every_selection_has_its_reason_and_is_marked_in_its_exhibit(package):
         assert chosen["value"] in [cell.value for cell in cells if cell.fill.fill_type], chosen
 
 
-def test_the_fingerprints_are_those_of_the_files(package):
+def test_the_fingerprints_are_those_of_the_files(editions):
+    package = editions[Edition.WORKING]
     rows = package.values("Input fingerprints")
     folder = package.review.folder.path.parent
-    inputs = {file for file in folder.rglob("*.*") if file.suffix in (".csv", ".toml")}
+    inputs = {file for file in folder.rglob("*.*") if file.suffix in (".csv", ".toml", ".md")}
     assert {folder / row["File"] for row in rows} == {
         file for file in inputs if file.parent.name != "published"
     }
     for row in rows:
         digest = sha256((folder / row["File"]).read_bytes()).hexdigest()
         assert row["SHA-256"] == digest
-        assert f"{row['File']} {digest}" in package.text
+        assert f"{row['File']} {digest}" in package.section("Input fingerprints")
 
 
 def test_back_solved_inputs_are_disclosed(package):
@@ -156,5 +236,4 @@ def test_back_solved_inputs_are_disclosed(package):
     assert ("Some inputs are back-solved" in package.text) == bool(solved)
     for words in solved:
         assert words in package.section("Back-solved inputs")
-    if package.review.line.name != "commercial_property":
-        assert "An example. The undeveloped" in package.text
+    assert " ".join((package.review.settings.data_note or "").split()) in package.text

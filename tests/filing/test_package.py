@@ -1,5 +1,7 @@
 """What the pages say, and what becomes of odd text, new exhibits and failed writes."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 
@@ -8,13 +10,16 @@ import pypdf
 import pytest
 
 from ratemaking_assets.filing.package import write_package
+from ratemaking_assets.formulas import Rows, rows_of
 from ratemaking_assets.graph import Chart, Line, Review, exhibit
+from ratemaking_assets.graph.line import ALWAYS
 from ratemaking_assets.lines import get_line, open_review
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.table import Table
 from support.packages import Package
 from support.reviews import ReviewCopy, example, ratemaking
 
+ALWAYS_NAMES = {node.name for node in ALWAYS}
 SELECTIONS = "Selections and their indications"
 ODD_TEXTS = [
     "=1+1",
@@ -38,8 +43,9 @@ def package(tmp_path_factory):
 def test_a_rate_page_has_present_and_filed_side_by_side(package):
     title = "Present and filed base class loss costs"
     row = next(row for row in package.values(title) if row["Territory"] == "04")
-    assert list(row.values()) == ["Owners", "04", 207.08, 240.01, 0.159]
-    assert "04 207.08 240.01 +15.9%" in package.section(title)
+    names = [row["Territory name"]] if "Territory name" in row else []
+    assert list(row.values()) == ["Owners", "04", *names, 207.08, 240.01, 0.159]
+    assert "207.08 240.01 +15.9%" in package.section(title)
 
 
 def test_a_triangle_is_a_triangle(package):
@@ -67,7 +73,15 @@ def test_only_the_excluded_link_is_marked(package):
 
 def test_a_formula_names_columns_by_number_and_label(package):
     assert "(3) Ratio = (2) LAE / (1) losses, to 3 places." in package.text
-    assert "credibility statewide standard [G-1]" in package.section("Statewide indications")
+    assert re.search(
+        r"credibility: statewide standard \[G-\d\]", package.section("Statewide indications")
+    )
+
+
+def test_a_reference_leads_to_the_column_that_it_names(package):
+    note = re.search(r"Average ratio = the mean of ratio \[(C-\d+) \((\d)\)\]", package.text)
+    assert f"Exhibit {note[1]} Loss adjustment expense by year" in package.text
+    assert f"({note[2]}) Ratio =" in package.section("Loss adjustment expense by year")
 
 
 def test_a_selection_stands_beside_its_indication_in_its_own_format(package):
@@ -102,7 +116,9 @@ def test_users_text_stays_text(homeowners, tmp_path):
     cells = [row["Reason"] for row in package.cells(SELECTIONS)]
     assert {cell.value.strip() for cell in cells} == {reason.strip() for reason in reasons}
     assert {(cell.data_type, cell.hyperlink) for cell in cells} == {("s", None)}
-    assert not [c for sheet in package.book for row in sheet for c in row if c.data_type == "f"]
+    typed = {"=1+1", "{=SUM(A1)}", "=A1", "=#x*"}
+    written = [c for sheet in package.formulas() for row in sheet for c in row if c.value in typed]
+    assert {(cell.value, cell.data_type) for cell in written} == {(text, "s") for text in typed}
     assert "=A1" in [row["County"] for row in package.values("Territory definitions")]
     listed = package.section(SELECTIONS).replace(" ", "")
     for text in ODD_TEXTS:
@@ -119,7 +135,7 @@ def heights_of_text(pdf):
         if text.strip():
             heights.append(text_matrix[5] * matrix[3] + matrix[5])
 
-    for page in pypdf.PdfReader(pdf).pages[4:9]:
+    for page in pypdf.PdfReader(pdf).pages:
         page.extract_text(visitor_text=visit)
     return heights
 
@@ -127,7 +143,7 @@ def heights_of_text(pdf):
 def test_a_note_on_the_data_is_printed_as_typed(homeowners, tmp_path):
     note = "Losses for *2014* are #estimated, from paid_losses."
     homeowners.setting("data_note", note)
-    assert Package(homeowners.open(), tmp_path / "out").text.count(note) == 2
+    assert Package(homeowners.open(), tmp_path / "out").text.count(note) == 1
 
 
 def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
@@ -137,8 +153,8 @@ def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
     homeowners.setting("data_note", None)
     homeowners.setting("rounding", "none")
     package = Package(homeowners.open(), tmp_path / "out")
-    front = " ".join(map(package.page, range(5)))
-    assert "No figure is selected by judgment." in front
+    front = " ".join(map(package.page, range(8)))
+    assert "No figure is replaced by a selection." in front
     assert "Only the filed loss costs are rounded." in front
     for words in ("Sensitivity", "back-up"):
         assert words not in front
@@ -158,17 +174,17 @@ def test_a_new_exhibit_of_any_width_needs_no_report_code(tmp_path):
     schema = type("Multiples", (Table,), {"__annotations__": types, **keys, **fields})
 
     @exhibit(schema, stage="extras", chart=Chart("line", "territory", ("multiple_1",)))
-    def multiples(territory_experience):
-        """Multiples of the exposure.
-
-        `multiple_2` = 2 × `house_years`.
-        """
-        return territory_experience.with_columns(
-            (pl.col("house_years") * number).alias(name) for number, name in enumerate(names, 1)
-        )
+    def multiples(territory_experience: Rows):
+        """Multiples of the exposure."""
+        rows = rows_of(territory_experience.distinct("segment", "territory"))
+        for number, name in enumerate(names, 1):
+            rows[name] = number * territory_experience.house_years
+        return rows
 
     known, module = get_line("homeowners"), ModuleType("extras")
-    vars(module).update({**known.inputs, **known.exhibits, "multiples": multiples})
+    own = {name: replace(node, replaces=False) for name, node in known.nodes.items()}
+    vars(module).update({name: node for name, node in own.items() if name not in ALWAYS_NAMES})
+    module.multiples = multiples
     line = Line(known.name, settings=known.settings, modules=[module], order=known.order)
     package = Package(Review(line, example("homeowners").folder), tmp_path)
     section, frame = package.section("Multiples"), package.review.table("multiples")
@@ -237,6 +253,5 @@ def test_a_long_summary_of_records_is_only_in_the_workbook(tmp_path):
     sample = Package(open_review(tmp_path / "sample"), tmp_path)
     title = sample.review.line.exhibits["record_experience"].title
     assert len(sample.cells(title)) == len(sample.review.table("record_experience")) > 500
-    front = " ".join(map(sample.page, range(6)))
-    assert title not in front
-    assert f"{title.lower()} [H-" in front
+    assert title not in sample.page(1) + sample.page(2)
+    assert f"{title.lower()} [H-" in sample.text

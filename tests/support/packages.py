@@ -1,19 +1,33 @@
 """Reads a filing package back as its readers do, with other libraries than wrote it."""
 
 import re
+from contextlib import closing
 from functools import cache, cached_property
 
 import openpyxl
 import pypdf
 
-from ratemaking_assets.filing.package import write_package
+from ratemaking_assets.filing.files import write_whole
+from ratemaking_assets.filing.outline import Edition
+from ratemaking_assets.filing.package import package_files, write_package
 from support.spreadsheets import sheet_titled, table_cells
 
 
+def editions_of(review, folder):
+    """Both editions, as a run makes them."""
+    contents = {folder / name: written for name, written in package_files(review).items()}
+    write_whole(contents)
+    files = list(contents)
+    return {
+        Edition.WORKING: Package(review, files=files[:2]),
+        Edition.FILING: Package(review, files=files[2:]),
+    }
+
+
 class Package:
-    def __init__(self, review, folder, edition="working", **options):
+    def __init__(self, review, folder=None, edition="working", files=None, **options):
         self.review = review
-        self.pdf, self.workbook = write_package(review, folder, edition, **options)
+        self.pdf, self.workbook = files or write_package(review, folder, edition, **options)
         self.reader = pypdf.PdfReader(self.pdf)
         self.lines = cache(self._lines)
 
@@ -28,7 +42,7 @@ class Package:
     def pages(self):
         return [self.page(position) for position in range(len(self.reader.pages))]
 
-    @property
+    @cached_property
     def text(self):
         return " ".join(self.pages)
 
@@ -36,6 +50,11 @@ class Package:
     def book(self):
         """The saved values."""
         return openpyxl.load_workbook(self.workbook, data_only=True)
+
+    @cached_property
+    def sheet_names(self):
+        with closing(openpyxl.load_workbook(self.workbook, read_only=True)) as book:
+            return book.sheetnames
 
     def formulas(self):
         """A copy to edit."""

@@ -28,13 +28,19 @@ def table_cells(sheet):
     return filled
 
 
-def recalculated(books, folder):
-    """The values of each workbook, by name. Saving with openpyxl drops the saved results."""
-    files = [folder / f"{name}.xlsx" for name in books]
-    for book, file in zip(books.values(), files, strict=True):
-        book.save(file)
+def sheet_values(file):
+    """Each sheet's rows of saved values."""
+    book = openpyxl.load_workbook(file, data_only=True, read_only=True)
+    try:
+        return {sheet.title: list(sheet.values) for sheet in book}
+    finally:
+        book.close()
+
+
+def recalculated(files, folder):
+    """The values of each workbook. One that openpyxl saved has no results of ours left in it."""
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     out = folder / "recalculated"
     command = [LIBREOFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", out, *files]
     subprocess.run(command, check=True, capture_output=True, timeout=900)
-    return {file.stem: openpyxl.load_workbook(out / file.name, data_only=True) for file in files}
+    return {file.stem: sheet_values(out / file.name) for file in files}

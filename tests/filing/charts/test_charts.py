@@ -1,6 +1,7 @@
 """Charts: axes that hold the data, and bars as long as their figures."""
 
 from itertools import pairwise
+from xml.etree import ElementTree
 
 import pypdf
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 from ratemaking_assets import InputError
 from ratemaking_assets.filing.charts.drawing import Axis
 from ratemaking_assets.filing.charts.exhibits import chart_of
+from ratemaking_assets.filing.charts.svg import chart_svg
 from ratemaking_assets.filing.charts.waterfall import draw_waterfall
 from ratemaking_assets.filing.listings import listing_of
 from support.reviews import example
@@ -66,3 +68,11 @@ def test_a_waterfall_takes_the_format_of_its_file(tmp_path, name, start):
 def test_a_waterfall_refuses_another_format(tmp_path):
     with pytest.raises(InputError, match=r"\.png, \.svg, \.pdf"):
         draw_waterfall("Moves", MOVES, tmp_path / "moves.gif")
+
+
+def test_the_picture_for_a_screen_has_the_shapes_of_the_page():
+    review, name = example("homeowners"), "excess_wind_water_losses"
+    picture = ElementTree.fromstring(chart_svg(review, name))
+    _, *bars = (float(of.get("height").rstrip("%")) for of in picture.findall(".//{*}rect"))
+    assert bars == pytest.approx([height for *_, height, _ in shapes(name, "box")], abs=0.051)
+    assert chart_svg(review, "lae_ratios") is None
