@@ -33,7 +33,7 @@ from ratemaking_assets.schemas.fields import Kind
 
 DRIVERS, TRENDS, PRIOR_REVISIONS = "main_drivers", "trend_summary", "prior_revisions"
 SUPPORT_STAGES = {"expenses", "development", "excess", "trend", RECORDS}
-WORKING_TABLES = ("acknowledgements", "control_totals")
+WORKING_TABLES = ("acknowledgements", "control_totals", "mapping")
 WORKING_COLUMNS = {"file", "heading", "headings", "policy_id", "claim_id"}  # a filing is public
 MOST_PRINTED_ROWS = 500  # longer data, or sums of records, are only in the workbook
 SYNTHETIC = b"# SYNTHETIC DATA"  # how `ratemaking sample` begins its settings

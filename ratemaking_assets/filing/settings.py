@@ -22,7 +22,7 @@ from ratemaking_assets.settings.model import BySegment
 Path = tuple[str | int, ...]
 GENERAL = "General"
 # These describe the folder or the filer, and are no parameter of the method.
-UNLISTED = ("format_version", "kind", "title", "data_note", "filing", "mapping")
+UNLISTED = ("format_version", "kind", "title", "data_note", "filing")
 LATEST_YEAR = 2200
 
 

@@ -86,7 +86,7 @@ class LiveCells:
         listing, sheet, at = tab.listing, tab.sheet, tab.position(column.name)
         found = self.calculations[listing.name]
         cases, links = listing.footnotes.get(column.name, ()), listing.links.get(column.name)
-        if not cases and not links:
+        if not cases and not links and (not listing.is_table or self._is_supplied(listing.name)):
             return
         if listing.name.endswith(BY_AGE) and self._is_supplied(listing.name.removesuffix(BY_AGE)):
             self._type_in_triangle(tab, at, links or ())

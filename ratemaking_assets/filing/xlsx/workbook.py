@@ -46,12 +46,15 @@ class Workbook:
         for tab in self.layout.tabs.values():
             _add_notes(filing, tab)
 
-    def written(self, edition: Filing) -> bytes:
-        sheets = [
+    def sheets(self, edition: Filing | None = None) -> list[Sheet]:
+        edition = edition or self.layout.filing
+        return [
             contents(edition, self.layout, self.status),
             *(tab.sheet for tab in self.layout.tabs.values() if tab.part in edition.parts),
             *([self.status.live.fixed_values, self.status.sheet] if self.status else []),
         ]
+
+    def written(self, edition: Filing) -> bytes:
         file = io.BytesIO()
         book = xlsxwriter.Workbook(file, {"in_memory": True})
         company = edition.review.settings.filing.company or ""
@@ -66,7 +69,7 @@ class Workbook:
                 properties |= STYLES["selected"]
             return book.add_format({"valign": "top", **properties, "num_format": numbers})
 
-        for sheet in sheets:
+        for sheet in self.sheets(edition):
             _write(book.add_worksheet(sheet.name), sheet, style)
         book.close()
         return file.getvalue()
