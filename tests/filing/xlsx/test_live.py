@@ -98,12 +98,14 @@ class Editor:
 
 
 @pytest.fixture(scope="module")
-def results(tmp_path_factory):
+def results(request, tmp_path_factory):
     """The edited reviews by line, and each workbook's values by name."""
     folder, reviews = tmp_path_factory.mktemp("workbooks"), {}
     (folder / "saved").mkdir()
     saved = {}
-    for line in line_names():
+    # One call of LibreOffice serves all the tests that were asked for.
+    users = [item for item in request.session.items if "results" in item.fixturenames]
+    for line in dict.fromkeys(item.callspec.params["line"] for item in users):
         file = folder / "saved" / f"{line}.xlsx"
         file.write_bytes(workbook_of(line)[1])
         saved[f"{line}_saved"] = sheet_values(file)
@@ -118,7 +120,7 @@ def results(tmp_path_factory):
         editor.book.save(folder / f"{line}_edited.xlsx")
         reviews[line] = editor.review
         if line == BEYOND_FORMULAS[0]:
-            editor.scale(BEYOND_FORMULAS[1], "loss_costs", 1.5, {})
+            editor.scale(BEYOND_FORMULAS[1], "experience_ratio", 1.5, {})
             editor.book.save(folder / "beyond.xlsx")
     return reviews, saved | recalculated(sorted(folder.glob("*.xlsx")), folder)
 
@@ -181,8 +183,9 @@ def test_edited_the_workbook_gives_the_product_s_own_figures(results, line):
 
 @needs_libreoffice
 @pytest.mark.slow
-def test_an_edit_that_no_formula_can_follow_is_announced(results):
-    tabs, found = workbook_of(BEYOND_FORMULAS[0])[0].layout.tabs, results[1]["beyond"]
+@pytest.mark.parametrize("line", BEYOND_FORMULAS[:1])
+def test_an_edit_that_no_formula_can_follow_is_announced(results, line):
+    tabs, found = workbook_of(line)[0].layout.tabs, results[1]["beyond"]
     stale = {name for name, tab in tabs.items() if is_out_of_date(found[tab.sheet.name])}
     assert "relativities" in stale
     assert "development_factors" not in stale
