@@ -10,7 +10,7 @@ class PriorRevisions(Table):
     """Earlier revisions in the state, by effective date."""
 
     effective_date: date = f.day("The day on which the revision took effect.", key=True)
-    segment: str = f.name("The form, coverage or subline, or `total`.", key=True)
+    segment: str = f.name("The form, coverage or subline, or `total`.", key=True, totals=(f.TOTAL,))
     reference: str = f.text("The filing's designation or tracking number.", optional=True)
     indicated_change: float = f.change("The change that was indicated.", optional=True)
     filed_change: float = f.change("The change that was filed.", optional=True)
