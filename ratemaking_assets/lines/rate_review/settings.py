@@ -1,22 +1,187 @@
 """The settings of a rate review."""
 
+from datetime import date
+from typing import Annotated, Literal
+
 from pydantic import Field
 
-from ratemaking_assets.settings.model import BySegment, ExpenseSettings, Name, Positive, Section
+from ratemaking_assets.methods.periods import month_count
+from ratemaking_assets.settings.model import (
+    ANY_SPELLING,
+    BySegment,
+    Count,
+    DevelopmentSettings,
+    Dollars,
+    ExpenseSettings,
+    Name,
+    Positive,
+    Section,
+    YearWeights,
+)
+from ratemaking_assets.settings.rating import RateSettings
 from ratemaking_assets.settings.records import SettingsWithRecords
+
+Method = Annotated[Literal["loss_ratio", "pure_premium"], ANY_SPELLING]
+Tail = Annotated[Literal["none", "exponential", "inverse_power"], ANY_SPELLING]
+OnLevel = Annotated[Literal["parallelogram", "supplied"], ANY_SPELLING]
+Steps = Annotated[Literal["one_step", "two_step"], ANY_SPELLING]
+Complement = Annotated[Literal["net_trend", "last_indication"], ANY_SPELLING]
+FixedBasis = Annotated[Literal["premium", "exposure"], ANY_SPELLING]
+Points = Annotated[int, Field(ge=3, le=400)]
+Age = Annotated[int, Field(ge=1, le=1200)]
+Multiplier = Annotated[float, Field(ge=0.1, le=10)]
+
+
+class Experience(Section):
+    basis: Annotated[Literal["accident_year", "policy_year"], ANY_SPELLING] = Field(
+        "accident_year",
+        description='"accident_year", with calendar year premium, or "policy_year".',
+    )
+    year_weights: BySegment[YearWeights] = Field(
+        BySegment[YearWeights]({}),
+        description="The weight of each year, oldest first. By default, its premium or exposure.",
+    )
+
+
+class Premium(Section):
+    on_level: OnLevel | None = Field(
+        None,
+        description='"parallelogram", "supplied" or "rerating". By default, "supplied" where '
+        'experience has on_level_factor, and otherwise "parallelogram".',
+    )
+    trend: BySegment[Steps] = Field(
+        BySegment[Steps]("one_step"),
+        description='"one_step", or "two_step" through the latest average written premium.',
+    )
+    loss_cost_multiplier: BySegment[Multiplier] = Field(
+        BySegment[Multiplier]({}),
+        description="The current multiplier, where earned premium is stated at loss cost level.",
+    )
+
+
+class Development(DevelopmentSettings):
+    tail: BySegment[Tail] = Field(
+        BySegment[Tail]("none"),
+        description='The curve that gives the tail: "none", "exponential" or "inverse_power".',
+    )
+    tail_from_age: BySegment[Age] = Field(
+        BySegment[Age]({}), description="The first age in the tail's fit. By default, the first."
+    )
+    tail_to_age: BySegment[Age] = Field(
+        BySegment[Age]({}),
+        description="The age at which a fitted tail ends. By default, 120 months past the last.",
+    )
+    compare_methods: bool = Field(
+        False, description="Shows every method of development, even those that have no weight."
+    )
+    expected_years: list[int] = Field(
+        [], description="The years that indicate the expected loss ratio. By default, all."
+    )
+    at_least_reported: bool = Field(
+        False, description="Keeps a year's selected ultimate losses at or above those reported."
+    )
+
+
+class Trend(Section):
+    windows: list[Points] = Field(
+        [],
+        description="The numbers of latest points to fit, beside all. By default 3 and 5 years, "
+        "or 8, 12, 16 and 20 shorter periods.",
+    )
+    points: BySegment[Points] = Field(
+        BySegment[Points]({}),
+        description="The latest points in the fit that indicates a trend. By default, all.",
+    )
+    point_months: int = Field(
+        12, ge=1, le=12, description="The months that each row of trend_data covers."
+    )
+    prospective_from: date | None = Field(
+        None,
+        description="The day on which the prospective trends take over. By default, the latest "
+        "year's average accident date.",
+    )
+
+
+class LargeLosses(Section):
+    cap: BySegment[Dollars] = Field(
+        BySegment[Dollars]({}), description="Each claim is capped here, and an excess load added."
+    )
+
+
+class Catastrophes(Section):
+    in_experience: bool = Field(
+        True,
+        description="Whether the experience includes catastrophe_losses, which are then removed.",
+    )
 
 
 class Expenses(ExpenseSettings):
     group: BySegment[Name] = Field(
-        BySegment[Name]({}), description="The group in `expenses` that gives each segment's LAE."
+        BySegment[Name]({}),
+        description="The group in `expenses` that indicates each segment's LAE. By default, the "
+        "group of the segment's name, or the only one.",
+    )
+    fixed_per: FixedBasis = Field(
+        "premium", description='Fixed expenses are projected per "premium" or per "exposure".'
     )
 
 
 class Credibility(Section):
-    full_claims: BySegment[Positive] = Field(description="The claims for full credibility.")
+    full_claims: BySegment[Positive] = Field(
+        BySegment[Positive](1082), description="The number of claims for full credibility."
+    )
+    full_exposure: BySegment[Positive] = Field(
+        BySegment[Positive]({}), description="The exposure for full credibility, in its place."
+    )
+    complement: BySegment[Complement] = Field(
+        BySegment[Complement]("net_trend"),
+        description='"net_trend", or "last_indication" from prior_revisions. Or select one.',
+    )
 
 
-class RateReviewSettings(SettingsWithRecords):
+class Indication(Section):
+    method: BySegment[Method] = Field(
+        BySegment[Method]("loss_ratio"),
+        description='The method that the summary uses: "loss_ratio" or "pure_premium".',
+    )
+
+
+class Range(Section):
+    probability: float = Field(
+        0.8, ge=0.5, le=0.99, description="The share of the simulated indications in the range."
+    )
+    draws: int = Field(10_000, ge=1000, le=200_000, description="The number of simulations.")
+    seed: Count = Field(1, description="The same seed gives the same range.")
+
+
+class RateReviewSettings(RateSettings, SettingsWithRecords):
     kind: Name = Field("rate_review", description="Makes this folder a rate review.")
+    title: str | None = Field(None, max_length=100, description="The name of the line of business.")
+    exposure_base: str | None = Field(
+        None, max_length=100, description='The unit of exposure, such as "house years".'
+    )
+    effective_date: date = Field(description="New rates apply to policies from this day.")
+    in_force_months: int = Field(
+        12, ge=1, le=60, description="How long the rates will be in force."
+    )
+    development: Development
     expenses: Expenses = Expenses()
-    credibility: Credibility
+    experience: Experience = Experience()
+    premium: Premium = Premium()
+    trend: Trend = Trend()
+    large_losses: LargeLosses = LargeLosses()
+    catastrophes: Catastrophes = Catastrophes()
+    credibility: Credibility = Credibility()
+    indication: Indication = Indication()
+    range: Range = Range()
+
+    @property
+    def future_accident_date(self) -> float:
+        return month_count(self.effective_date) + (self.in_force_months + self.policy_months) / 2
+
+    def method_of(self, segment: str) -> str:
+        return self.indication.method.get(segment) or "loss_ratio"
+
+    @property
+    def by_policy_year(self) -> bool:
+        return self.experience.basis == "policy_year"

@@ -1,0 +1,1 @@
+"""Methods on plain values that only the rate review uses."""
