@@ -201,6 +201,8 @@ class _Binder:
             return BLANK
         points = [[binder.term(operand) for operand in node.operands] for binder in binders]
         given = [point for point in points if BLANK not in point]
+        if node.function == "sum":
+            given = [point for point in given if not _adds_nothing(point[0])]
         if not given:
             return Literal(OF_NO_ROWS.get(node.function))
         if node.function == "weighted_mean" and len(given) < len(points):
@@ -271,6 +273,12 @@ def _applied(function: str, operands: list[Term]) -> Term:
     if function in TESTS and all(map(_is_fixed, operands)):
         return Literal(TESTS[function](*map(_value, operands)))
     return Apply(function, tuple(operands))
+
+
+def _adds_nothing(term: Term) -> bool:
+    if isinstance(term, Apply) and term.function == "if":
+        return all(map(_adds_nothing, term.operands[1:]))
+    return term in (BLANK, Literal(0))
 
 
 def _is_known(term: Term) -> bool:

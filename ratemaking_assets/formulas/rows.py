@@ -81,7 +81,11 @@ class Rows:
         return frame if len(rows) == len(frame) else frame[rows]
 
     def distinct(self, *columns: str) -> pl.DataFrame:
-        return self.frame.select(columns).unique(maintain_order=True)
+        sheet, first = self.view.sheet, dict[tuple[object, ...], int]()
+        values = [sheet.values(column) for column in columns]
+        for row in self.view.rows():
+            first.setdefault(tuple([column[row] for column in values]), row)
+        return pl.DataFrame([gathered(sheet.columns[name], [*first.values()]) for name in columns])
 
     @property
     def all(self) -> "Rows":

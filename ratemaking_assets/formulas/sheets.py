@@ -40,6 +40,7 @@ class Sheet(Generic[F]):
         self.labels.update(name for name, kind in frame.schema.items() if not kind.is_numeric())
         self.definitions: dict[str, list[Definition[F]]] = {}
         self.working: Sheet[F] | None = None  # of a computed table: where its formulas are
+        self._frame: pl.DataFrame | None = frame
         self._values: dict[str, list[Any]] = {}
         self._indexes: dict[tuple[str, ...], dict[Key, list[int]]] = {}
 
@@ -47,7 +48,9 @@ class Sheet(Generic[F]):
         return len(self.totalled)
 
     def frame(self) -> pl.DataFrame:
-        return pl.DataFrame(list(self.columns.values()))
+        if self._frame is None:
+            self._frame = pl.DataFrame(list(self.columns.values()))
+        return self._frame
 
     def values(self, column: str) -> list[Any]:
         if column not in self._values:
@@ -83,6 +86,7 @@ class Sheet(Generic[F]):
                 positions[row] = position
             values = gathered(values, positions)
         self.columns[column] = values.alias(column)
+        self._frame = None
         self._values.pop(column, None)
         if any(column in columns for columns in self._indexes):
             self._indexes.clear()
@@ -93,6 +97,7 @@ class Sheet(Generic[F]):
         frame = pl.concat([self.frame(), rows], how="diagonal_relaxed")
         self.columns = {series.name: series for series in frame}
         self.totalled += [totalled] * len(rows)
+        self._frame = frame
         self._values.clear()
         self._indexes.clear()
 
@@ -129,4 +134,5 @@ class View(Generic[F]):
 
 
 def gathered(values: pl.Series, positions: Sequence[int | None]) -> pl.Series:
-    return values.gather(pl.Series(positions, dtype=pl.UInt32))
+    # Indexing is ten times as fast as `gather`, which plans a query.
+    return values[pl.Series(positions, dtype=pl.UInt32)]

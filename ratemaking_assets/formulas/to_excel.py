@@ -185,7 +185,7 @@ class _Writer:
         if not any(isinstance(term, Apply) for term in terms):
             return _call(OF_LISTS[function], *self.ranges(terms))
         if function in ("sum", "mean") and len(terms) > 2:
-            factors = _factors(terms)
+            factors = _factors([_as_product(term) for term in terms])
             if arrays := self._arrays(factors):
                 total = _call("SUMPRODUCT", *arrays)
                 return total if function == "sum" else _Text(f"{total.text}/{len(terms)}", PRODUCT)
@@ -197,9 +197,7 @@ class _Writer:
     def _listed(self, term: Term, neutral: float | None) -> _Text:
         if neutral is None:
             return self.text(term)
-        if isinstance(term, Apply) and term.function == "if" and term.operands[2] == BLANK:
-            term = Apply("if", (*term.operands[:2], Literal(neutral)))
-        text = self.text(term)
+        text = self.text(_without_blanks(term, neutral))
         if any(leaf.value is None for leaf in leaves(term) if isinstance(leaf, Cell)):
             return _call("IFERROR", f"{text.within(SUM)}+0", _literal(neutral).text)
         return text
@@ -248,6 +246,21 @@ class _Writer:
             return array.text
         positions = ";".join(str(place + 1) for place in range(len(terms)))
         return _call("CHOOSE", f"{{{positions}}}", *(self.text(term).text for term in terms)).text
+
+
+def _without_blanks(term: Term, neutral: float) -> Term:
+    if isinstance(term, Apply) and term.function == "if":
+        test, *branches = term.operands
+        return Apply("if", (test, *(_without_blanks(branch, neutral) for branch in branches)))
+    return Literal(neutral) if term == BLANK else term
+
+
+def _as_product(term: Term) -> Term:
+    """`IF(test,x,0)` as `(test)*x`, which SUMPRODUCT takes on whole ranges."""
+    match term:
+        case Apply("if", (Apply() as test, Cell() as figure, Literal(0))):
+            return Apply("*", (Apply("*", (Literal(1), test)), figure))
+    return term
 
 
 def _factors(terms: Sequence[Term]) -> list[Sequence[Term]]:

@@ -55,7 +55,7 @@ FUNCTIONS: dict[Function, Callable[..., pl.Expr]] = {
     "lesser": pl.min_horizontal,
     "greater": pl.max_horizontal,
 }
-
+ARITHMETIC, NUMBERS = ("+", "-", "*", "/"), (pl.Float64, pl.Int64)
 _round = unwrap(round_half_away)  # without the check of its arguments, a call to Python each time
 
 Y, X, AT = pl.col("0"), pl.col("1"), pl.col("at").first()
@@ -108,6 +108,8 @@ class Computation:
                 return self._looked_up(formula)
             case Call(function="round", operands=(value, Constant(value=int(places)))):
                 return _round(self._expression(value).cast(pl.Float64), places)
+            case Call(function, (left, right)) if function in ARITHMETIC:
+                return self._arithmetic(function, left, right)
             case Call():
                 return FUNCTIONS[formula.function](*map(self._expression, formula.operands))
             case Worded():
@@ -123,10 +125,21 @@ class Computation:
         raise TypeError(f"{formula!r} is not a node")
 
     def _expression(self, formula: Formula) -> pl.Expr:
-        result = self._compiled(formula)
-        if isinstance(result, pl.Expr):
-            return result
-        return pl.lit(result.cast(pl.Float64) if result.dtype == pl.Null else result)
+        return _as_expression(self._compiled(formula))
+
+    def _arithmetic(self, function: Function, *operands: Formula) -> pl.Expr | pl.Series:
+        """On whole series where it can be, since planning a query takes longer than running it."""
+        parts = [
+            pl.Series(
+                [part.value] * len(self.rows), dtype=pl.Float64 if part.value is None else None
+            )
+            if isinstance(part, Constant)
+            else self._compiled(part)
+            for part in operands
+        ]
+        if all(isinstance(part, pl.Series) and part.dtype in NUMBERS for part in parts):
+            return FUNCTIONS[function](*parts)
+        return FUNCTIONS[function](*map(_as_expression, parts))
 
     def _values(self, formula: Formula) -> list[Any]:
         return self.series(formula).to_list()
@@ -138,6 +151,10 @@ class Computation:
     def _own(self, column: str) -> pl.Series:
         values = self.sheet.columns[column]
         return values if len(self.rows) == len(values) else gathered(values, self.rows)
+
+    def _frame(self) -> pl.DataFrame:
+        frame = self.sheet.frame()
+        return frame if len(self.rows) == len(frame) else frame[list(self.rows)]
 
     def _looked_up(self, reference: Reference) -> pl.Series:
         view, column = reference.view, reference.column
@@ -201,11 +218,14 @@ class Computation:
     def _selected(self, node: Selected) -> pl.Series:
         selection = node.selection
         indicated = self.series(node.indicated).cast(pl.Float64)
-        keys = [key for key in (selection.segment, *selection.key) if key]
-        rows = pl.DataFrame([*map(self._own, keys), indicated.alias("_indicated")])
         selections = node.selections
         if selection not in selections.declared:
             raise LookupError(f"the exhibit does not declare the selection {selection.name}")
+        is_needed = selection.required and indicated.has_nulls()
+        if not is_needed and selection.name not in selections.rows["name"].to_list():
+            return indicated
+        keys = [key for key in (selection.segment, *selection.key) if key]
+        rows = pl.DataFrame([*map(self._own, keys), indicated.alias("_indicated")])
         applied = replace(selection, indicated="_indicated")
         return replace(selections, declared=[applied]).apply(rows, applied)[selection.selected]
 
@@ -218,7 +238,7 @@ class Computation:
             figures = [known.get(tuple([column[row] for column in own])) for row in self.rows]
             result = pl.Series(figures, dtype=value.dtypes[-1])
         elif isinstance(value, pl.Expr):
-            result = self.sheet.frame()[list(self.rows)].with_columns(_=value)["_"]
+            result = self._frame().with_columns(_=value)["_"]
         else:
             result = pl.Series([value] * len(self.rows))
         self._note(node, result.to_list())
@@ -228,6 +248,12 @@ class Computation:
             else:
                 self.series(read)
         return result
+
+
+def _as_expression(result: pl.Expr | pl.Series) -> pl.Expr:
+    if isinstance(result, pl.Expr):
+        return result
+    return pl.lit(result.cast(pl.Float64) if result.dtype == pl.Null else result)
 
 
 def is_own_row(view: View[Formula], sheet: Sheet[Formula], among: View[Formula] | None) -> bool:

@@ -15,9 +15,10 @@ from ratemaking_assets.graph.declarations import (
     Exhibit,
     Step,
 )
-from ratemaking_assets.graph.ordering import sums_in_order
+from ratemaking_assets.graph.polars_options import polars_options
 from ratemaking_assets.graph.resolution import Resolution
 from ratemaking_assets.graph.results import Results
+from ratemaking_assets.graph.settings_reads import Watched
 from ratemaking_assets.methods import MethodError
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem
@@ -33,8 +34,9 @@ class Arguments:
     review: object  # for the steps that look across a review
 
     def call(self, step: Step[T]) -> T:
+        self.results.settings_read[step] = set()
         try:
-            with sums_in_order():
+            with polars_options():
                 return step.function(*(self._argument(name, step) for name in step.parameters))
         except MethodError as error:
             raise InputError(Problem(str(error), table=step.name)) from error
@@ -51,12 +53,11 @@ class Arguments:
 
     def _argument(self, name: str, step: Step[T]) -> object:
         results = self.results
-        if name == SETTINGS:
-            return self.resolution.settings
-        if name == ROUNDING:
-            return Rounding(carried=self.resolution.settings.rounding == "filing")
-        if name == ROUNDED:
-            return Rounded(carried=self.resolution.settings.rounding == "filing")
+        if name in (SETTINGS, ROUNDING, ROUNDED):
+            settings = Watched(self.resolution.settings, results.settings_read[step])
+            if name == SETTINGS:
+                return settings
+            return (Rounded if name == ROUNDED else Rounding)(settings.rounding == "filing")
         if name == BOOK:
             return results.book
         if name == REVIEW:

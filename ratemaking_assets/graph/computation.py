@@ -23,6 +23,7 @@ from ratemaking_assets.graph.validation import schema_problems
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.records.opening import open_records
 from ratemaking_assets.schemas.common.records import MAPPING, MappingRows
+from ratemaking_assets.schemas.table import Table
 from ratemaking_assets.settings.file import setting_values
 from ratemaking_assets.settings.selections import Selections
 
@@ -39,17 +40,33 @@ class Computation:
         resolution, node = self.resolution, self.resolution.line.nodes[name]
         if name == SETTINGS:
             return in_order(setting_values(resolution.settings), node.schema)
+        if not self.checks_exhibits and (known := self._known(name)) is not None:
+            return known
         if isinstance(node, Input) and name not in resolution.given:
             resolution.supply.reader.refuse_misnamed(name)
         if step := resolution.step(name):
             if name == RECONCILIATION and resolution.line.book:
                 self.results.book = self.arguments.call(resolution.line.book)
-            return self._computed(node, step)
+            frame, earlier = self._computed(node, step), self.results.earlier.get(name)
+            # The same reconciliation may come with another book.
+            is_same = earlier is not None and name != RECONCILIATION and frame.equals(earlier)
+            return earlier if is_same and earlier is not None else frame
         if isinstance(node, Records):
             self._open(node)
         elif isinstance(node, Input):
             return resolution.supply.table(node, resolution.given.get(name))
         return node.schema.no_rows()
+
+    def _known(self, name: str) -> pl.DataFrame | None:
+        """A what-if stops where all that a step reads has come out as it was."""
+        results = self.results
+        if name == SELECTIONS:
+            return self.resolution.given.get(name)
+        if name not in results.indirect or name in (RECONCILIATION, *self.resolution.line.records):
+            return None
+        reads = set(self.resolution.reads(name)) - {SETTINGS, SELECTIONS}
+        is_same = all(results.frames[read] is results.earlier.get(read) for read in reads)
+        return results.earlier.get(name) if is_same else None
 
     def _open(self, node: Records) -> None:
         folder, schema = self.resolution.supply.folder, node.schema
@@ -67,14 +84,7 @@ class Computation:
         if frame.is_empty():
             self._refuse_if_needed(node, step)
             return schema.no_rows()
-        if isinstance(result, Rows):
-            # A column whose rows do not occur in this review has had no formula.
-            unused = [c.name for c in schema.columns() if c.optional and c.name not in frame]
-            frame = frame.with_columns(**dict.fromkeys(unused))
-        frame = frame.select(schema.names()).cast(schema.polars_schema())
-        # Rounding a small negative gives -0.0, which would be exported with its sign.
-        floats = pl.col(pl.Float64)
-        frame = frame.with_columns(pl.when(floats != 0).then(floats).otherwise(floats.abs()))
+        frame = _typed(frame, schema)
         frame = in_order(frame, schema, self.resolution.line.order)
         if self.checks_exhibits and (problems := schema_problems(frame, schema, node.name)):
             fix = f"It is computed: look at {', '.join(step.reads)}, and any warning of check."
@@ -89,3 +99,15 @@ class Computation:
             selections = Selections(self.results.frames[SELECTIONS], step.selects)
             for selection in step.selects:
                 selections.apply(node.schema.no_rows(), selection)
+
+
+def _typed(frame: pl.DataFrame, schema: type[Table]) -> pl.DataFrame:
+    """The schema's columns, in its types. An optional one that no formula filled is blank."""
+    found, columns = {series.name: series for series in frame}, []
+    for column, dtype in zip(schema.columns(), schema.polars_schema().dtypes(), strict=True):
+        if column.name not in found and column.optional:
+            found[column.name] = pl.Series(column.name, [None] * len(frame), dtype)
+        series = found[column.name].cast(dtype)
+        # Rounding a small negative gives -0.0, which would be exported with its sign.
+        columns.append(series + pl.Series([0.0] * len(series)) if dtype == pl.Float64 else series)
+    return pl.DataFrame(columns)

@@ -1,27 +1,11 @@
-"""One order for the rows of a table, whatever order they came in, and for their sums."""
+"""One order for the rows of a table, whatever order they came in."""
 
-import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import polars as pl
 
 from ratemaking_assets.schemas.fields import TOTAL, Kind
 from ratemaking_assets.schemas.table import Table
-
-NO_PARTITION = "POLARS_NO_PARTITION"
-
-
-@contextmanager
-def sums_in_order() -> Iterator[None]:
-    """Past 1,000 rows Polars shares a group's sum between threads, and its last bit then varies."""
-    is_ours = NO_PARTITION not in os.environ
-    os.environ.setdefault(NO_PARTITION, "1")
-    try:
-        yield
-    finally:
-        if is_ours:
-            os.environ.pop(NO_PARTITION, None)
 
 
 def in_order(frame: pl.DataFrame, schema: type[Table], order: Sequence[str] = ()) -> pl.DataFrame:

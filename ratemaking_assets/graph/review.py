@@ -8,12 +8,13 @@ from ratemaking_assets.folders.folder import ReviewFolder
 from ratemaking_assets.formulas import Rows
 from ratemaking_assets.graph.arguments import Arguments
 from ratemaking_assets.graph.computation import Computation
-from ratemaking_assets.graph.declarations import BOOK, SETTINGS, Step, WarningCheck
+from ratemaking_assets.graph.declarations import BOOK, Step, WarningCheck
 from ratemaking_assets.graph.line import Line
 from ratemaking_assets.graph.resolution import Resolution
 from ratemaking_assets.graph.results import Results
 from ratemaking_assets.graph.reuse import reusable
 from ratemaking_assets.graph.scheduling import Schedule
+from ratemaking_assets.graph.settings_reads import changed_settings
 from ratemaking_assets.graph.supply import Supply
 from ratemaking_assets.problems import InputError, Problem, suggestion
 from ratemaking_assets.readers import Supplied
@@ -120,11 +121,15 @@ class Review:
         *,
         check_exhibits: bool = True,
     ) -> "Review":
-        """This review with other inputs or settings, sharing whatever they leave untouched."""
+        """This review with other inputs or settings, sharing whatever they leave untouched.
+
+        Without `check_exhibits` it is only for its figures: given selections and computed tables
+        are not validated, and a table that comes out as before may lack its formulas.
+        """
         other = Review(self.line, self.folder)
         other._resolution = self._resolution.replacing(tables or {}, settings)
-        changed = [*(tables or {}), *([SETTINGS] if settings else [])]
-        other._results = reusable(self._results, changed, other._resolution)
+        changed = changed_settings(self._resolution.known_settings, settings)
+        other._results = reusable(self._results, tables or {}, changed, other._resolution)
         other._checks_exhibits = check_exhibits
         kept = other._results.frames
         other.supplied.update(item for item in self.supplied.copy().items() if item[0] in kept)

@@ -7,8 +7,7 @@ from functools import partial
 from ratemaking_assets.graph.computation import Computation
 from ratemaking_assets.graph.declarations import BOOK, Rule
 from ratemaking_assets.graph.lookahead import Lookahead
-from ratemaking_assets.graph.ordering import sums_in_order
-from ratemaking_assets.graph.validation import in_memory
+from ratemaking_assets.graph.polars_options import polars_options
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.settings.development import UnreadSettingError
 
@@ -28,7 +27,7 @@ class Schedule:
         computed = [name for name in names if steps[name]]
         queries = [name for name in computed if (step := steps[name]) and BOOK in step.parameters]
         # Polars is set up before any thread starts, since its settings are the process's.
-        with sums_in_order(), in_memory(), Lookahead() as ahead:
+        with polars_options(), Lookahead() as ahead:
             # Supplied tables go before exhibits, so that validation errors come first.
             for name in self._resolution.needed(records):
                 if name not in records:

@@ -103,7 +103,7 @@ def test_every_exhibit_is_traced_to_tables_in_files(line):
                 for table in read & set(review.supplied)
             ):
                 untraced.add(name)
-    assert untraced <= {"credibility_tables"}
+    assert untraced <= {"credibility_tables", "judgment_settings"}
 
 
 def test_the_summary_is_traced_to_the_triangle_of_its_own_segment_only():

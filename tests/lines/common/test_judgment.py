@@ -45,13 +45,6 @@ def test_every_selection_of_the_examples_has_a_sensitivity(line):
     assert sensitivity["filed_move"].count() == len(example(line).table("selections"))
 
 
-def test_a_selection_far_from_its_indication_is_warned_of(homeowners):
-    name = "selection_far_from_indication"
-    assert "lae_ratio" not in flagged(homeowners.open(), name)["name"]
-    homeowners.select("lae_ratio", "homeowners", None, 0.2)
-    assert "lae_ratio" in flagged(homeowners.open(), name)["name"]
-
-
 def test_an_outlying_link_ratio_is_warned_of_until_it_is_excluded(homeowners):
     homeowners.scale("triangles", "losses", 1.3, segment="owners", accident_year=2012, age=27)
     outliers = flagged(homeowners.open(), "outlying_link_ratio").filter(segment="owners")
@@ -60,18 +53,49 @@ def test_an_outlying_link_ratio_is_warned_of_until_it_is_excluded(homeowners):
     assert flagged(homeowners.open(), "outlying_link_ratio").filter(segment="owners").is_empty()
 
 
-def test_a_poor_fit_a_large_change_and_untied_totals_are_warned_of(homeowners):
-    names = ("poor_trend_fit", "large_territory_change", "house_years_do_not_tie")
+def test_a_poor_fit_and_a_large_change_are_warned_of(homeowners):
+    names = ("poor_trend_fit", "large_territory_change")
     assert all(flagged(example("homeowners"), name).is_empty() for name in names)
     homeowners.set(
         "indices", "value", 115, series="consumer_prices_contents", period_end="2015-03-31"
     )
     homeowners.scale("territory_experience", "five_year_loss_cost", 2, territory="04")
-    homeowners.scale("territory_experience", "five_year_house_years", 1.1, segment="tenants")
-    fits, changes, ties = (flagged(homeowners.open(), name) for name in names)
+    review = homeowners.open()
+    fits, changes = (flagged(review, name) for name in names)
     assert fits["index"].to_list() == ["contents"]
     assert "04" in changes["territory"]
-    assert ties["segment"].to_list() == ["tenants"]
+
+
+def test_a_default_is_not_called_an_indication():
+    review = example("homeowners")
+    for table in ("selected_values", "sensitivity"):
+        assert row(review.table(table), name="loss_trend_adjustment")["basis"] == "default"
+        assert row(review.table(table), segment="homeowners")["basis"] == "indicated"
+
+
+def test_an_effect_of_0_says_why(homeowners):
+    homeowners.select("filed_change", "condominium", None, 0.05)
+    table = homeowners.table("sensitivity")
+    hidden = row(table, name="loss_trend_adjustment")
+    assert (hidden["filed_move"], hidden["indicated_move"] != 0) == (0, True)
+    assert "The filed change is selected" in hidden["note"]
+    assert "does not enter" in row(table, name="water_backup_relativity")["note"]
+    assert (
+        "ends at “Loss adjustment expense"
+        in row(table, name="lae_ratio", segment="water_backup")["note"]
+    )
+    assert table.filter(pl.col("filed_move") != 0)["note"].is_null().all()
+
+
+def test_weights_tempering_and_standards_are_listed_as_judgment(homeowners):
+    homeowners.setting("excess.cap_multiple", None)
+    listed = homeowners.table("judgment_settings")
+    values = {setting: (value, basis) for setting, value, basis, _ in listed.rows()}
+    assert values["experience.year_weights"] == ("[0.1, 0.15, 0.2, 0.25, 0.3]", "set")
+    assert values["trend.amount_tempering.owners"] == ("0.7", "set")
+    assert values["credibility.statewide_standard.tenants"] == ("285000", "set")
+    assert values["excess.cap_multiple"] == ("5", "default")
+    assert "effective_date" not in values
 
 
 def test_a_triangle_left_from_an_older_review_is_warned_of(homeowners):

@@ -1,126 +1,177 @@
 """The exhibits that every line has on its selections: what they replace, and what they move."""
 
+import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from functools import reduce
 from typing import Any
 
 import polars as pl
 
 from ratemaking_assets.graph import Review, Span
-from ratemaking_assets.graph.declarations import (
-    SELECTIONS,
-    SUMMARY,
-    Chart,
-    exhibit,
-    warning,
+from ratemaking_assets.graph.declarations import SELECTIONS, SUMMARY, Chart, exhibit
+from ratemaking_assets.schemas.common.judgment import (
+    DEFAULT,
+    INDICATED,
+    NONE,
+    STEP,
+    JudgmentSettings,
+    SelectedValues,
+    Sensitivity,
 )
-from ratemaking_assets.methods.means import TOTAL, weighted_mean
-from ratemaking_assets.schemas.common.judgment import SelectedValues, Sensitivity
-from ratemaking_assets.schemas.fields import Kind
+from ratemaking_assets.schemas.fields import TOTAL, Kind
+from ratemaking_assets.settings.file import setting_values
+from ratemaking_assets.settings.model import Settings
 from ratemaking_assets.settings.selections import ADDRESS, Selection, Selections
 
 STAGE = "judgment"
-FAR_STEPS = 3
-TRIED_AT_ONCE = 4  # more threads would only wait for the interpreter
+METHODS = ("development.average", "relativities.fit", "rounding")  # choices that are not figures
+NOT_JUDGMENT = ("filing.", "format_version", "policy_months", "records.", "triangles.")
+DATE = re.compile(r"\d{4}-\d\d-\d\d")
+Row = dict[str, Any]
 
 
 @exhibit(
     SelectedValues,
     stage=STAGE,
-    title="Selections and their indications",
+    title="Selections",
     headline=pl.len().alias("selections"),
     spans=[Span.SELECTING],
 )
 def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
-    """Every use of judgment, beside the value that it replaces.
+    """Each selection, beside the indication or the default that it replaces.
 
-    `indicated` is the value that would stand without the selection; it is blank where the data
-    indicate none.
+    Weights, tempering and credibility standards are judgment too: see `judgment_settings`.
     """
-    indications = pl.concat(
+    made = set(selections.rows["name"])
+    replaced = [
         review.table(source.name)
         .drop_nulls(selection.selected)
-        .with_columns(selection.row_address, indication=selection.indication.cast(pl.Float64))
-        .select("address", name=pl.lit(selection.name), indicated="indication")
+        .with_columns(selection.row_address, value=selection.indication.cast(pl.Float64))
+        .select("address", name=pl.lit(name), indicated="value", basis=pl.lit(_basis(selection)))
         .unique("address", keep="first", maintain_order=True)
-        for selection, source in review.line.selections.values()
-    )
-    return selections.rows.with_columns(ADDRESS, selected="value").join(
-        indications, on=["name", "address"], how="left"
+        for name, (selection, source) in review.line.selections.items()
+        if name in made
+    ]
+    if not replaced:
+        return SelectedValues.no_rows()
+    basis = pl.when(pl.col("indicated").is_null()).then(pl.lit(NONE)).otherwise("basis")
+    return (
+        selections.rows.with_columns(ADDRESS, selected="value")
+        .join(pl.concat(replaced), on=["name", "address"], how="left")
+        .with_columns(basis=basis)
     )
 
 
-@warning("selected_values")
-def selection_far_from_indication(selected_values: pl.DataFrame, review: Review) -> pl.DataFrame:
-    """A selection is more than three of its steps from the indicated value."""
-    steps = {name: selection.step for name, (selection, _) in review.line.selections.items()}
-    step = pl.col("name").replace_strict(steps, return_dtype=pl.Float64)
-    gap = (pl.col("selected") - pl.col("indicated")).abs()
-    return selected_values.filter((gap / step).round(6) > FAR_STEPS).drop("reason")
+@exhibit(
+    JudgmentSettings,
+    stage=STAGE,
+    title="Parameters set by judgment",
+    headline=pl.len().alias("parameters"),
+)
+def judgment_settings(settings: Settings) -> pl.DataFrame:
+    """The weights, standards, limits and averages that the method leaves to the actuary."""
+    descriptions, rows = dict(settings.described()), []
+    for setting, text in setting_values(settings).iter_rows():
+        is_figure = re.fullmatch(r"true|false|[-\d.e+, \[\]]+", text) and not DATE.fullmatch(text)
+        if (is_figure or setting.startswith(METHODS)) and not setting.startswith(NOT_JUDGMENT):
+            name = max(
+                (name for name in descriptions if f"{setting}.".startswith(f"{name}.")), key=len
+            )
+            *sections, field = name.split(".")
+            is_set = field in reduce(getattr, sections, settings).model_fields_set
+            rows.append((setting, text, "set" if is_set else DEFAULT, descriptions[name]))
+    return pl.DataFrame(rows, JudgmentSettings.polars_schema(), orient="row")
 
 
 @exhibit(
     Sensitivity,
     stage=STAGE,
     title="Sensitivity of the total change to each selection",
-    headline=pl.col("filed_move").abs().max(),
+    headline=pl.col("filed_move").abs().max().alias("largest_effect_on_filed_change"),
     chart=Chart("bar", x="name", y=("filed_move",)),
     spans=[SUMMARY],
 )
 def sensitivity(
     selected_values: pl.DataFrame, selections: Selections, review: Review
 ) -> pl.DataFrame:
-    """How far each selection, taken alone, moves the total change.
+    """The effect of each selection, taken alone, on the total change.
 
-    The review is computed again with `alternative` in place of `selected`. That is the indicated
-    value or, where there is none or it is the same, the selection less one step.
-    `indicated_move` and `filed_move` = the total change as selected − that at the alternative,
-    both before the total's last rounding.
+    The review is computed again with `alternative` in place of `selected`. That is the value that
+    the selection replaces or, where there is none or it is the same, the selection less one step.
+    `indicated_move` and `filed_move` are the total change as selected less that at the
+    alternative, both before the total is rounded.
     """
-    base = _total_changes(review)
+    upstream = set(review.line.upstream([SUMMARY]))
+    indicated, filed, _ = _totals(review)
 
-    def tried(row: dict[str, Any]) -> dict[str, Any]:
-        selection, _ = review.line.selections[row["name"]]
+    def tried(row: Row) -> Row:
+        selection, source = review.line.selections[row["name"]]
         for basis, value, others in _alternatives(row, selection, selections.rows):
-            other = review.replacing({SELECTIONS: others}, check_exhibits=False)
-            if other.problems([SUMMARY]):
-                continue
-            indicated, filed = _total_changes(other)
+            other = review
+            if source.name in upstream:
+                other = review.replacing({SELECTIONS: others}, check_exhibits=False)
+                if other.problems([SUMMARY]):
+                    continue
+            changes = _totals(other)
+            moves = round(indicated - changes[0], 12), round(filed - changes[1], 12)
             return row | {
                 "basis": basis,
                 "alternative": value,
-                "alternative_change": other.table(SUMMARY)
-                .filter(segment=TOTAL)["filed_change"]
-                .item(),
-                "indicated_move": round(base[0] - indicated, 12),
-                "filed_move": round(base[1] - filed, 12),
+                "alternative_change": changes[2],
+                "indicated_move": moves[0],
+                "filed_move": moves[1],
+                "note": _why_no_effect(review, other, source.name, *moves),
             }
-        return row | {"basis": "none"}
+        return row | {"basis": NONE, "note": "No other value can be computed."}
 
-    with ThreadPoolExecutor(min(TRIED_AT_ONCE, pl.thread_pool_size())) as pool:
-        rows = list(pool.map(tried, selected_values.iter_rows(named=True)))
-    return pl.DataFrame(rows, schema=Sensitivity.polars_schema())
+    rows = map(tried, selected_values.iter_rows(named=True))
+    return pl.DataFrame(list(rows), schema=Sensitivity.polars_schema())
+
+
+def _basis(selection: Selection) -> str:
+    return INDICATED if isinstance(selection.indicated, str) else DEFAULT
 
 
 def _alternatives(
-    row: dict[str, Any], selection: Selection, selections: pl.DataFrame
+    row: Row, selection: Selection, selections: pl.DataFrame
 ) -> Iterator[tuple[str, float, pl.DataFrame]]:
-    """Values to hold a selection against, best first, each with the selections that try it."""
-    is_this = pl.all_horizontal(
-        pl.col(key).eq_missing(pl.lit(row[key])) for key in SelectedValues.key_names()
-    )
+    """Values to compare a selection with, best first, each with the selections that try it."""
+    keys = SelectedValues.key_names()
+    is_this = pl.Series([own == tuple(row[key] for key in keys) for own in selections[keys].rows()])
     if row["indicated"] not in (None, row["selected"]):
-        yield "indicated", row["indicated"], selections.filter(~is_this)
+        yield row["basis"], row["indicated"], selections.filter(~is_this)
     for step in (-selection.step, selection.step):
-        value = round(row["selected"] + step, 12)
-        moved = pl.when(is_this).then(value).otherwise("value")
-        yield "step", value, selections.with_columns(value=moved)
+        if selection.low <= (value := round(row["selected"] + step, 12)) <= selection.high:
+            moved = pl.when(is_this).then(value).otherwise("value")
+            yield STEP, value, selections.with_columns(value=moved)
 
 
-def _total_changes(review: Review) -> tuple[float, ...]:
-    """The total indicated and filed changes, unrounded, so that a small move still shows."""
+def _totals(review: Review) -> tuple[float, float, float]:
+    """Unrounded indicated and filed totals, so that a small effect shows, and the filed one."""
     schema = review.line.nodes[SUMMARY].schema
     weight = next(column.name for column in schema.columns() if column.kind is Kind.DOLLARS)
-    segments = schema.details(review.table(SUMMARY))
-    changes = pl.col("indicated_change"), pl.col("filed_change")
-    return segments.select(weighted_mean(of, weight) for of in changes).row(0)
+    rows = review.table(SUMMARY).to_dicts()
+    segments = [row for row in rows if row["segment"] not in schema.column_named("segment").totals]
+    indicated, filed = (
+        sum(row[change] * row[weight] for row in segments) / sum(row[weight] for row in segments)
+        for change in ("indicated_change", "filed_change")
+    )
+    return indicated, filed, next(row["filed_change"] for row in rows if row["segment"] == TOTAL)
+
+
+def _why_no_effect(
+    review: Review, other: Review, source: str, indicated_move: float, filed_move: float
+) -> str | None:
+    if filed_move:
+        return None
+    if other is review:
+        return "It does not enter the total change."
+    if indicated_move:
+        return "The filed change is selected, so only the indicated change moves."
+    # The last exhibit on the way to the summary that the alternative changed.
+    line = review.line
+    on_the_way = [name for name in line.upstream([SUMMARY]) if name in line.exhibits]
+    computed = [name for name in on_the_way if review.has_computed([name])]
+    moved = [name for name in computed if not review.table(name).equals(other.table(name))]
+    title = line.exhibits[moved[-1] if moved else source].title
+    return f"Its effect ends at “{title}”: later figures round it away or do not use it."
