@@ -8,7 +8,7 @@ from typing import TypeAlias
 import polars as pl
 
 from ratemaking_assets.analysis.display import shown_value, shown_values
-from ratemaking_assets.filing.wording import Spellings, in_words, plain, running
+from ratemaking_assets.filing.wording import Spellings, capitalized, in_words, plain, running
 from ratemaking_assets.formulas.cells import Term, cell
 from ratemaking_assets.formulas.footnotes import Case, footnotes
 from ratemaking_assets.graph import Chart, Exhibit, Review
@@ -140,6 +140,7 @@ def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> L
     """An input or exhibit of the review."""
     node, frame = review.line.nodes[name], review.table(name)
     step = review.step(name)
+    remarks = step.formula.split("\n\n") if step else []
     listing = Listing(
         name=name,
         title=node.title,
@@ -148,7 +149,7 @@ def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> L
         frame=frame,
         is_table=True,
         footnotes=footnotes(review.rows(name)),
-        remarks=tuple(map(plain, step.formula.split("\n\n"))) if step and step.formula else (),
+        remarks=tuple(capitalized(plain(text)) for text in remarks if text),
         totals=positions(frame, node.schema.is_total()),
         spelled=spelled or Spellings.of(review),
     )

@@ -22,7 +22,7 @@ class Run(NamedTuple):
     text: str
     is_name: bool = False
     exhibit: str = ""
-    column: int | None = None
+    column: int | str | None = None  # of the settings, the section
 
 
 class Note(NamedTuple):
@@ -113,7 +113,7 @@ class _Writer:
 
     def sources(self) -> list[Run]:
         """The tables behind the columns that have no formula."""
-        if not any(map(self._is_unwritten, self.listing.footnotes.values())):
+        if self.listing.links or not any(map(self._is_unwritten, self.listing.footnotes.values())):
             return []
         tables = self.filing.listings
         named = [name for name in self._reads if name in tables and name != SELECTIONS]
@@ -131,15 +131,13 @@ class _Writer:
 
     def _source(self, column: Column, source: ColumnName) -> list[Run]:
         """Where a copied column comes from."""
-        runs = self._column(source)
-        table = self.filing.listings.get(source.table or "")
-        if (
-            table is not None
-            and runs[0].exhibit == table.number
-            and runs[0].text == running(column.label)
-        ):
-            runs[0] = runs[0]._replace(text=running(table.title.removesuffix(": calculation")))
-        return runs
+        first, *others = self._column(source)
+        titles = {table.number: table.title for table in self.filing.listings.values()}
+        if first.exhibit:
+            title = running(titles[first.exhibit].removesuffix(": calculation"))
+            is_evident = first.column is not None or first.text == running(column.label)
+            first = first._replace(text=title if is_evident else f"{title}, {first.text}")
+        return [first, *others]
 
     def _runs(self, piece: Piece) -> list[Run]:
         tables = self.filing.listings
@@ -147,7 +145,9 @@ class _Writer:
             case ColumnName():
                 return self._column(piece)
             case SettingName(name):
-                return [Run(_setting_words(name), True, tables[SETTINGS].number)]
+                *sections, own = name.split(".")
+                section = in_words("_".join(sections)) or None
+                return [Run(running(in_words(own)), True, tables[SETTINGS].number, section)]
             case TableName(name):
                 table = tables.get(SELECTED_VALUES if name == SELECTIONS else name)
                 title = table.title if table else in_words(name)
@@ -176,14 +176,10 @@ class _Writer:
 def _foreign_label(table: Listing, column: Column) -> str:
     """A label of one word, such as "Factor", says little away from its table."""
     label, title = running(column.label), running(table.title)
+    if label == "value":
+        return title
     is_table_itself = " " not in label and title.removesuffix("s").endswith(label)
     return title.removesuffix("s") if is_table_itself and not label.endswith("s") else label
-
-
-def _setting_words(name: str) -> str:
-    *sections, own = name.split(".")
-    words = running(in_words(own))
-    return f"{running(in_words('_'.join(sections)))}: {words}" if sections else words
 
 
 def _rows(rows: str) -> str:

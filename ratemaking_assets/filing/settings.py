@@ -16,7 +16,7 @@ from ratemaking_assets.filing.wording import (
     running,
 )
 from ratemaking_assets.graph import Review
-from ratemaking_assets.graph.declarations import SETTINGS
+from ratemaking_assets.graph.declarations import RECORDS, SETTINGS
 from ratemaking_assets.settings.model import BySegment
 
 Path = tuple[str | int, ...]
@@ -45,9 +45,10 @@ class Entry(NamedTuple):
 
 def entries(review: Review) -> list[Entry]:
     found = []
+    unlisted = UNLISTED if review.has_records else (*UNLISTED, RECORDS)
     for name, value in review.settings.walk():
         *sections, own = name.split(".")
-        if value is not None and name.split(".")[0] not in UNLISTED:
+        if value is not None and name.split(".")[0] not in unlisted:
             section = reduce(getattr, sections, review.settings)
             meaning = plain(type(section).model_fields[own].description or "")
             found += [Entry(name, path, each, meaning) for path, each in _flattened(value, ())]

@@ -74,7 +74,7 @@ def test_only_the_excluded_link_is_marked(package):
 def test_a_formula_names_columns_by_number_and_label(package):
     assert "(3) Ratio = (2) LAE / (1) losses, to 3 places." in package.text
     assert re.search(
-        r"credibility: statewide standard \[G-\d\]", package.section("Statewide indications")
+        r"statewide standard \[G-\d, Credibility\]", package.section("Statewide indications")
     )
 
 

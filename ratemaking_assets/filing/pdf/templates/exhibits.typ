@@ -12,10 +12,11 @@
 )
 
 #let run((words, is-name, exhibit, column), linked) = {
-  if column != none and exhibit == "" [(#column)~]
+  if column != none and exhibit == "" [#text(fill: grey, weight: "semibold")[(#column)]~]
   if is-name { emph(words) } else { words }
   if exhibit != "" {
-    let place = box("[" + exhibit + if column != none { " (" + str(column) + ")" } + "]")
+    let within = if type(column) == str { ", " + column } else if column != none { " (" + str(column) + ")" }
+    let place = box("[" + exhibit + within + "]")
     [~#if exhibit in linked { link(label(exhibit), place) } else { place }]
   }
 }
