@@ -21,8 +21,8 @@ from ratemaking_assets.settings.model import BySegment
 
 Path = tuple[str | int, ...]
 GENERAL = "General"
-# These describe the folder or the filer, and are no parameter of the method.
-UNLISTED = ("format_version", "kind", "title", "data_note", "filing")
+# These describe the files or the filer, and are no parameter of the method.
+UNLISTED = ("review_date", "format_version", "kind", "title", "data_note", "filing", "triangles")
 LATEST_YEAR = 2200
 
 
