@@ -1,4 +1,4 @@
-"""Excess losses: large loss factors by amount of insurance, and wind provisions by territory."""
+"""Excess factors for large losses, smoothed over bands of the amount of insurance."""
 
 from collections.abc import Sequence
 
@@ -26,10 +26,3 @@ def smoothed_excess(bands: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
         # The gap is in dollars, so a smaller one is floating point noise.
         low, high = (growth, high) if bands.select(gap > 1e-3).item() else (low, growth)
     return bands.with_columns(growth=low, base_excess=base(low))
-
-
-def expected_share(wind_ratio: pl.Expr, other_losses: pl.Expr, over: Sequence[str]) -> pl.Expr:
-    """A territory's share of long-term wind ratio × other losses; equal shares if all are 0."""
-    expected = wind_ratio * other_losses.clip(lower_bound=0)
-    share = pl.when(expected.sum() > 0).then(expected / expected.sum()).otherwise(1 / pl.len())
-    return share.over(over)

@@ -13,15 +13,17 @@ class Expenses(common.Expenses):
     """Losses and loss adjustment expense by year, usually countrywide."""
 
     allocated_lae: float = f.dollars(
-        "The allocated part, for a group whose experience already includes it.",
+        "Allocated LAE, for a group whose experience already includes it.",
         optional=True,
         expect=[Expect(per="losses")],
     )
     incurred_losses: float = f.dollars(
-        "For a group whose experience is paid losses: incurred.", optional=True, positive=True
+        "Incurred losses, for a group whose experience is paid losses.",
+        optional=True,
+        positive=True,
     )
     paid_losses: float = f.dollars(
-        "The same losses, paid.",
+        "Paid losses of the same business.",
         optional=True,
         positive=True,
         expect=[Expect(per="incurred_losses", between=(0.7, 1.4))],
@@ -29,7 +31,7 @@ class Expenses(common.Expenses):
 
 
 class TrendData(Table):
-    """The state's paid claim costs and frequencies, for years ending each quarter."""
+    """The state's paid severities and frequencies, for years ending each quarter."""
 
     segment: str = f.segment()
     period_end: date = f.period_end()
@@ -49,7 +51,7 @@ class TrendData(Table):
 
 
 class RegionalTrendData(Table):
-    """Each region's paid claim costs and frequencies, for years ending each quarter."""
+    """Each region's paid severities and frequencies, for years ending each quarter."""
 
     region: str = f.name("The group of states.", key=True)
     segment: str = f.segment()
@@ -81,10 +83,10 @@ class CarPrices(Table):
 
 
 class Symbols(Table):
-    """The price and relativity of each rating symbol, in each schedule of symbols."""
+    """The price and relativity of each rating symbol, in each symbol table."""
 
     segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
-    first_model_year: int = f.year("The first model year of the schedule.", key=True)
+    first_model_year: int = f.year("The first model year of the symbol table.", key=True)
     symbol: str = f.code("The rating symbol.", key=True, width=2)
     average_price: float = f.dollars(
         "Average price new; may be blank below or above the priced symbols.",
@@ -131,30 +133,30 @@ class Experience(Table):
     year: int = f.experience_year()
     exposures: float = f.number("Earned car years.", positive=True, expect=[Expect(within=1.6)])
     losses: float = f.losses(
-        "Incurred with allocated expense; paid for collision. Blank: the triangle's diagonal. "
+        "Incurred losses and allocated LAE; paid for collision. Blank: the triangle's diagonal. "
         "Comprehensive takes its losses from the excess history.",
         optional=True,
         expect=[Expect(per="exposures", between=(0.2, 3000))],
     )
     claims: float = f.number(
-        "Blank: the yearly mean of the territories' claims.",
+        "The claim count. Blank: the annual average of the territories' claims.",
         optional=True,
         expect=[Expect(per="exposures", between=(2e-5, 0.5))],
     )
 
 
 class ExcessHistory(Table):
-    """The long history of comprehensive paid losses at the base deductible."""
+    """The long-term history of comprehensive paid losses at the base deductible."""
 
     year: int = f.experience_year()
-    wind_and_water_losses: float = f.losses("The wind and water part.", expect=[WIND])
+    wind_and_water_losses: float = f.losses("Paid wind and water losses.", expect=[WIND])
     paid_losses: float = f.dollars(
         "Paid losses of all causes.", positive=True, expect=[Expect(above=6)]
     )
 
 
 class Deductibles(Table):
-    """The latest year's physical damage loss costs, by the deductible that was bought."""
+    """The latest year's physical damage loss costs, by the deductible written."""
 
     segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
     deductible: int = k.deductible()
@@ -172,7 +174,7 @@ class Deductibles(Table):
 
 
 class PresentLevel(Table):
-    """What the present liability loss costs provide, on the latest year's exposure."""
+    """Liability provisions and aggregate loss costs at the present level, for the latest year."""
 
     segment: str = f.segment(
         choices=(k.SINGLE_LIMIT, k.BODILY_INJURY, k.PROPERTY_DAMAGE, k.FIRST_PARTY, *k.MOTORISTS)
@@ -183,7 +185,7 @@ class PresentLevel(Table):
         choices=(k.BASIC_LIMITS, k.BASIC_LIMITS_ALL_YEARS, k.EXCESS, k.TOTAL_LIMITS),
     )
     provision: float = f.cents("Loss costs per car year.", optional=True, positive=True, expect=[])
-    aggregate_loss_costs: float = f.dollars("The year's loss costs.", optional=True)
+    aggregate_loss_costs: float = f.dollars("The year's aggregate loss costs.", optional=True)
 
 
 class Territories(Table):
@@ -195,7 +197,7 @@ class Territories(Table):
 
 
 class TerritoryExperience(Table):
-    """Each territory's latest year, its loss cost over several years, and the one in force."""
+    """Each territory's exposure, experience loss cost and present loss cost."""
 
     segment: str = f.segment(choices=k.BY_TERRITORY)
     territory: str = f.territory()
@@ -206,25 +208,27 @@ class TerritoryExperience(Table):
         expect=[Expect(per="present_loss_cost", within=2, between=(0.2, 8))],
     )
     experience_loss_cost: float = f.losses(
-        "Losses and expense per car year, developed and smoothed for wind and water.",
+        "Ultimate losses and LAE per car year, adjusted for wind and water.",
         places=2,
         expect=[Expect(per="provision", volume="claims")],
     )
-    claims: float = f.number("Claims of those years.", expect=[Expect(per="exposures", within=5)])
+    claims: float = f.number(
+        "The claim count of the experience period.", expect=[Expect(per="exposures", within=5)]
+    )
     present_loss_cost: float = f.dollars(
-        "The base class loss cost in force, for full tort.", positive=True, expect=[]
+        "The present full tort base class loss cost.", positive=True, expect=[]
     )
 
 
 class IncreasedLimits(Table):
-    """Factors for higher limits, and the limits that at-fault drivers carry."""
+    """Increased limits factors, and the limits that at-fault drivers carry."""
 
     segment: str = f.segment(choices=(k.BODILY_INJURY, k.PROPERTY_DAMAGE, k.UNINSURED))
     limit: str = k.limit()
     present_factor: float = f.factor(
-        "The factor in force.", places=2, optional=True, positive=True, high=100
+        "The present factor.", places=2, optional=True, positive=True, high=100
     )
-    filed_factor: float = f.factor("The factor that is filed.", places=2, positive=True, high=100)
+    filed_factor: float = f.factor("The filed factor.", places=2, positive=True, high=100)
     claim_share: float = f.share(
         "On bodily injury rows: the share of claims against drivers with this limit.", optional=True
     )
@@ -235,23 +239,23 @@ class Tiers(Table):
 
     tier: str = k.tier()
     experience_loss_cost: float = f.losses(
-        "Developed basic limit losses and expense per car year.",
+        "Ultimate basic limit losses and LAE per car year.",
         places=2,
         expect=[Expect(per="single_car_provision", within=None, between=(0.2, 4))],
     )
-    claims: float = f.number("Claims of those years.")
+    claims: float = f.number("The claim count of the experience period.")
     single_car_provision: float = f.cents(
         "Present basic limit loss costs per car year, before discounts.",
         positive=True,
         expect=[Expect(per="present_loss_cost", within=None, between=(0.5, 3))],
     )
     present_loss_cost: float = f.cents(
-        "The basic limit loss cost in force: full tort, non-stacked, single car.",
+        "The present basic limit loss cost: full tort, non-stacked, single car.",
         positive=True,
         expect=[],
     )
     single_car_share: float = f.share(
-        "The share of cars that are alone on their policy.",
+        "The share of cars on single car policies.",
         expect=[Expect(within=None, between=(0.08, 0.9))],
     )
     insured_share: float = f.share(
@@ -287,7 +291,7 @@ class TierExposures(Table):
 
 
 class WrittenLimits(Table):
-    """The limits bought. `other_split` and `other_single` hold those that are not priced."""
+    """Written exposure by limit. `other_split` and `other_single` are the unpriced limits."""
 
     segment: str = f.segment(choices=k.MOTORISTS)
     tier: str = k.tier()
@@ -298,14 +302,14 @@ class WrittenLimits(Table):
 
 
 class PresentUnderinsuredLossCosts(Table):
-    """The full tort underinsured motorists loss costs in force."""
+    """The present full tort underinsured motorists loss costs."""
 
     tier: str = k.tier()
     stacking: str = k.stacking()
     limit: str = k.limit()
     cars: str = k.cars()
     present_loss_cost: float = f.cents(
-        "The loss cost in force.",
+        "The present loss cost.",
         positive=True,
         expect=[
             Expect(among=("tier", "limit"), within=4),
@@ -341,7 +345,7 @@ class FirstPartyExperience(Table):
     )
     exposures: float = f.number("Earned car years.", positive=True)
     losses: float = f.dollars(
-        "Incurred losses with allocated expense.",
+        "Incurred losses and allocated LAE.",
         positive=True,
         expect=[Expect(per="exposures", among=(), within=4, between=(1, 1000))],
     )
@@ -351,5 +355,5 @@ class AddedBenefits(Table):
     """The present charges for first party benefits beyond added medical."""
 
     benefit: str = f.name("The benefit.", key=True)
-    limit: str = f.code("Its limit, as the manual words it.", key=True)
+    limit: str = f.code("Its limit, as the manual states it.", key=True)
     present_loss_cost: float = f.cents("The full tort, single car charge.", positive=True)

@@ -20,12 +20,14 @@ DEVELOPED = (BODILY_INJURY, PROPERTY_DAMAGE, FIRST_PARTY, FIRST_PARTY_TOTAL, UNI
 FULL, LIMITED, ALL = "full", "limited", "all"
 STACKED, NON_STACKED = "stacked", "non_stacked"
 SINGLE_CAR, MULTI_CAR = "single_car", "multi_car"
+CARS = (SINGLE_CAR, MULTI_CAR)
 SPLIT, SINGLE = "split", "single"
 OTHER_LIMITS = {"other_split": SPLIT, "other_single": SINGLE}
 BASIC_LIMITS, TOTAL_LIMITS, EXCESS = "basic_limits", "total_limits", "excess"
 BASIC_LIMITS_ALL_YEARS = "basic_limits_all_years"
 BASIC_MEDICAL, ADDED_MEDICAL = "basic_medical", "added_medical"
 EARNED, WRITTEN = "earned", "written"
+MODEL_YEAR_PERIODS = ("present", "first_year", "second_year")
 STATE, REGION = "state", "region"
 CLAIM_COST, FREQUENCY, PURE_PREMIUM = "claim_cost", "frequency", "pure_premium"
 
@@ -38,19 +40,19 @@ def tier(**options: Unpack[f.Options]) -> Any:
 def tort(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
     options.setdefault("choices", (FULL, LIMITED, ALL))
-    return f.name("The tort option; `all` where there is none.", **options)
+    return f.name("The tort option; all where the state has none.", **options)
 
 
 def stacking(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
     options.setdefault("choices", (STACKED, NON_STACKED))
-    return f.name("Whether the limits of a policy's cars add up.", **options)
+    return f.name("Whether the limits of a policy's cars are stacked.", **options)
 
 
 def cars(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
     options.setdefault("choices", (SINGLE_CAR, MULTI_CAR))
-    return f.name("Whether the policy has one car or several.", **options)
+    return f.name("Single car or multi-car policies.", **options)
 
 
 def limit(**options: Unpack[f.Options]) -> Any:
@@ -69,4 +71,4 @@ def model_year(**options: Unpack[f.Options]) -> Any:
 
 
 def vehicle_age() -> Any:
-    return f.whole("1 when new. The last age stands for all older cars.", key=True, low=1, high=100)
+    return f.whole("1 when new. The last age includes all older cars.", key=True, low=1, high=100)

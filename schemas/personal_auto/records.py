@@ -9,7 +9,7 @@ from ratemaking_assets.schemas.table import Table
 
 
 class Policies(records.Policies):
-    """A row for each car, coverage and stretch of cover in which nothing that is rated changes."""
+    """A row for each car, coverage and period in which no rating characteristic changes."""
 
     territory: str = f.territory(key=False)
     rating_class: str = f.code("Needed where class_factors has the coverage.", optional=True)
@@ -29,19 +29,19 @@ class Policies(records.Policies):
     )
     model_year: int = f.year("For physical damage.", optional=True, coded=True)
     symbol: str = f.code(
-        "For physical damage, on the model year's schedule.", width=2, optional=True
+        "For physical damage, from the model year's symbol table.", width=2, optional=True
     )
 
 
 class Claims(records.Claims):
     """A row for each transaction on a claim. Incurred losses are paid + reserved − recovered."""
 
-    accident_id: str = f.text("Tells apart two accidents of one car on one day.", optional=True)
+    accident_id: str = f.text("Separates two accidents of one car on one day.", optional=True)
     cause: str = f.name("The cause of a comprehensive loss, such as theft or hail.", optional=True)
 
 
 class PresentLossCosts(Table):
-    """The base class loss costs in force, by which records are rated."""
+    """The present base class loss costs, for rating policies."""
 
     segment: str = f.segment(choices=k.BY_TERRITORY)
     territory: str = f.territory()
@@ -51,7 +51,7 @@ class PresentLossCosts(Table):
 
 
 class PresentUninsuredLossCosts(Table):
-    """The uninsured motorists loss costs in force, by which records are rated."""
+    """The present uninsured motorists loss costs, for rating policies."""
 
     tier: str = k.tier()
     present_loss_cost: float = f.cents(
@@ -60,7 +60,7 @@ class PresentUninsuredLossCosts(Table):
 
 
 class ClassFactors(Table):
-    """The class plan in force. A coverage without rows is not rated by class."""
+    """The present class plan. A coverage without rows is not rated by class."""
 
     segment: str = f.segment(choices=k.BY_TERRITORY)
     rating_class: str = f.code("The class, with its discounts and surcharges.", key=True)
@@ -72,9 +72,9 @@ class DeductibleFactors(Table):
 
     segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
     deductible: int = k.deductible()
-    relativity: float = f.factor("The rating factor in force.", places=2, positive=True, high=10)
+    relativity: float = f.factor("The present rating factor.", places=2, positive=True, high=10)
     factor: float = f.factor(
-        "Above the base: losses at the base over those at this one. Blank is 1 / relativity.",
+        "Above the base: converts losses to the base deductible. Blank is 1 / relativity.",
         optional=True,
         low=1,
         high=20,
@@ -85,7 +85,7 @@ class TerritoryWindRatios(Table):
     """Each territory's long-term ratio of wind and water to its other comprehensive losses."""
 
     territory: str = f.territory()
-    wind_ratio: float = f.ratio("The mean of the capped yearly ratios.", high=50)
+    wind_ratio: float = f.ratio("The average of the capped annual ratios.", high=50)
 
 
 class RecordPayments(Table):
@@ -105,12 +105,12 @@ class RecordExperience(Table):
     year: int = f.experience_year()
     exposures: float = f.number("Earned car years.", places=1)
     loss_costs: float = f.dollars(
-        "That exposure at the present level, basic limits and base deductible."
+        "Loss costs at the present level, basic limits and base deductible."
     )
     claims: int = f.whole("Claims with losses.")
     losses: float = f.dollars("At basic limits or the base deductible.", low=-f.LARGEST)
-    wind_claims: int = f.whole("The wind and water part of comprehensive's claims.")
-    wind_losses: float = f.dollars("That of its losses.", low=-f.LARGEST)
+    wind_claims: int = f.whole("Comprehensive wind and water claims.")
+    wind_losses: float = f.dollars("Comprehensive wind and water losses.", low=-f.LARGEST)
 
 
 class RecordMix(Table):
@@ -119,27 +119,27 @@ class RecordMix(Table):
     tort: str = k.tort()
     stacking: str = k.stacking(optional=True)
     cars: str = k.cars(optional=True)
-    option: str = f.code("The limit, kind of limit, medical layer or deductible.", key=True)
+    option: str = f.code("The limit, limit type, medical layer or deductible.", key=True)
     vehicle_age: int = f.whole("1 when new; physical damage only.", key=True, optional=True)
     car_months: float = f.number("Car months of the terms written in the latest year.")
     exposures: float = f.number("Car years earned in the latest year.", places=1)
-    base_loss_costs: float = f.dollars("That exposure at the full tort base class loss cost.")
-    class_loss_costs: float = f.dollars("The same with its class factors.")
-    loss_costs: float = f.dollars("The same, fully rated at basic limits and the base deductible.")
-    added_medical_loss_costs: float = f.dollars("What added medical adds to that.")
+    base_loss_costs: float = f.dollars("Loss costs at the full tort base class.")
+    class_loss_costs: float = f.dollars("Loss costs after class factors.")
+    loss_costs: float = f.dollars("Fully rated loss costs at basic limits and the base deductible.")
+    added_medical_loss_costs: float = f.dollars("The additional loss costs for added medical.")
 
 
 class TerritoryWindProvisions(Table):
     territory: str = f.territory()
     wind_ratio: float = f.ratio("The long-term ratio of wind and water to other losses.")
-    non_wind_losses: float = f.dollars("Other losses of the territory years.", low=-f.LARGEST)
+    non_wind_losses: float = f.dollars("Non-wind losses of the experience period.", low=-f.LARGEST)
     wind_share: float = f.share("The territory's share of the state's provision.")
-    wind_provision: float = f.dollars("Stands for its wind and water losses.")
-    exposures: float = f.number("Earned car years of those years.", places=1)
+    wind_provision: float = f.dollars("Replaces the territory's wind and water losses.")
+    exposures: float = f.number("Earned car years of the experience period.", places=1)
     loss_cost: float = f.cents("Losses per car year, with the provision.", low=-f.LARGEST)
     non_wind_claims: int = f.whole("Claims of other causes.")
-    wind_claim_cost: float = f.dollars("Wind and water losses per claim.", optional=True)
-    claims: float = f.number("Claims, with those that the provision stands for.")
+    wind_claim_cost: float = f.dollars("Wind and water severity.", optional=True)
+    claims: float = f.number("Claims, including those implied by the provision.")
 
 
 class TerritoryProjections(Table):
@@ -147,9 +147,10 @@ class TerritoryProjections(Table):
     territory: str = f.territory()
     year: int = f.experience_year()
     exposures: float = f.number("Earned car years.", places=1)
-    claims: float = f.number("Claims; for comprehensive, with normal wind and water.")
+    claims: float = f.number("Claims; for comprehensive, with average wind and water.")
     losses: float = f.dollars("Losses, on the same basis.", low=-f.LARGEST)
-    to_ultimate: float = f.factor("The development factor; 1 for physical damage.")
-    lae_factor: float = f.factor("The load for adjustment expense.")
-    trend_factor: float = f.factor("Takes the year's losses to the latest year.")
-    projected_losses: float = f.dollars("Losses and expense in the latest year.", low=-f.LARGEST)
+    age: int = f.whole("The accident year's age in months.", optional=True)
+    to_ultimate: float = f.factor("The loss development factor.")
+    lae_factor: float = f.factor("The loss adjustment expense factor.")
+    trend_factor: float = f.factor("Trends the year's losses to the latest year.")
+    projected_losses: float = f.dollars("Ultimate losses and LAE, trended.", low=-f.LARGEST)

@@ -11,6 +11,7 @@ from ratemaking_assets.lines.common.roll_forward import (
     continued,
     kept,
     long_history,
+    overlapping,
     renewed,
     with_filed,
 )
@@ -22,7 +23,7 @@ SEGMENT, FILED = pl.col("segment"), pl.col("filed_loss_cost")
 
 
 def territory_experience(roll: Roll, table: str) -> Carried:
-    """Physical damage loss costs are stated for the base model year, which may move on."""
+    """Physical damage loss costs are stated for the base model year, which may change."""
     model_year, years = _settings(roll).model_year, _model_years(roll)
     note = (
         "Fill in the new figures. Physical damage loss costs are those of the model year "
@@ -65,7 +66,7 @@ def increased_limits(roll: Roll, table: str) -> Carried:
 
 
 def layer_factors(roll: Roll, table: str) -> Carried:
-    return kept(roll, table, "Remove them to have the model price those limits anew.")
+    return kept(roll, table, "Remove them to have the model price those limits again.")
 
 
 def car_prices(roll: Roll, table: str) -> Carried:
@@ -101,7 +102,7 @@ def _filed(roll: Roll) -> pl.DataFrame:
 
 
 def _model_years(roll: Roll) -> int:
-    """How many start between the two effective dates."""
+    """The number of model years that start between the two effective dates."""
     settings = _settings(roll)
     old = settings.effective_date
     return settings.model_year.on(roll.moved(old)) - settings.model_year.on(old)
@@ -114,6 +115,7 @@ def _settings(roll: Roll) -> PersonalAutoSettings:
 
 PLAN = Plan(
     {
+        "experience": partial(overlapping, keeping=["exposures"]),
         "territory_experience": territory_experience,
         "tiers": tiers,
         "present_underinsured_loss_costs": underinsured_loss_costs,
@@ -134,6 +136,7 @@ PLAN = Plan(
         "territory_wind_ratios": kept,
         "rate_changes": kept,
         "symbols": kept,
+        "symbol_rules": kept,
         "territories": kept,
     },
     settings=filed_settings,

@@ -10,7 +10,6 @@ import polars as pl
 from pydantic import Field, field_validator, model_validator
 
 from ratemaking_assets.methods import limits
-from ratemaking_assets.methods.periods import year_middle
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.settings.model import (
     ANY_SPELLING,
@@ -46,27 +45,27 @@ class TrendSettings(Section):
     region: Name | None = Field(
         None, description="The state's region in `regional_trend_data`; by default none is used."
     )
-    fit_quarters: Quarters = Field(description="Points in the fit that is used.")
-    shown_quarters: list[Quarters] = Field([], description="Other fits, to inform the selections.")
+    fit_quarters: Quarters = Field(description="Quarters in the fit that is used.")
+    shown_quarters: list[Quarters] = Field([], description="Quarters in other fits that are shown.")
 
 
 class CredibilitySettings(Section):
     claims_standard: Positive = Field(
-        description="Claims that make the state, a territory or a tier fully credible."
+        description="The full credibility standard for the state, a territory or a tier, in claims."
     )
     step: Step = Field(0.1, description="Credibility is a multiple of this.")
-    statewide_minimum: Share = Field(description="The state's least credibility.")
+    statewide_minimum: Share = Field(description="The minimum statewide credibility.")
     trend_claims_standard: Positive = Field(
-        description="Claims of the latest year that make a trend fully credible."
+        description="The full credibility standard for trend, in claims of the latest year."
     )
     trend_step: Step = Field(0.05, description="A trend's credibility is a multiple of this.")
     year_weights: list[tuple[Annotated[float, Field(ge=0)], Share]] = Field(
-        description="Pairs of the least average claims a year and the weight of the later year."
+        description="Pairs of the minimum average annual claims and the latest year's weight."
     )
 
     @field_validator("year_weights")
     @classmethod
-    def _claims_rise_from_none(cls, pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    def _claims_rise_from_zero(cls, pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
         claims = [least for least, _ in pairs]
         if claims[:1] != [0] or claims != sorted(set(claims)):
             raise ValueError("the claims of its pairs must start at 0 and rise")
@@ -74,24 +73,26 @@ class CredibilitySettings(Section):
 
 
 class TerritorySettings(Section):
-    years: Count = Field(description="Years of experience behind a territory's or tier's figures.")
+    years: Count = Field(description="Years in the territory and tier experience period.")
     minimum_relativity: Share = Field(
-        description="The least move of a territory against the state."
+        description="The lower bound on a territory's change relative to the state's."
     )
-    maximum_relativity: Load = Field(description="The greatest such move.")
+    maximum_relativity: Load = Field(description="The upper bound on that change.")
 
 
 class ModelYearSettings(Section):
-    present_base: Year = Field(description="The model year that has relativity 1 now.")
-    filed_base: Year = Field(description="The model year that will have relativity 1.")
+    present_base: Year = Field(description="The present base model year.")
+    filed_base: Year = Field(description="The filed base model year.")
     first_month: int = Field(
         ge=7, le=12, description="A model year starts in this month of the year before."
     )
-    annual_factor: float = Field(ge=1, le=2, description="For each year newer than the base.")
+    annual_factor: float = Field(
+        ge=1, le=2, description="The factor for each model year after the base."
+    )
     years_ahead: int = Field(ge=0, le=20, description="Model years rated beyond the filed base.")
 
     @model_validator(mode="after")
-    def _base_moves_on(self) -> Self:
+    def _filed_base_is_not_earlier(self) -> Self:
         if not 0 <= self.filed_base - self.present_base <= 20:
             raise ValueError("filed_base must be present_base, or up to 20 years after it")
         return self
@@ -107,7 +108,7 @@ class ModelYearSettings(Section):
 
 class SingleLimitSettings(Section):
     limit: Limit = Field(description="The basic single limit of liability, in dollars.")
-    discount_factor: Discount = Field(description="On the cheaper of its two parts.")
+    discount_factor: Discount = Field(description="The factor on the lower of its two components.")
 
 
 class MotoristSettings(Section):
@@ -117,13 +118,13 @@ class MotoristSettings(Section):
     single_limits: list[Limit] = Field(
         [], description="The single limits that are priced. The first is the basic one."
     )
-    multi_car_factor: Discount = Field(description="On every car of a policy that has several.")
+    multi_car_factor: Discount = Field(description="The discount factor for multi-car policies.")
     defensive_driver_factor: Discount = Field(
-        1, description="The mean effect of the defensive driver discount."
+        1, description="The average defensive driver discount factor."
     )
 
     @model_validator(mode="after")
-    def _limits_are_sound(self) -> Self:
+    def _limits_are_valid(self) -> Self:
         for limit in self.split_limits:
             _check_split("split_limits", limit)
         for name, rows in self.limits().group_by("limit_type", maintain_order=True):
@@ -143,9 +144,14 @@ class TortSettings(Section):
     segments: list[TortSegment] = Field(
         description="The coverages that have a limited tort option."
     )
-    limited_factor: Discount = Field(description="Limited over full tort loss costs.")
+    limited_factor: Discount = Field(description="Limited tort relative to full tort.")
     maximum_ratio: Discount = Field(
-        1, description="The most that this may be in whole-dollar territory loss costs."
+        1, description="The highest ratio of limited to full tort in a territory's loss costs."
+    )
+    limited_share: Share | None = Field(
+        None,
+        description="The share of cars with limited tort. If given, full tort is raised by a "
+        "dollar in some territories, so that maximum_ratio is revenue neutral.",
     )
 
 
@@ -154,10 +160,10 @@ class StackingSettings(Section):
         description="Shares of multi-car exposure, by the cars on the policy."
     )
     uninsured_single_car_factor: Load = Field(
-        description="Stacked over non-stacked for one car; divided out for several."
+        description="Stacked relative to non-stacked for one car; divided out for several."
     )
     underinsured_single_car_factor: Load = Field(
-        description="Stacked over non-stacked for one car."
+        description="Stacked relative to non-stacked for one car."
     )
     underinsured_one_limit_factor: Load = Field(
         1, description="A load on all underinsured loss costs but stacked multi-car ones."
@@ -173,9 +179,9 @@ class StackingSettings(Section):
 
 class FirstPartySettings(Section):
     present_added_medical_factor: float = Field(
-        gt=1, le=10, description="Added over basic medical loss costs, in force."
+        gt=1, le=10, description="The present ratio of added to basic medical loss costs."
     )
-    multi_car_factor: Discount = Field(description="On the added benefits.")
+    multi_car_factor: Discount = Field(description="The multi-car factor on the added benefits.")
 
 
 class BasicLimitSettings(Section):
@@ -189,7 +195,7 @@ class BasicLimitSettings(Section):
     )
 
     @model_validator(mode="after")
-    def _limits_are_sound(self) -> Self:
+    def _limits_are_valid(self) -> Self:
         if self.bodily_injury is not None:
             _check_split("bodily_injury", self.bodily_injury)
         if self.added_medical and not self.added_medical > (self.basic_medical or inf):
@@ -201,9 +207,7 @@ class ExcessSettings(Section):
     cap_multiple: Positive = Field(
         5, description="A territory's yearly wind ratio is capped at this times the state's median."
     )
-    minimum_median: Share = Field(
-        0.05, description="The least median that the cap is a multiple of."
-    )
+    minimum_median: Share = Field(0.05, description="The minimum median that the cap is based on.")
 
 
 class PersonalAutoSettings(SettingsWithRecords):
@@ -236,17 +240,12 @@ class PersonalAutoSettings(SettingsWithRecords):
         return self.review_date.year + 1 - self.territories.years
 
     @property
-    def trend_years(self) -> pl.Expr:
-        """From the middle of each `year` to the average future accident."""
-        return (self.future_accident_date - year_middle(pl.col("year"), self.review_date)) / 12
-
-    @property
     def stacking_options(self) -> list[str]:
         return [k.STACKED, k.NON_STACKED] if self.stacking else [k.NON_STACKED]
 
     @property
     def car_counts(self) -> pl.DataFrame:
-        """Each `car_count` whose limits add up, with its `policy_share` of multi-car exposure."""
+        """Each `car_count` that is priced, with its `policy_share` of multi-car exposure."""
         shares = self.stacking.policy_shares if self.stacking else {}
         schema = {"car_count": pl.Int64, "policy_share": pl.Float64}
         return pl.DataFrame([(1, 1.0), *shares.items()], schema=schema, orient="row")

@@ -10,92 +10,102 @@ from ratemaking_assets.schemas.table import Table
 class LaeRatios(Table):
     group: str = f.name("The expense group.", key=True)
     year: int = f.experience_year()
-    unallocated_lae: float = f.dollars("Expense that no claim bears.", optional=True)
-    losses_and_allocated_lae: float = f.dollars("Losses and the rest of it.", optional=True)
-    losses_and_lae: float = f.dollars("Losses and all expense.", optional=True)
-    lae_factor: float = f.factor("Those over losses alone.", places=4, optional=True)
-    incurred_to_paid_factor: float = f.factor("Incurred over paid losses.", places=4, optional=True)
-    ratio: float = f.ratio("The load per dollar of experience.", places=4, low=-1, high=1)
+    unallocated_lae: float = f.dollars("Unallocated LAE.", optional=True)
+    losses_and_allocated_lae: float = f.dollars("Losses and allocated LAE.", optional=True)
+    losses_and_lae: float = f.dollars("Losses and all LAE.", optional=True)
+    lae_factor: float = f.factor("Losses and LAE relative to losses.", places=4, optional=True)
+    incurred_to_paid_factor: float = f.factor(
+        "Incurred relative to paid losses.", places=4, optional=True
+    )
+    ratio: float = f.ratio("The load on the experience losses.", places=4, low=-1, high=1)
 
 
 class ExcessFactors(Table):
     year: int = f.experience_year(totals=(TOTAL,))
-    wind_and_water_losses: float = f.dollars("Paid wind and water losses.")
+    paid_losses: float = f.dollars("Paid losses of all causes.")
+    wind_and_water_losses: float = f.losses("Paid wind and water losses.")
     non_wind_losses: float = f.dollars("Paid losses of other causes.")
-    wind_ratio: float = f.ratio("Wind and water per dollar of the rest; in total, the normal.")
-    variation: float = f.ratio("The normal ratio less the year's.", low=-f.LARGEST)
-    adjustment: float = f.dollars("Brings wind and water to normal.", low=-f.LARGEST)
-    lae_factor: float = f.factor("Takes paid losses to incurred, with expense.")
-    adjustment_with_lae: float = f.dollars("The adjustment, loaded.", low=-f.LARGEST)
-    losses_with_lae: float = f.dollars("Paid losses of all causes, loaded.")
-    adjusted_losses: float = f.dollars("Losses and expense with normal wind and water.")
+    wind_ratio: float = f.ratio(
+        "Wind and water relative to non-wind losses; the total is the long-term average.", low=-1
+    )
+    variation: float = f.ratio("The long-term ratio less the year's.", low=-f.LARGEST)
+    adjustment: float = f.losses("Brings wind and water losses to the long-term average.")
+    lae_factor: float = f.factor("Converts paid losses to incurred losses and LAE.")
+    adjustment_with_lae: float = f.losses("The adjustment, loaded for LAE.")
+    losses_with_lae: float = f.dollars("Losses of all causes, loaded for LAE.")
+    adjusted_losses: float = f.dollars("Losses and LAE with average wind and water.")
 
 
 class DevelopedLosses(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
-    losses: float = f.dollars("Incurred with allocated expense; paid for collision.")
-    to_ultimate: float = f.factor("The development factor; 1 for collision.")
-    lae_factor: float = f.factor("The load for adjustment expense.")
-    losses_and_lae: float = f.dollars("Losses at their final value, with all expense.")
+    losses: float = f.losses("Incurred losses and allocated LAE; paid losses for collision.")
+    age: int = f.whole("The accident year's age in months.", optional=True)
+    to_ultimate: float = f.factor("The loss development factor.")
+    lae_factor: float = f.factor("The loss adjustment expense factor.")
+    losses_and_lae: float = f.losses("Ultimate losses and LAE.")
 
 
 class DeductibleLossCosts(Table):
     segment: str = f.segment()
     deductible: int = k.deductible(totals=(TOTAL,))
-    untrended_loss_costs: float = f.dollars("The latest year's, at the base deductible.")
-    symbol_factor: float = f.factor("The growth from dearer cars.")
-    model_year_factor: float = f.factor("The growth from newer cars.")
-    base_loss_costs: float = f.dollars("Loss costs at the base deductible, with that growth.")
+    untrended_loss_costs: float = f.dollars("The latest year's loss costs at the base deductible.")
+    symbol_factor: float = f.factor("The symbol trend factor.")
+    model_year_factor: float = f.factor("The model year trend factor.")
+    base_loss_costs: float = f.dollars("Trended loss costs at the base deductible.")
     relativity: float = f.factor("Relative to the base deductible.")
-    aggregate_loss_costs: float = f.dollars("Loss costs at the deductible that was bought.")
+    aggregate_loss_costs: float = f.dollars("Trended loss costs at the actual deductible.")
 
 
 class DeductibleChanges(Table):
     segment: str = f.segment()
     deductible: int = k.deductible(totals=(TOTAL,))
     relativity: float = f.factor("Relative to the base deductible.")
-    aggregate_loss_costs: float = f.dollars("Loss costs at the present level.")
-    filed_change: float = f.change("The change that is filed.")
+    aggregate_loss_costs: float = f.dollars("Aggregate loss costs at the present level.")
+    filed_change: float = f.change("The filed change.")
 
 
 class ExperienceRatios(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
     exposures: float = f.number("Earned car years.", positive=True)
-    losses_and_lae: float = f.dollars("Losses at their final value, with all expense.")
-    claims: float = f.number("The year's claims.", optional=True)
-    loss_trend: float = f.change("The yearly change in losses.")
-    trend_years: float = f.number("From mid-year to the average future accident.", places=2)
-    trend_factor: float = f.factor("The trend over those years.")
-    credibility: float = f.share("The weight on the experience.", places=2)
+    losses_and_lae: float = f.losses("Ultimate losses and LAE.")
+    claims: float = f.number("The year's claim count.", optional=True)
+    loss_trend: float = f.change("The selected annual loss trend.")
+    trend_years: float = f.number("Years from mid-year to the average accident date.", places=2)
+    trend_factor: float = f.factor("The loss trend factor.")
+    credibility: float = f.share("Statewide credibility.", places=2)
     present_provision: float = f.cents("Present loss costs per car year.", positive=True)
-    provision_trend_factor: float = f.factor("The trend since the prior effective date.")
-    projected_loss_cost: float = f.cents("The year's estimate of future costs per car year.")
+    provision_trend_years: float = f.number("Years between the two effective dates.", places=2)
+    provision_trend_factor: float = f.factor("The trend factor on the present provision.")
+    projected_loss_cost: float = f.losses("The credibility-weighted loss cost.", places=2)
     weight: float = f.share("The year's weight.", places=2)
 
 
 class StatewideIndications(Table):
     segment: str = f.segment()
-    loss_trend: float = f.change("The yearly change in losses.", optional=True)
-    credibility: float = f.share("The weight on the experience.", places=2, optional=True)
-    projected_loss_cost: float = f.cents("The year-weighted cost per car year.")
+    loss_trend: float = f.change("The selected annual loss trend.", optional=True)
+    credibility: float = f.share("Statewide credibility.", places=2, optional=True)
+    projected_loss_cost: float = f.cents("The projected loss cost per car year.")
     present_provision: float = f.cents("Present loss costs per car year.", positive=True)
-    indicated_change: float = f.change("The change that the experience indicates.")
-    filed_change: float = f.change("The selected change, or else the indicated one.")
+    indicated_change: float = f.change("The indicated statewide change.")
+    filed_change: float = f.change("The filed statewide change.")
 
 
 class SingleLimitProvisions(Table):
     segment: str = f.segment(totals=(TOTAL,))
     present_basic: float = f.cents("The present provision at basic limits.")
     present_factor: float = f.factor("The present factor for the single limit.", places=2)
-    present_at_limit: float = f.cents("The present provision at that limit.")
-    present_provision: float = f.cents("The same, with the lower part discounted.")
-    present_share: float = f.share("The part's share of the sum.", places=2)
-    filed_basic: float = f.cents("The provision at basic limits after the filed change.")
+    present_at_limit: float = f.cents("The present provision at the single limit.")
+    present_provision: float = f.cents("The present provision after the single limit discount.")
+    present_share: float = f.share("The component's share of the present total.", places=2)
     filed_factor: float = f.factor("The filed factor for the single limit.", places=2)
-    filed_at_limit: float = f.cents("The filed provision at that limit.")
-    filed_provision: float = f.cents("The same, with the lower part discounted.")
+    indicated_basic: float = f.cents("The indicated provision at basic limits.")
+    indicated_at_limit: float = f.cents("The indicated provision at the single limit.")
+    indicated_provision: float = f.cents("The indicated provision after the discount.")
+    filed_basic: float = f.cents("The filed provision at basic limits.")
+    filed_at_limit: float = f.cents("The filed provision at the single limit.")
+    filed_provision: float = f.cents("The filed provision after the discount.")
 
 
 class FirstPartyLayers(Table):
@@ -103,17 +113,21 @@ class FirstPartyLayers(Table):
         "All policies, or those with added medical.", key=True, choices=(k.ADDED_MEDICAL, k.ALL)
     )
     layer: str = f.name(
-        "The limit that losses are capped at; `excess` is what lies above added medical.",
+        "The limit that losses are capped at; excess is the layer above added medical.",
         key=True,
         choices=(k.BASIC_MEDICAL, k.ADDED_MEDICAL, k.TOTAL_LIMITS, k.EXCESS),
     )
     exposures: float = f.number("Earned car years.")
-    losses: float = f.dollars("Incurred losses with allocated expense.", optional=True)
-    to_ultimate: float = f.factor("The development factor.", optional=True)
-    lae_factor: float = f.factor("The load for adjustment expense.", optional=True)
-    trend_factor: float = f.factor("The trend to the average future accident.", optional=True)
-    projected_losses: float = f.dollars("Losses and expense at future costs.")
-    projected_loss_cost: float = f.cents("The same, per car year.")
+    losses: float = f.dollars("Incurred losses and allocated LAE.", optional=True)
+    to_ultimate: float = f.factor("The loss development factor.", optional=True)
+    lae_factor: float = f.factor("The loss adjustment expense factor.", optional=True)
+    loss_trend: float = f.change("The selected annual loss trend.", optional=True)
+    trend_years: float = f.number(
+        "Years from mid-year to the average accident date.", places=2, optional=True
+    )
+    trend_factor: float = f.factor("The loss trend factor.", optional=True)
+    projected_losses: float = f.dollars("Projected ultimate losses and LAE.")
+    projected_loss_cost: float = f.cents("Projected losses and LAE per car year.")
 
 
 class FirstPartyIndications(Table):
@@ -121,15 +135,19 @@ class FirstPartyIndications(Table):
         "The layer of benefits.", key=True, choices=(k.ADDED_MEDICAL, k.EXCESS, k.TOTAL_LIMITS)
     )
     segment: str = f.segment(key=False)
-    indicated_factor: float = f.factor("Added over basic medical costs.", optional=True)
-    selected_factor: float = f.factor("The selected factor, or else that.", optional=True)
-    projected_loss_cost: float = f.cents("The layer's cost per car year.", optional=True)
-    present_provision: float = f.cents("Its present loss costs per car year.", optional=True)
-    indicated_change: float = f.change("The change that the experience indicates.", optional=True)
-    excess_change: float = f.change("The selected change in excess, or else that.", optional=True)
+    projected_loss_cost: float = f.cents("The projected loss cost per car year.", optional=True)
+    indicated_factor: float = f.factor("The indicated added medical factor.", optional=True)
+    selected_factor: float = f.factor("The selected added medical factor.", optional=True)
+    present_provision: float = f.cents("Present loss costs per car year.", optional=True)
+    indicated_change: float = f.change("The indicated change.", optional=True)
+    excess_change: float = f.change("The selected change in excess benefits.", optional=True)
+    added_medical_provision: float = f.losses(
+        "The added medical part of the present provision.", places=2, optional=True
+    )
+    filed_provision: float = f.losses("Filed loss costs per car year.", places=2, optional=True)
     combined_change: float = f.change("The effect of the changes in all layers.", optional=True)
-    total_limits_change: float = f.change("The selected effect, or else that.", optional=True)
-    filed_change: float = f.change("The layer's change that is filed.", optional=True)
+    total_limits_change: float = f.change("The selected total limits change.", optional=True)
+    filed_change: float = f.change("The filed change.", optional=True)
 
 
 class Summary(common.Summary):

@@ -1,18 +1,15 @@
-"""Personal auto losses at their final value, with all expense."""
+"""Ultimate losses and loss adjustment expense."""
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit, replacement, warning
+from ratemaking_assets.formulas import Rounded, Rows, rows_of
+from ratemaking_assets.graph import exhibit, replacement
 from ratemaking_assets.lines.common.exhibits import development as common
-from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
-from ratemaking_assets.lines.personal_auto.inputs.tables import YEAR, with_diagonal
+from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.exhibits.statewide import DevelopedLosses
-
-# A triangle often comes from a slightly different set of insurers than the experience does.
-DIAGONAL_TOLERANCE = 0.1
 
 link_ratios = replacement(common.link_ratios, printed_as="C2")
 development_factors = replacement(common.development_factors, printed_as="C2")
@@ -21,44 +18,35 @@ development_factors = replacement(common.development_factors, printed_as="C2")
 @exhibit(
     DevelopedLosses,
     stage=common.STAGE,
+    title="Ultimate losses and LAE",
     printed_as="B1, B2, D1A",
     headline=pl.col("losses_and_lae").sum(),
 )
 def developed_losses(
-    experience: pl.DataFrame,
-    triangles: pl.DataFrame,
-    development_factors: pl.DataFrame,
-    lae_factors: pl.DataFrame,
+    experience: Rows,
+    triangles: Rows,
+    development_factors: Rows,
+    lae_factors: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each year's losses, developed and loaded. Comprehensive is in the wind and water exhibit.
-
-    `losses_and_lae` = `losses` × `to_ultimate` × `lae_factor`, to the dollar.
-    """
-    liability = (
-        experience.filter(pl.col("segment").is_in(k.DEVELOPED))
-        .pipe(with_diagonal, triangles, settings)
-        .with_columns(losses=pl.coalesce("losses", "diagonal_losses"))
-        .pipe(common.with_to_ultimate, development_factors, settings)
-    )
-    collision = experience.filter(segment=k.COLLISION).with_columns(to_ultimate=1.0)
-    loaded = pl.col("losses") * pl.col("to_ultimate") * pl.col("lae_factor")
-    return (
-        pl.concat([liability, collision], how="diagonal")
-        .pipe(with_lae_factor, lae_factors, settings)
-        .with_columns(losses_and_lae=rounding(loaded, 0))
-    )
+    rounded: Rounded,
+) -> Rows:
+    """Losses developed to ultimate and loaded for LAE. Comprehensive has an exhibit of its own."""
+    rows = rows_of(experience.where(SEGMENT != k.COMPREHENSIVE))
+    develop(rows, development_factors, settings)
+    diagonal = triangles.at(accident_year=rows.year, age=rows.age).as_of("age")
+    rows.losses = experience.losses.or_else(diagonal.losses)
+    rows.lae_factor = lae_factor(rows, lae_factors, settings)
+    rows.losses_and_lae = rounded(rows.losses * rows.to_ultimate * rows.lae_factor, 0)
+    return rows
 
 
-@warning("developed_losses")
-def losses_do_not_tie(
-    developed_losses: pl.DataFrame, triangles: pl.DataFrame, settings: PersonalAutoSettings
-) -> pl.DataFrame:
-    """A year's losses are over 10% from the diagonal of the triangle that develops them."""
-    diagonal = pl.col("diagonal_losses")
-    return (
-        with_diagonal(developed_losses, triangles, settings)
-        .filter((pl.col("losses") - diagonal).abs() > DIAGONAL_TOLERANCE * diagonal)
-        .select(*YEAR, "losses", diagonal)
-    )
+def develop(years: Rows, development_factors: Rows, settings: PersonalAutoSettings) -> None:
+    """Gives each year its `age` and `to_ultimate`. Physical damage is not developed."""
+    liability = years.where(segment=k.DEVELOPED, called="liability")
+    liability.age = common.age_at_evaluation(settings)
+    liability.to_ultimate = common.development_factor(liability, development_factors)
+    physical_damage(years).to_ultimate = 1
+
+
+def physical_damage(rows: Rows) -> Rows:
+    return rows.where(segment=k.PHYSICAL_DAMAGE, called="physical damage")

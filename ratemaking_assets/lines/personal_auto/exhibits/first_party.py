@@ -1,37 +1,29 @@
 """First party benefits above the basic medical limit."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import polars as pl
 
-from ratemaking_assets.graph import Input, exhibit, rule
+from ratemaking_assets.formulas import Rounded, Rows, rows_of, selected, setting
+from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.common.exhibits.changes import FILED_CHANGE
-from ratemaking_assets.lines.common.exhibits.development import with_to_ultimate
-from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
-from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
-from ratemaking_assets.lines.personal_auto.exhibits.statewide import STAGE
-from ratemaking_assets.lines.personal_auto.exhibits.trend import with_trend_factor
+from ratemaking_assets.lines.common.exhibits.development import (
+    age_at_evaluation,
+    development_factor,
+)
+from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
+from ratemaking_assets.lines.personal_auto.exhibits.deductibles import STAGE
+from ratemaking_assets.lines.personal_auto.exhibits.trend import trend_to_future
+from ratemaking_assets.lines.personal_auto.inputs.tables import every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.exhibits.statewide import (
     FirstPartyIndications,
     FirstPartyLayers,
 )
-from ratemaking_assets.schemas.personal_auto.inputs import AddedBenefits, FirstPartyExperience
 from ratemaking_assets.settings.selections import Selection, Selections
 
-FIRST_PARTY_EXPERIENCE = Input("first_party_experience", FirstPartyExperience, optional=True)
-ADDED_BENEFITS = Input("added_benefits", AddedBenefits, optional=True)
-LAYER = ["policies", "layer"]
-LAYERS = [
-    (k.ADDED_MEDICAL, k.BASIC_MEDICAL),
-    (k.ADDED_MEDICAL, k.ADDED_MEDICAL),
-    (k.ALL, k.ADDED_MEDICAL),
-    (k.ALL, k.TOTAL_LIMITS),
-]
 ADDED_MEDICAL_FACTOR = Selection(
     name="added_medical_factor",
     description="Replaces the indicated ratio of added to basic medical loss costs.",
@@ -57,30 +49,6 @@ TOTAL_LIMITS_CHANGE = replace(
 )
 
 
-@rule
-def first_party_layers_nest(
-    first_party_experience: pl.DataFrame, settings: PersonalAutoSettings
-) -> Iterator[Problem]:
-    """The four layers are there, and each has at least the losses and exposures of the last."""
-    if not settings.first_party_benefits:
-        return
-    table = "first_party_experience"
-    expected = pl.DataFrame(LAYERS, schema=LAYER, orient="row")
-    because = "the settings have a first_party_benefits section"
-    yield from missing_rows(table, first_party_experience, expected, because)
-    layers = expected.join(first_party_experience, on=LAYER, maintain_order="left")
-    for column in ("exposures", "losses"):
-        short = layers.filter(pl.col(column).diff() < 0)
-        cause, fix = (
-            "it is below that of a layer within it",
-            "Count each layer from the ground up.",
-        )
-        yield from faulty_rows(table, short, LAYER, column, cause, fix)
-    other = layers.filter(pl.col("exposures").diff().over("policies") > 0)
-    cause = "it differs from that of the same policies' other layer"
-    yield from faulty_rows(table, other, LAYER, "exposures", cause, "Make them the same.")
-
-
 @exhibit(
     FirstPartyLayers,
     stage=STAGE,
@@ -89,49 +57,40 @@ def first_party_layers_nest(
     headline=pl.col("projected_loss_cost").last(),
 )
 def first_party_layers(
-    first_party_experience: pl.DataFrame,
-    development_factors: pl.DataFrame,
-    lae_factors: pl.DataFrame,
-    loss_trends: pl.DataFrame,
+    first_party_experience: Rows,
+    development_factors: Rows,
+    lae_factors: Rows,
+    loss_trends: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The latest year's first party losses up to each limit, at future costs.
+    rounded: Rounded,
+) -> Rows:
+    """The latest year's first party losses at each limit, developed, loaded and trended.
 
-    `projected_losses` = `losses` × `to_ultimate` × `lae_factor` × `trend_factor`, to the dollar.
-    Total limits have their own development and trend. The excess layer is total limits less added
-    medical, on all policies.
-    `projected_loss_cost` = `projected_losses` / `exposures`, to the cent.
+    Total limits have their own development and trend.
     """
     if not settings.first_party_benefits:
-        return FirstPartyLayers.no_rows()
-    is_total_limits, projected = pl.col("layer") == k.TOTAL_LIMITS, pl.col("projected_losses")
-    factors = pl.col("to_ultimate") * pl.col("lae_factor") * pl.col("trend_factor")
-    layers = (
-        first_party_experience.with_columns(
-            segment=pl.lit(k.FIRST_PARTY), year=pl.lit(settings.review_date.year, pl.Int64)
-        )
-        .pipe(with_lae_factor, lae_factors, settings)
-        .with_columns(
-            segment=pl.when(is_total_limits).then(pl.lit(k.FIRST_PARTY_TOTAL)).otherwise("segment")
-        )
-        .pipe(with_to_ultimate, development_factors, settings)
-        .pipe(with_trend_factor, loss_trends, settings, rounding)
-        .with_columns(projected_losses=rounding(pl.col("losses") * factors, 0))
-    )
-    added_medical = projected.filter(pl.col("layer") == k.ADDED_MEDICAL)
-    excess = layers.filter(policies=k.ALL).select(
-        pl.col("policies", "exposures").first(),
-        layer=pl.lit(k.EXCESS),
-        projected_losses=projected.filter(is_total_limits) - added_medical,
-    )
-    if excess["projected_losses"].item() < 0:
-        cause = "first party losses at total limits project to less than those at added medical"
+        return rows_of(FirstPartyLayers.no_rows())
+    rows = rows_of(first_party_experience, every(policies=[k.ALL], layer=[k.EXCESS]))
+    capped = rows.where(pl.col("layer") != k.EXCESS, called="each limit")
+    capped.label(segment=k.FIRST_PARTY, year=settings.review_date.year)
+    capped.lae_factor = lae_factor(capped, lae_factors, settings)
+    total_limits = rows.where(layer=k.TOTAL_LIMITS)
+    total_limits.label(segment=k.FIRST_PARTY_TOTAL)
+    capped.age = age_at_evaluation(settings)
+    capped.to_ultimate = development_factor(capped, development_factors)
+    trend_to_future(capped, loss_trends, settings, rounded)
+    projected = rows.losses * rows.to_ultimate * rows.lae_factor * rows.trend_factor
+    capped.projected_losses = rounded(projected, 0)
+
+    excess, added_medical = rows.where(layer=k.EXCESS), rows.where(layer=k.ADDED_MEDICAL)
+    excess.exposures = total_limits.exposures
+    excess.projected_losses = total_limits.projected_losses - added_medical.projected_losses
+    if excess.frame["projected_losses"].item() < 0:
+        cause = "projected first party losses are lower at total limits than at added medical"
         fix = f"Select link ratios or a loss_trend for {k.FIRST_PARTY_TOTAL} nearer the basic ones."
         raise InputError(Problem(cause, fix, "selections"))
-    return pl.concat([layers, excess], how="diagonal").with_columns(
-        projected_loss_cost=rounding(projected / pl.col("exposures"), 2)
-    )
+    rows.projected_loss_cost = rounded(rows.projected_losses / rows.exposures, 2)
+    return rows
 
 
 @exhibit(
@@ -143,69 +102,53 @@ def first_party_layers(
     headline=pl.col("filed_change").last(),
 )
 def first_party_indications(
-    first_party_layers: pl.DataFrame,
-    present_level: pl.DataFrame,
-    statewide_indications: pl.DataFrame,
+    first_party_layers: Rows,
+    present_level: Rows,
+    statewide_indications: Rows,
     settings: PersonalAutoSettings,
     selections: Selections,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The factor for added medical, the change in the benefits above it, and the effect of all.
-
-    `indicated_factor` = added / basic medical costs on the policies that have both, to 3 places.
-    `indicated_change` = `projected_loss_cost` / `present_provision` − 1, to 3 places.
-    The added medical provision is that of total limits less the basic and excess ones. It moves by
-    (`selected_factor` − 1) / (the present factor − 1).
-    `combined_change` = ((the basic + that provision) × (1 + the basic change) + the excess
-    provision × (1 + `excess_change`)) / the total limits provision − 1, to 3 places.
-    """
+    rounded: Rounded,
+) -> Rows:
+    """The added medical factor, the change in excess benefits, and the total limits change."""
     if not settings.first_party_benefits:
-        return FirstPartyIndications.no_rows()
+        return rows_of(FirstPartyIndications.no_rows())
+    layers = [k.ADDED_MEDICAL, k.EXCESS, k.TOTAL_LIMITS]
+    rows = rows_of(every(layer=layers))
+    added, excess, total = (rows.where(layer=layer) for layer in layers)
+    rows.label(segment=k.FIRST_PARTY, policies=k.ALL)
+    added.label(policies=k.ADDED_MEDICAL)
+    rows.projected_loss_cost = first_party_layers.projected_loss_cost
 
-    def layer(policies: str, name: str) -> pl.DataFrame:
-        rows = first_party_layers.filter(policies=policies, layer=name)
-        return rows.with_columns(segment=pl.lit(k.FIRST_PARTY))
+    basic_cost = first_party_layers.where(layer=k.BASIC_MEDICAL).projected_loss_cost
+    added.indicated_factor = rounded(rows.projected_loss_cost / basic_cost, 3)
+    added.selected_factor = selected(ADDED_MEDICAL_FACTOR, selections)
 
-    def present(basis: str, column: str) -> float:
-        return float(present_level.filter(segment=k.FIRST_PARTY, basis=basis)[column].item())
+    excess.present_provision = present_level.where(basis=k.EXCESS).provision
+    aggregate = present_level.where(basis=k.TOTAL_LIMITS).aggregate_loss_costs
+    total.present_provision = rounded(aggregate / first_party_layers.exposures, 2)
+    rows.indicated_change = rounded.change(rows.projected_loss_cost / rows.present_provision)
+    excess.excess_change = selected(EXCESS_CHANGE, selections)
+    excess.filed_change = rows.excess_change
 
-    cost = pl.col("projected_loss_cost")
-    indicated = rounding.change(cost / pl.col("present_provision"))
-    basic_cost = layer(k.ADDED_MEDICAL, k.BASIC_MEDICAL)["projected_loss_cost"]
-    added = (
-        layer(k.ADDED_MEDICAL, k.ADDED_MEDICAL)
-        .with_columns(indicated_factor=rounding(cost / basic_cost, 3))
-        .pipe(selections.apply, ADDED_MEDICAL_FACTOR)
-    )
-    excess = (
-        layer(k.ALL, k.EXCESS)
-        .with_columns(present_provision=present(k.EXCESS, "provision"))
-        .with_columns(indicated_change=indicated)
-        .pipe(selections.apply, EXCESS_CHANGE)
-    )
-    whole = layer(k.ALL, k.TOTAL_LIMITS)
-    aggregate = present(k.TOTAL_LIMITS, "aggregate_loss_costs")
-    total = rounding.number(aggregate / whole["exposures"].item(), 2)
-    basic, above = present(k.BASIC_LIMITS, "provision"), present(k.EXCESS, "provision")
-    if round(total - basic - above, 2) < 0:
+    basic = present_level.where(basis=k.BASIC_LIMITS).provision
+    added.added_medical_provision = total.present_provision - basic - excess.present_provision
+    _refuse_negative_provision(added.frame["added_medical_provision"].item())
+    present_factor = setting(settings, "first_party_benefits.present_added_medical_factor")
+    increment_change = (rows.selected_factor - 1) / (present_factor - 1)
+    basic_change = 1 + statewide_indications.filed_change
+    added.filed_provision = rows.added_medical_provision * increment_change * basic_change
+    excess.filed_provision = rows.present_provision * (1 + rows.excess_change)
+    total.filed_provision = basic * basic_change + added.filed_provision + excess.filed_provision
+    total.combined_change = rounded.change(rows.filed_provision / rows.present_provision)
+    total.total_limits_change = selected(TOTAL_LIMITS_CHANGE, selections)
+    total.filed_change = rows.total_limits_change
+    return rows
+
+
+def _refuse_negative_provision(added_medical: float) -> None:
+    if round(added_medical, 2) < 0:
         cause = (
-            f"the total limits aggregate of {k.FIRST_PARTY} is {total:.2f} a car year, "
-            f"less than its basic and excess provisions of {basic + above:.2f}"
+            f"the total limits aggregate of {k.FIRST_PARTY} is {-added_medical:.2f} per car year "
+            "less than its basic and excess provisions"
         )
         raise InputError(Problem(cause, "Correct one of the three.", "present_level"))
-    present_factor = settings.first_party_benefits.present_added_medical_factor
-    added_move = (added["selected_factor"].item() - 1) / (present_factor - 1)
-    basic_change = statewide_indications.filter(segment=k.FIRST_PARTY)["filed_change"].item()
-    filed = (basic + (total - basic - above) * added_move) * (1 + basic_change) + above * (
-        1 + excess["excess_change"].item()
-    )
-    whole = (
-        whole.with_columns(present_provision=total)
-        .with_columns(
-            indicated_change=indicated, combined_change=rounding.change(pl.lit(filed / total))
-        )
-        .pipe(selections.apply, TOTAL_LIMITS_CHANGE)
-    )
-    return pl.concat([added, excess, whole], how="diagonal").with_columns(
-        filed_change=pl.coalesce("excess_change", "total_limits_change")
-    )

@@ -1,27 +1,32 @@
-"""The rate pages of the coverages that are rated by territory."""
+"""The loss costs of the coverages that are rated by territory."""
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rounded, Rows, crossed, round_to, rows_of, selected
 from ratemaking_assets.graph import Chart, exhibit, warning
-from ratemaking_assets.lines.common.exhibits.changes import LARGE_CHANGE
+from ratemaking_assets.lines.common.exhibits.changes import large_changes
+from ratemaking_assets.lines.personal_auto.exhibits.development import physical_damage
 from ratemaking_assets.lines.personal_auto.exhibits.single_limit import (
-    discounted,
-    single_limit_parts,
+    combined,
+    single_limit_factors,
 )
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY
+from ratemaking_assets.lines.personal_auto.exhibits.tort import (
+    LOSS_COSTS,
+    price_by_tort,
+    tort_adjustment,
+    tort_rows,
+)
+from ratemaking_assets.lines.personal_auto.inputs.tables import TERRITORY
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.lines.personal_auto.vehicles.model_years import with_offset
-from ratemaking_assets.methods.rounding import Rounding, round_down, round_half_away
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.exhibits import territories as schemas
 from ratemaking_assets.settings.selections import Selection, Selections
 
 STAGE = "loss_costs"
 PRESENT, FILED = pl.col("present_loss_cost"), pl.col("filed_loss_cost")
-BOTH = pl.col("present_loss_cost", "filed_loss_cost")
 FILED_LOSS_COST = Selection(
     name="filed_loss_cost",
-    description="Replaces a territory's base class loss cost, for full tort.",
+    description="Replaces a territory's full tort base class loss cost.",
     selected="filed_loss_cost",
     indicated="indicated_loss_cost",
     key=("territory",),
@@ -41,61 +46,49 @@ FILED_LOSS_COST = Selection(
     headline=FILED.mean(),
 )
 def base_loss_costs(
-    territory_experience: pl.DataFrame,
-    relativities: pl.DataFrame,
-    statewide_indications: pl.DataFrame,
-    model_year_base_changes: pl.DataFrame,
+    territory_experience: Rows,
+    relativities: Rows,
+    statewide_indications: Rows,
+    model_year_base_changes: Rows,
+    settings: PersonalAutoSettings,
     selections: Selections,
-) -> pl.DataFrame:
-    """The statewide change, spread over the territories, at full tort.
-
-    `indicated_loss_cost` = `present_loss_cost` × (1 + `statewide_change`) × `relativity` ×
-    `offset_factor`, to the dollar.
-    """
-    changes = statewide_indications.select("segment", statewide_change="filed_change")
-    move = (1 + pl.col("statewide_change")) * pl.col("relativity") * pl.col("offset_factor")
-    return (
-        territory_experience.join(relativities.select(*TERRITORY, "relativity"), on=TERRITORY)
-        .join(changes, on="segment")
-        .pipe(with_offset, model_year_base_changes)
-        .with_columns(indicated_loss_cost=round_half_away(PRESENT * move, 0))
-        .pipe(selections.apply, FILED_LOSS_COST)
+) -> Rows:
+    """The statewide change, distributed to the territories at full tort."""
+    rows = rows_of(territory_experience)
+    rows.statewide_change = statewide_indications.filed_change
+    rows.relativity = relativities.relativity
+    rows.offset_factor = 1
+    physical_damage(rows).offset_factor = model_year_base_changes.total.offset_factor
+    indicated = (
+        rows.present_loss_cost * (1 + rows.statewide_change) * rows.relativity * rows.offset_factor
     )
+    rows.indicated_loss_cost = round_to(indicated, 0)
+    if settings.tort and settings.tort.limited_share is not None:
+        with_tort = rows.where(segment=settings.tort.segments)
+        with_tort.tort_adjustment = tort_adjustment(rows, indicated, settings)
+        with_tort.indicated_loss_cost = round_to(indicated, 0) + rows.tort_adjustment
+    rows.filed_loss_cost = selected(FILED_LOSS_COST, selections)
+    return rows
 
 
 @exhibit(schemas.SingleLimitLossCosts, stage=STAGE, printed_as="B5", headline=FILED.mean())
 def single_limit_loss_costs(
-    base_loss_costs: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each territory's loss cost for the single limit, from those of its two parts.
-
-    Each part at the limit = its filed loss cost × its `filed_factor`, to the cent.
-    `filed_loss_cost` = the higher part + the lower × `single_limit.discount_factor`, to the dollar.
-    `present_loss_cost` is the same from the present loss costs and factors.
-    """
-    keys = ["territory", "tort"]
-    options = by_tort(base_loss_costs, settings)
-    injury = options.filter(segment=k.BODILY_INJURY)
-    damage = options.filter(segment=k.PROPERTY_DAMAGE).drop("tort")
-    parts = pl.concat([injury, damage.join(injury.select(keys), on="territory")], how="diagonal")
-    filed = pl.col("filed_at_limit")
-    return (
-        single_limit_parts(parts, increased_limits, settings)
-        .with_columns(
-            present_at_limit=rounding(PRESENT * pl.col("present_factor"), 2),
-            filed_at_limit=rounding(FILED * pl.col("filed_factor"), 2),
-        )
-        .group_by(keys)
-        .agg(
-            bodily_injury_at_limit=filed.filter(SEGMENT == k.BODILY_INJURY).first(),
-            property_damage_at_limit=filed.filter(SEGMENT == k.PROPERTY_DAMAGE).first(),
-            present_loss_cost=round_half_away(discounted("present_at_limit", settings).sum(), 0),
-            filed_loss_cost=round_half_away(discounted("filed_at_limit", settings).sum(), 0),
-        )
-    )
+    base_loss_costs: Rows, increased_limits: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """Each territory's single limit loss cost, from bodily injury and property damage."""
+    injury, damage = k.BODILY_INJURY, k.PROPERTY_DAMAGE
+    full_tort = base_loss_costs.where(segment=injury)
+    rows = rows_of(tort_rows(full_tort, settings).drop("segment"))
+    factors = single_limit_factors(increased_limits, settings)
+    for level, prefix in (("present", "present_"), ("filed", "")):
+        cost, factor, basic = f"{level}_loss_cost", f"{level}_factor", f"{level}_bodily_injury"
+        at_limit = f"{prefix}{injury}_at_limit", f"{prefix}{damage}_at_limit"
+        price_by_tort(rows, basic, full_tort[cost], settings)
+        rows[at_limit[0]] = rounded(rows[basic] * factors.where(segment=injury)[factor], 2)
+        basic_damage = base_loss_costs.where(segment=damage)[cost]
+        rows[at_limit[1]] = rounded(basic_damage * factors.where(segment=damage)[factor], 2)
+        rows[cost] = round_to(combined(rows[at_limit[0]], rows[at_limit[1]], settings), 0)
+    return rows
 
 
 @exhibit(
@@ -104,20 +97,21 @@ def single_limit_loss_costs(
     title="Present and filed base class loss costs",
     printed_as="A4",
     headline=FILED.mean(),
-    rates=("present_loss_cost", "filed_loss_cost"),
+    rates=LOSS_COSTS,
 )
 def filed_loss_costs(
-    base_loss_costs: pl.DataFrame,
-    single_limit_loss_costs: pl.DataFrame,
-    settings: PersonalAutoSettings,
-) -> pl.DataFrame:
-    """The base class loss cost of each coverage, territory and tort option.
-
-    Limited tort = full tort × `tort.limited_factor`, to the dollar, but no more than full tort ×
-    `tort.maximum_ratio`, rounded down.
-    """
-    single_limit = single_limit_loss_costs.with_columns(segment=pl.lit(k.SINGLE_LIMIT))
-    return pl.concat([by_tort(base_loss_costs, settings), single_limit], how="diagonal")
+    base_loss_costs: Rows, single_limit_loss_costs: Rows, settings: PersonalAutoSettings
+) -> Rows:
+    """The base class loss cost of each coverage, territory and tort option."""
+    single_limit = single_limit_loss_costs.distinct("territory", "tort")
+    rows = rows_of(
+        tort_rows(base_loss_costs, settings),
+        single_limit.with_columns(segment=pl.lit(k.SINGLE_LIMIT)),
+    )
+    for cost in LOSS_COSTS:
+        price_by_tort(rows, cost, base_loss_costs[cost], settings)
+        rows.where(segment=k.SINGLE_LIMIT)[cost] = single_limit_loss_costs[cost]
+    return rows
 
 
 @exhibit(
@@ -129,21 +123,21 @@ def filed_loss_costs(
     chart=Chart("bar", x="territory", y=("change",), by=("segment", "tort")),
 )
 def territory_changes(
-    filed_loss_costs: pl.DataFrame, model_year_base_changes: pl.DataFrame, rounding: Rounding
-) -> pl.DataFrame:
-    """How far each territory's loss cost moves.
-
-    `change` = `filed_loss_cost` / `present_loss_cost` / `offset_factor` − 1, to 3 places.
-    """
-    return with_offset(filed_loss_costs, model_year_base_changes).with_columns(
-        change=rounding(FILED / PRESENT / pl.col("offset_factor") - 1, 3)
-    )
+    filed_loss_costs: Rows, model_year_base_changes: Rows, rounded: Rounded
+) -> Rows:
+    """The change in each base class loss cost, excluding the base model year offset."""
+    rows = rows_of(filed_loss_costs)
+    ratio = rows.filed_loss_cost / rows.present_loss_cost
+    rows.change = rounded(ratio - 1, 3)
+    offset = model_year_base_changes.total.offset_factor
+    physical_damage(rows).change = rounded(ratio / offset - 1, 3)
+    return rows
 
 
 @warning("territory_changes")
 def large_territory_change(territory_changes: pl.DataFrame) -> pl.DataFrame:
-    """A territory's loss cost moves by more than 25%."""
-    return territory_changes.filter(pl.col("change").abs() > LARGE_CHANGE)
+    """A territory's loss cost changes by more than 25%."""
+    return large_changes(territory_changes, "change", *TERRITORY, "tort")
 
 
 @exhibit(
@@ -154,94 +148,18 @@ def large_territory_change(territory_changes: pl.DataFrame) -> pl.DataFrame:
     headline=FILED.mean(),
     rates=("filed_loss_cost",),
 )
-def model_year_loss_costs(
-    base_loss_costs: pl.DataFrame, model_year_relativities: pl.DataFrame
-) -> pl.DataFrame:
-    """Each territory's loss cost for each model year. The oldest stands for all before it.
-
-    `filed_loss_cost` = that of the base year × the model year's `relativity`, to the dollar.
-    """
-    return (
-        base_loss_costs.select(*TERRITORY, FILED)
-        .join(model_year_relativities, on="segment")
-        .with_columns(round_half_away(FILED * pl.col("relativity"), 0))
-    )
+def model_year_loss_costs(base_loss_costs: Rows, model_year_relativities: Rows) -> Rows:
+    """Each territory's loss cost by model year. The oldest year includes all prior years."""
+    rows = crossed(base_loss_costs, model_year_relativities.distinct("segment", "model_year"))
+    relativity = model_year_relativities.relativity
+    rows.filed_loss_cost = round_to(base_loss_costs.filed_loss_cost * relativity, 0)
+    return rows
 
 
-@exhibit(
-    schemas.AddedMedicalLossCosts,
-    stage=STAGE,
-    printed_as="A4",
-    headline=FILED.mean(),
-    rates=("present_loss_cost", "filed_loss_cost"),
-)
-def added_medical_loss_costs(
-    filed_loss_costs: pl.DataFrame,
-    first_party_indications: pl.DataFrame,
-    settings: PersonalAutoSettings,
-) -> pl.DataFrame:
-    """Each territory's first party loss cost with the added medical limit.
-
-    `filed_loss_cost` = the basic one × `selected_factor`, and `present_loss_cost` = the basic one ×
-    `first_party_benefits.present_added_medical_factor`, each to the dollar.
-    """
-    if not settings.first_party_benefits:
-        return schemas.AddedMedicalLossCosts.no_rows()
-    selected = first_party_indications.filter(layer=k.ADDED_MEDICAL)["selected_factor"].item()
-    return filed_loss_costs.filter(segment=k.FIRST_PARTY).with_columns(
-        round_half_away(PRESENT * settings.first_party_benefits.present_added_medical_factor, 0),
-        round_half_away(FILED * selected, 0),
-    )
-
-
-@exhibit(
-    schemas.AddedBenefitLossCosts,
-    stage=STAGE,
-    printed_as="A",
-    headline=FILED.mean(),
-    rates=("present_loss_cost", "filed_loss_cost"),
-)
-def added_benefit_loss_costs(
-    added_benefits: pl.DataFrame,
-    first_party_indications: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The statewide charges for first party benefits above added medical.
-
-    From the full tort, single car charge in force, in this order and each to the cent:
-    × (1 + `excess_change`) if filed; × `tort.limited_factor` for limited tort;
-    × `first_party_benefits.multi_car_factor` for several cars.
-    """
-    if not settings.first_party_benefits:
-        return schemas.AddedBenefitLossCosts.no_rows()
-    change = first_party_indications.filter(layer=k.EXCESS)["excess_change"].item()
-    return (
-        added_benefits.with_columns(filed_loss_cost=rounding(PRESENT * (1 + change), 2))
-        .join(settings.tort_options([k.FIRST_PARTY]), how="cross")
-        .join(car_options(settings.first_party_benefits.multi_car_factor), how="cross")
-        .with_columns(rounding(BOTH * pl.col("tort_factor"), 2))
-        .with_columns(round_half_away(BOTH * pl.col("cars_factor"), 2))
-    )
-
-
-def car_options(multi_car_factor: float) -> pl.DataFrame:
-    return pl.DataFrame(
-        {"cars": [k.SINGLE_CAR, k.MULTI_CAR], "cars_factor": [1.0, multi_car_factor]}
-    )
-
-
-def by_tort(base_loss_costs: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """The present and filed loss costs of each tort option, from those of full tort."""
-    ceiling = settings.tort.maximum_ratio if settings.tort else 1
-
-    def priced(full: pl.Expr) -> pl.Expr:
-        limited = pl.min_horizontal(
-            round_half_away(full * pl.col("tort_factor"), 0), round_down(full * ceiling)
-        )
-        return pl.when(pl.col("tort") == k.LIMITED).then(limited).otherwise(full)
-
-    options = settings.tort_options(base_loss_costs["segment"])
-    return base_loss_costs.join(options, on="segment").select(
-        *TERRITORY, "tort", present_loss_cost=priced(PRESENT), filed_loss_cost=priced(FILED)
-    )
+def by_tort(full_tort: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
+    """The present and filed loss costs of each tort option, for rating records."""
+    territories = rows_of(full_tort, keys=TERRITORY)
+    rows = rows_of(tort_rows(territories, settings))
+    for cost in LOSS_COSTS:
+        price_by_tort(rows, cost, territories[cost], settings)
+    return rows.frame

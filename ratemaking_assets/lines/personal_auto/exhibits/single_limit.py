@@ -1,101 +1,96 @@
-"""The single limit of liability, priced from bodily injury and property damage."""
+"""Single limit liability, priced from bodily injury and property damage."""
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.personal_auto.inputs.limits import (
-    SINGLE_LIMIT_PARTS,
-    with_limit_factors,
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    greater,
+    lesser,
+    rows_of,
+    setting,
+    sum_of,
+    when,
+    worded,
 )
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT
+from ratemaking_assets.graph import exhibit
+from ratemaking_assets.lines.personal_auto.exhibits.deductibles import STAGE
+from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, SINGLE_LIMIT_PARTS
+from ratemaking_assets.lines.personal_auto.inputs.tables import every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.means import with_totals
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods.limits import as_split
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.exhibits.statewide import SingleLimitProvisions
+
+LEVELS = ("present", "indicated", "filed")
 
 
 @exhibit(
     SingleLimitProvisions,
-    stage="statewide",
+    stage=STAGE,
     printed_as="B1, C13",
     headline=pl.col("filed_provision").last(),
 )
 def single_limit_provisions(
-    statewide_indications: pl.DataFrame,
-    increased_limits: pl.DataFrame,
+    statewide_indications: Rows,
+    increased_limits: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The single limit's cost per car, before and after the changes in its two parts.
-
-    `filed_basic` = `present_basic` × (1 + the part's `filed_change`).
-    `filed_at_limit` = `filed_basic` × `filed_factor`, and `filed_provision` is that, times
-    `single_limit.discount_factor` for the lower part. Each is to the cent.
-    The present figures follow from `present_basic` and `present_factor` in the same way.
-    """
-    return _provisions(statewide_indications, "filed_change", increased_limits, settings, rounding)
+    rounded: Rounded,
+) -> Rows:
+    """The single limit loss cost per car year at the present, indicated and filed levels."""
+    return _provisions(statewide_indications, increased_limits, settings, rounded)
 
 
-def single_limit_indication(
-    indications: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The single limit's row of the statewide indications."""
-    indicated, filed = (
-        _provisions(indications, change, increased_limits, settings, rounding).tail(1)
-        for change in ("indicated_change", "filed_change")
+def combined_provisions(
+    indications: Rows, increased_limits: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> list[Formula]:
+    """The present, indicated and filed totals of `single_limit_provisions`, which comes later."""
+    total = _provisions(indications, increased_limits, settings, rounded).total
+    return [
+        worded(total[f"{level}_provision"], f"the total {level} single limit provision")
+        for level in LEVELS
+    ]
+
+
+def single_limit_factors(increased_limits: Rows, settings: PersonalAutoSettings) -> Rows:
+    """Each coverage's factors at the single limit."""
+    limit = as_split(pl.lit(str(settings.single_limit.limit)))
+    return increased_limits.where(as_split(LIMIT) == limit, called="single limit")
+
+
+def combined(injury: Formula, damage: Formula, settings: PersonalAutoSettings) -> Formula:
+    """The two components together, with the lower one discounted."""
+    discount = setting(settings, "single_limit.discount_factor")
+    return worded(
+        greater(injury, damage) + lesser(injury, damage) * discount,
+        "the higher of {injury} and {damage}, plus the lower × {discount}",
+        injury=injury,
+        damage=damage,
+        discount=discount,
     )
-    change = rounding.change(pl.col("filed_provision") / pl.col("present_provision"))
-    return indicated.select(
-        "present_provision",
-        segment=pl.lit(k.SINGLE_LIMIT),
-        projected_loss_cost="filed_provision",
-        indicated_change=change,
-        filed_change=filed.select(change).to_series(),
-    )
-
-
-def single_limit_parts(
-    rows: pl.DataFrame, increased_limits: pl.DataFrame, settings: PersonalAutoSettings
-) -> pl.DataFrame:
-    """The rows of the two parts, with their factors for the single limit."""
-    limit = pl.lit(str(settings.single_limit.limit))
-    return with_limit_factors(
-        rows.filter(SEGMENT.is_in(SINGLE_LIMIT_PARTS)), increased_limits, limit
-    )
-
-
-def discounted(part: str, settings: PersonalAutoSettings) -> pl.Expr:
-    """The column, with the lower of the two parts discounted."""
-    is_lower = pl.col(part).rank("ordinal") == 1
-    return pl.col(part) * pl.when(is_lower).then(settings.single_limit.discount_factor).otherwise(1)
 
 
 def _provisions(
-    indications: pl.DataFrame,
-    change: str,
-    increased_limits: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    present = pl.col("present_provision")
-    parts = (
-        single_limit_parts(indications, increased_limits, settings)
-        .with_columns(
-            present_basic=present, filed_basic=rounding(present * (1 + pl.col(change)), 2)
-        )
-        .with_columns(
-            present_at_limit=rounding(pl.col("present_basic") * pl.col("present_factor"), 2),
-            filed_at_limit=rounding(pl.col("filed_basic") * pl.col("filed_factor"), 2),
-        )
-        .with_columns(
-            present_provision=rounding(discounted("present_at_limit", settings), 2),
-            filed_provision=rounding(discounted("filed_at_limit", settings), 2),
-        )
-        .with_columns(present_share=rounding(present / present.sum(), 2))
-    )
-    sums = rounding(pl.col("present_provision", "filed_provision").sum(), 2)
-    return with_totals(parts, sums, over="segment")
+    indications: Rows, increased_limits: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    rows = rows_of(every(segment=SINGLE_LIMIT_PARTS))
+    rows.add_total("segment")
+    injury, damage = rows.where(segment=k.BODILY_INJURY), rows.where(segment=k.PROPERTY_DAMAGE)
+    rows.carry(single_limit_factors(increased_limits, settings), "present_factor", "filed_factor")
+    rows.present_basic = indications.present_provision
+    rows.indicated_basic = rounded(rows.present_basic * (1 + indications.indicated_change), 2)
+    rows.filed_basic = rounded(rows.present_basic * (1 + indications.filed_change), 2)
+
+    discount = setting(settings, "single_limit.discount_factor")
+    factors_used = (rows.present_factor, rows.filed_factor, rows.filed_factor)
+    for level, factor in zip(LEVELS, factors_used, strict=True):
+        at_limit, provision = f"{level}_at_limit", f"{level}_provision"
+        rows[at_limit] = rounded(rows[f"{level}_basic"] * factor, 2)
+        own, is_injury = rows[at_limit], rows.segment == k.BODILY_INJURY
+        is_lower = when(is_injury, own <= damage[at_limit], own < injury[at_limit])
+        is_lower = worded(is_lower, "it is the lower")
+        rows[provision] = rounded(when(is_lower, own * discount, own), 2)
+        rows.total[provision] = rounded(sum_of(rows[provision]), 2)
+    rows.present_share = rounded(rows.present_provision / rows.total.present_provision, 2)
+    return rows

@@ -2,15 +2,15 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rounded, Rows, rows_of
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.common.exhibits.changes import mean_changes
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, aggregate_bases
-from ratemaking_assets.methods.means import TOTAL
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.lines.common.exhibits.changes import average_changes
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, aggregate_bases, every
+from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.exhibits.statewide import Summary
 
-CHANGES = ["segment", "indicated_change", "filed_change"]
+CHANGES = ("indicated_change", "filed_change")
 
 
 @exhibit(
@@ -21,46 +21,30 @@ CHANGES = ["segment", "indicated_change", "filed_change"]
     headline=pl.col("filed_change").last(),
 )
 def summary(
-    statewide_indications: pl.DataFrame,
-    first_party_indications: pl.DataFrame,
-    motorist_changes: pl.DataFrame,
-    present_level: pl.DataFrame,
-    deductible_loss_costs: pl.DataFrame,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The indicated and filed change of each coverage.
+    statewide_indications: Rows,
+    first_party_indications: Rows,
+    motorist_changes: Rows,
+    present_level: Rows,
+    deductible_loss_costs: Rows,
+    rounded: Rounded,
+) -> Rows:
+    """The indicated and filed change of each coverage, and their weighted averages."""
+    bases = aggregate_bases(statewide_indications.frame["segment"].to_list())
+    rows = rows_of(bases, every(segment=k.PHYSICAL_DAMAGE), keys=["segment"])
+    liability = rows.where(~SEGMENT.is_in(k.PHYSICAL_DAMAGE), called="liability coverages")
+    damage = rows.where(segment=k.PHYSICAL_DAMAGE)
+    rows.aggregate_loss_costs = present_level.aggregate_loss_costs
+    damage.aggregate_loss_costs = deductible_loss_costs.total.aggregate_loss_costs
 
-    First party benefits are at total limits. The filed uninsured motorists change, and both
-    underinsured ones, are the means over the rate pages at the limits bought.
-    The `liability`, `physical_damage` and `total` rows weight the coverages' changes on
-    `aggregate_loss_costs`, to 3 places.
-    """
-    motorists = motorist_changes.filter(
-        basis=k.TOTAL_LIMITS, tier=TOTAL, tort=TOTAL, stacking=TOTAL
-    )
-    changes = (
-        statewide_indications.select(CHANGES)
-        .update(first_party_indications.filter(layer=k.TOTAL_LIMITS).select(CHANGES), on="segment")
-        .update(motorists.select("segment", filed_change="change"), on="segment", how="full")
-        .with_columns(pl.col("indicated_change").fill_null(pl.col("filed_change")))
-    )
-    bases = aggregate_bases(changes["segment"].to_list())
-    aggregates = pl.concat(
-        rows.select("segment", "aggregate_loss_costs")
-        for rows in (
-            present_level.join(bases, on=["segment", "basis"]),
-            deductible_loss_costs.filter(pl.col("deductible").is_null()),
-        )
-    )
-    rows = changes.join(aggregates, on="segment", how="left").sort("segment")
-    is_damage = SEGMENT.is_in(k.PHYSICAL_DAMAGE)
-    groups = {
-        k.LIABILITY_TOTAL: ~is_damage,
-        k.PHYSICAL_DAMAGE_TOTAL: is_damage,
-        TOTAL: pl.lit(True),
-    }
-    totals = [
-        rows.filter(within).select(*mean_changes(rounding), segment=pl.lit(name))
-        for name, within in groups.items()
-    ]
-    return pl.concat([rows, *totals], how="diagonal")
+    rows.carry(statewide_indications, *CHANGES)
+    if total_limits := first_party_indications.where(layer=k.TOTAL_LIMITS):
+        rows.where(segment=k.FIRST_PARTY).carry(total_limits, *CHANGES)
+    statewide = motorist_changes.where(tier=TOTAL, tort=TOTAL, stacking=TOTAL, called="total")
+    rows.where(segment=k.MOTORISTS).filed_change = statewide.change
+    rows.where(segment=k.UNDERINSURED).indicated_change = statewide.change
+
+    groups = {k.LIABILITY_TOTAL: liability, k.PHYSICAL_DAMAGE_TOTAL: damage, TOTAL: rows}
+    for name, coverages in groups.items():
+        coverages.add_total("segment", name=name)
+        average_changes(rows.where(segment=name), coverages, rounded)
+    return rows

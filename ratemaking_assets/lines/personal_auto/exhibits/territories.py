@@ -2,82 +2,85 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    opaque,
+    rows_of,
+    setting,
+    sum_of,
+    weighted_mean,
+    when,
+)
+from ratemaking_assets.formulas.actuarial import credibility_weighted
 from ratemaking_assets.graph import exhibit, warning
+from ratemaking_assets.lines.personal_auto.exhibits.statewide import claims_credibility
 from ratemaking_assets.lines.personal_auto.inputs.tables import TERRITORY
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.bounds import held_to_bounds
-from ratemaking_assets.methods.credibility import credibility_weighted, stepped_credibility
-from ratemaking_assets.methods.means import weighted_mean, with_totals
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.schemas.personal_auto.exhibits.territories import Relativities
-
-STAGE = "territories"
 
 
 @exhibit(
     Relativities,
-    stage=STAGE,
+    stage="territories",
     title="Territory relativities",
     printed_as="B4",
     headline=pl.col("relativity").max(),
 )
 def relativities(
-    territory_experience: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How each territory's loss cost should move against the state's.
+    territory_experience: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """Each territory's change relative to the statewide change, capped and rebalanced."""
+    rows = rows_of(territory_experience)
+    rows.add_total("territory")
+    state = rows.total
+    state.exposures, state.claims = sum_of(rows.exposures), sum_of(rows.claims)
+    state.provision = rounded(weighted_mean(rows.provision, rows.exposures), 2)
+    state.experience_loss_cost = rounded(
+        weighted_mean(rows.experience_loss_cost, rows.exposures), 2
+    )
 
-    `experience_ratio` = `experience_loss_cost` / `provision`; the state's two are means on
-    `exposures`, to the cent.
-    `credibility` = √(`claims` / `credibility.claims_standard`), down to a step.
-    `weighted_ratio` = `credibility` × `experience_ratio` + (1 − `credibility`) × the state's; its
-    total is the mean on `exposures` × `provision`.
-    `indicated_relativity` = `weighted_ratio` / that total.
-    `relativity` is held to `territories.minimum_relativity` and `territories.maximum_relativity`,
-    and the others are scaled to keep the same mean. Each ratio is to 3 places.
-    """
-    rules, bounds = settings.credibility, settings.territories
-    loss_costs, ratio = pl.col("exposures") * pl.col("provision"), pl.col("experience_ratio")
-    state_cost = rounding(weighted_mean("experience_loss_cost", "exposures"), 2)
-    state_provision = rounding(weighted_mean("provision", "exposures"), 2)
-    state_ratio = rounding(state_cost / state_provision, 3)
-    state_weighted = rounding(weighted_mean("weighted_ratio", loss_costs), 3)
-    weighted = credibility_weighted(ratio, state_ratio.over("segment"), pl.col("credibility"))
-    indicated = rounding(pl.col("weighted_ratio") / state_weighted.over("segment"), 3)
-    rows = (
-        territory_experience.with_columns(
-            experience_ratio=rounding(pl.col("experience_loss_cost") / pl.col("provision"), 3),
-            credibility=stepped_credibility(pl.col("claims"), rules.claims_standard, rules.step),
-        )
-        .with_columns(weighted_ratio=rounding(weighted, 3))
-        .with_columns(indicated_relativity=indicated, relativity=indicated)
-        .pipe(
-            held_to_bounds,
-            "relativity",
-            loss_costs,
-            bounds.minimum_relativity,
-            bounds.maximum_relativity,
-            by=["segment"],
-        )
-        .with_columns(rounding(pl.col("relativity"), 3))
+    rows.all.experience_ratio = rounded(rows.experience_loss_cost / rows.provision, 3)
+    rows.credibility = claims_credibility(rows.claims, settings)
+    rows.weighted_ratio = rounded(
+        credibility_weighted(rows.experience_ratio, state.experience_ratio, rows.credibility), 3
     )
-    return with_totals(
-        rows,
-        pl.col("exposures", "claims").sum(),
-        state_cost,
-        state_provision,
-        state_ratio.alias("experience_ratio"),
-        state_weighted,
-        over="territory",
-        by=["segment"],
-    )
+    loss_costs = rows.exposures * rows.provision
+    state.weighted_ratio = rounded(weighted_mean(rows.weighted_ratio, loss_costs), 3)
+    rows.indicated_relativity = rounded(rows.weighted_ratio / state.weighted_ratio, 3)
+
+    low = setting(settings, "territories.minimum_relativity")
+    high = setting(settings, "territories.maximum_relativity")
+    indicated = rows.indicated_relativity
+    rows.capped = when((indicated < low) | (indicated > high), 1, 0)
+    state.capped = sum_of(rows.capped)
+    _rebalance(rows, settings)
+    rows.relativity = rounded(indicated.at_least(low).at_most(high) * rows.balancing_factor, 3)
+    return rows
 
 
 @warning("relativities")
-def territory_reaches_a_bound(
-    relativities: pl.DataFrame, settings: PersonalAutoSettings
-) -> pl.DataFrame:
-    """A territory is held to a bound, so the others make up the difference."""
+def territory_reaches_a_bound(relativities: pl.DataFrame) -> pl.DataFrame:
+    """A territory's relativity is capped, and the other territories are rebalanced."""
+    capped = Relativities.details(relativities).filter(capped=1)
+    return capped.select(*TERRITORY, "indicated_relativity", "relativity")
+
+
+def _rebalance(rows: Rows, settings: PersonalAutoSettings) -> None:
+    """Gives each territory its `balancing_factor`, which is 1 unless its coverage has a cap."""
     low, high = settings.territories.minimum_relativity, settings.territories.maximum_relativity
-    return relativities.filter(~pl.col("indicated_relativity").is_between(low, high)).select(
-        *TERRITORY, "indicated_relativity", "relativity"
+    indicated, weight = pl.col("indicated_relativity"), pl.col("exposures") * pl.col("provision")
+    start = rows.frame.with_columns(relativity=indicated)
+    balanced = held_to_bounds(start, "relativity", weight, low, high, by=["segment"])
+    factor = (pl.col("relativity") / indicated.clip(low, high)).fill_nan(1)
+    factors = balanced.select(*TERRITORY, factor)
+    # In a workbook, 1 stays valid until a territory is capped; any other factor, until any edit.
+    rows.balancing_factor = opaque(factors, "1 where no territory is capped", rows.total.capped)
+    capped = rows.where(pl.col("capped").max().over("segment") > 0, called="a capped coverage")
+    capped.balancing_factor = opaque(
+        factors,
+        "the factor, found by iteration, that restores the average after capping",
+        sum_of(rows.indicated_relativity * rows.exposures * rows.provision, over="territory"),
+        *(setting(settings, f"territories.{end}_relativity") for end in ("minimum", "maximum")),
     )

@@ -1,26 +1,25 @@
-"""Trend in claim costs and frequencies."""
+"""The selected annual loss trend of each coverage."""
 
 from dataclasses import replace
 
 import polars as pl
 
-from ratemaking_assets.graph import Chart, exhibit, warning
-from ratemaking_assets.lines.common.exhibits.cost_indices import POOR_FIT, SOME_SLOPE
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, coverages
-from ratemaking_assets.lines.personal_auto.inputs.trend_data import regional_rows, trended_series
+from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, selected, setting
+from ratemaking_assets.formulas.actuarial import stepped_credibility
+from ratemaking_assets.graph import exhibit
+from ratemaking_assets.lines.personal_auto.exhibits.trend_fits import STAGE, regional_series
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, coverages, every
+from ratemaking_assets.lines.personal_auto.inputs.trend_data import trended_series
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods import trend
-from ratemaking_assets.methods.credibility import stepped_credibility
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods.periods import future_writing_date, year_middle
+from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto.exhibits import trend as schemas
+from ratemaking_assets.schemas.personal_auto.exhibits.trend import LossTrends
 from ratemaking_assets.settings.selections import Selection, Selections
 
-STAGE = "trend"
-SERIES = schemas.Series.key_names()
 STATE_TREND = Selection(
     name="state_trend",
-    description="Replaces the state's fitted trend, before credibility.",
+    description="Replaces the state's fitted trend, before credibility weighting.",
     selected="state_trend",
     indicated="state_fit",
     low=-0.5,
@@ -30,242 +29,112 @@ STATE_TREND = Selection(
 MULTISTATE_TREND = replace(
     STATE_TREND,
     name="multistate_trend",
-    description="Takes the weight that the state and the region do not earn.",
+    description="The complement of the state's and the region's credibility.",
     selected="multistate_trend",
     indicated=None,
 )
 CLAIM_COST_TREND = replace(
     STATE_TREND,
     name="claim_cost_trend",
-    description="Replaces the credibility-weighted trend.",
+    description="Replaces the credibility-weighted severity trend.",
     selected="claim_cost_trend",
     indicated="weighted_trend",
 )
 FREQUENCY_TREND = replace(
     STATE_TREND,
     name="frequency_trend",
-    description="The yearly change in claim frequency; 0 unless selected.",
+    description="The annual change in claim frequency; 0 by default, whatever the fit.",
     selected="frequency_trend",
     indicated=0,
 )
 LOSS_TREND = replace(
     STATE_TREND,
     name="loss_trend",
-    description="Replaces the yearly change in losses.",
+    description="Replaces the combined severity and frequency trend.",
     selected="loss_trend",
     indicated="indicated_trend",
 )
 
 
 @exhibit(
-    schemas.PurePremiums,
+    LossTrends,
     stage=STAGE,
-    title="First party pure premiums",
-    printed_as="C4-3",
-    headline=pl.col("pure_premium").last(),
-)
-def pure_premiums(trend_data: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
-    """First party benefits paid per car year, which are trended as a whole.
-
-    `pure_premium` = `claim_cost` × `frequency` / 100, to the cent.
-    """
-    return _pure_premiums(trend_data, rounding)
-
-
-@exhibit(
-    schemas.TrendFits,
-    stage=STAGE,
-    printed_as="C4, C5",
-    headline=pl.col("annual_change").mean(),
-)
-def trend_fits(
-    trend_data: pl.DataFrame,
-    regional_trend_data: pl.DataFrame,
-    pure_premiums: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The yearly change in each series, over each number of quarters that it can fill.
-
-    `annual_change` = exp(4 × the least squares slope of the log over the latest `points` quarters)
-    − 1, to 3 places.
-    """
-    counts = [settings.trend.fit_quarters, *settings.trend.shown_quarters]
-    series = _series(trend_data, regional_trend_data, pure_premiums, settings, rounding)
-    points = trend.latest_points(series, counts, SERIES)
-    fits = trend.exponential_fit(points, trend.years_of(), "value", [*SERIES, "window"])
-    return fits.with_columns(rounding(pl.col("annual_change"), 3))
-
-
-@exhibit(
-    schemas.TrendCurves,
-    stage=STAGE,
-    printed_as="C4, C5",
-    headline=pl.col("fitted_value").max(),
-    chart=Chart("fit", x="period_end", y=("value", "fitted_value"), by=tuple(SERIES)),
-)
-def trend_curves(
-    trend_data: pl.DataFrame,
-    regional_trend_data: pl.DataFrame,
-    pure_premiums: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each series over the quarters of the fit that is used, with its curve.
-
-    `fitted_value` = exp(the least squares line through the log of `value`).
-    """
-    series = _series(trend_data, regional_trend_data, pure_premiums, settings, rounding)
-    points = trend.latest_points(series, [settings.trend.fit_quarters], SERIES)
-    return trend.with_fitted_curve(points, "value", SERIES)
-
-
-@exhibit(
-    schemas.LossTrends,
-    stage=STAGE,
+    title="Selected loss trends",
     printed_as="C3",
     selects=[STATE_TREND, MULTISTATE_TREND, CLAIM_COST_TREND, FREQUENCY_TREND, LOSS_TREND],
     headline=pl.col("loss_trend").first(),
 )
 def loss_trends(
-    trend_fits: pl.DataFrame,
-    trend_data: pl.DataFrame,
-    regional_trend_data: pl.DataFrame,
+    trend_fits: Rows,
+    trend_data: Rows,
+    regional_trend_data: Rows,
     experience: pl.DataFrame,
     settings: PersonalAutoSettings,
     selections: Selections,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The yearly change in each coverage's losses.
+    rounded: Rounded,
+) -> Rows:
+    """The credibility-weighted severity trend of each coverage, combined with a frequency trend.
 
-    Credibility = √(the latest year's claims / `credibility.trend_claims_standard`), down to a step;
-    the region's is at least the state's.
-    `weighted_trend` = `state_trend` × `state_credibility` + `regional_trend` ×
-    (`regional_credibility` − `state_credibility`) + `multistate_trend` × the rest, to 3 places.
-    Without a multistate trend the region's stands in, or else the state's.
-    `indicated_trend` = (1 + `claim_cost_trend`) × (1 + `frequency_trend`) − 1, to 3 places.
-    Comprehensive takes collision's fits, and first party benefits those of their pure premium, at
-    total limits without weighting. Uninsured motorists takes bodily injury's `loss_trend`.
+    Comprehensive uses collision's severity fits, and first party benefits use pure premium fits.
+    The fitted frequency trend is shown for information: the one applied is a selection.
     """
-    rules = settings.credibility
-    fits = trend_fits.filter(points=settings.trend.fit_quarters).rename({"segment": "series"})
+    series = trended_series(coverages(experience, settings), settings)
+    rows = rows_of(series, every(segment=[k.UNINSURED]), keys=["segment"])
+    quarters = settings.trend.fit_quarters
+    fits = trend_fits.where(points=quarters, called=f"{quarters} quarters")
+    rows.state_fit = fits.where(scope=k.STATE).at(segment=rows.series).annual_change
 
-    def fitted(scope: str, data: pl.DataFrame, fit: str) -> pl.DataFrame:
-        latest = data.group_by(series="segment").agg(pl.col("claims").sort_by("period_end").last())
-        return (
-            fits.filter(scope=scope)
-            .join(latest, on="series")
-            .select("series", "measure", pl.col("annual_change").alias(fit), "claims")
-            .rename({"claims": f"{scope}_claims"})
-        )
+    weighted = rows.where(~SEGMENT.is_in([k.FIRST_PARTY_TOTAL, k.UNINSURED]))
+    weighted.state_trend = selected(STATE_TREND, selections)
+    weighted.regional_trend = fits.where(scope=k.REGION).at(segment=rows.series).annual_change
+    weighted.multistate_trend = selected(MULTISTATE_TREND, selections)
+    weighted.state_claims = trend_data.at(segment=rows.series).latest("period_end").claims
+    region = regional_series(regional_trend_data, settings).at(segment=rows.series)
+    has_fit = pl.col("regional_trend").is_not_null()
+    has_region = weighted.where(has_fit, called="a regional fit")
+    has_region.regional_claims = region.latest("period_end").claims
 
-    def earned(claims: str) -> pl.Expr:
-        return stepped_credibility(pl.col(claims), rules.trend_claims_standard, rules.trend_step)
-
-    regional_data = regional_rows(regional_trend_data, settings)
-    series = (
-        trended_series(coverages(experience, settings), settings)
-        .join(fitted(k.STATE, trend_data, "state_fit"), on=["series", "measure"])
-        .join(
-            fitted(k.REGION, regional_data, "regional_trend"), on=["series", "measure"], how="left"
-        )
-    )
-    state, region = pl.col("state_credibility"), pl.col("regional_credibility")
-    weighted = (
-        pl.col("state_trend") * state
-        + pl.col("regional_trend").fill_null(0) * (region - state)
-        + pl.coalesce("multistate_trend", "regional_trend", "state_trend") * (1 - region)
-    )
-    growth = (1 + pl.col("claim_cost_trend")) * (1 + pl.col("frequency_trend"))
-    weighted_rows = (
-        series.filter(SEGMENT != k.FIRST_PARTY_TOTAL)
-        .pipe(selections.apply, STATE_TREND)
-        .pipe(selections.apply, MULTISTATE_TREND)
-        .with_columns(state_credibility=earned("state_claims"))
-        .with_columns(regional_credibility=pl.max_horizontal(state, earned("region_claims")))
-        .with_columns(weighted_trend=rounding(weighted, 3))
-        .pipe(selections.apply, CLAIM_COST_TREND)
-        .pipe(selections.apply, FREQUENCY_TREND)
-        .with_columns(indicated_trend=rounding.change(growth))
-    )
-    total_limits = series.filter(segment=k.FIRST_PARTY_TOTAL).select(
-        "segment", "state_fit", indicated_trend="state_fit"
-    )
-    uninsured = pl.DataFrame({"segment": [k.UNINSURED]})
-    bodily_injury = pl.col("loss_trend").filter(SEGMENT == k.BODILY_INJURY).first()
-    return (
-        pl.concat([weighted_rows, total_limits, uninsured], how="diagonal")
-        .pipe(selections.apply, LOSS_TREND)
-        .with_columns(pl.col("indicated_trend").fill_null(bodily_injury))
-        .pipe(selections.apply, LOSS_TREND)
+    standard = setting(settings, "credibility.trend_claims_standard")
+    step = setting(settings, "credibility.trend_step")
+    weighted.state_credibility = stepped_credibility(rows.state_claims, standard, step)
+    weighted.where(~has_fit, called="no regional fit").regional_credibility = rows.state_credibility
+    regional = stepped_credibility(rows.regional_claims, standard, step)
+    has_region.regional_credibility = regional.at_least(rows.state_credibility)
+    complement = rows.multistate_trend.or_else(rows.regional_trend, rows.state_trend)
+    weighted.weighted_trend = rounded(
+        rows.state_trend * rows.state_credibility
+        + rows.regional_trend.or_else(0) * (rows.regional_credibility - rows.state_credibility)
+        + complement * (1 - rows.regional_credibility),
+        3,
     )
 
+    weighted.claim_cost_trend = selected(CLAIM_COST_TREND, selections)
+    frequency = fits.where(scope=k.STATE, measure=k.FREQUENCY)
+    weighted.where(SEGMENT != k.FIRST_PARTY).frequency_fit = frequency.annual_change
+    weighted.frequency_trend = selected(FREQUENCY_TREND, selections)
+    rows.indicated_trend = rounded.change((1 + rows.claim_cost_trend) * (1 + rows.frequency_trend))
+    rows.where(segment=k.FIRST_PARTY_TOTAL).indicated_trend = rows.state_fit
+    # Uninsured motorists follows the selected bodily injury trend, so that is selected first.
+    rows.loss_trend = selected(LOSS_TREND, selections)
+    injury = rows.where(segment=k.BODILY_INJURY)
+    rows.where(segment=k.UNINSURED).indicated_trend = injury.loss_trend
+    rows.loss_trend = selected(LOSS_TREND, selections)
 
-@warning("trend_fits")
-def poor_trend_fit(trend_fits: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """A trend of 1% a year or more rests on a fit that explains under half of the variance."""
-    used = trended_series(k.REVIEWED, settings).select("measure", segment="series")
-    return (
-        trend_fits.join(used, on=["segment", "measure"], how="semi", maintain_order="left")
-        .filter(
-            pl.col("points") == settings.trend.fit_quarters,
-            pl.col("r_squared") < POOR_FIT,
-            pl.col("annual_change").abs() >= SOME_SLOPE,
-        )
-        .select(*SERIES, "annual_change", "r_squared")
+    if unfitted := rows.frame.filter(pl.col("loss_trend").is_null())["segment"].to_list():
+        cause = f"fewer than two of the fitted quarters have claims, for {listed(unfitted)}"
+        raise InputError(Problem(cause, "Select a loss_trend for each.", "trend_data"))
+    return rows
+
+
+def trend_to_future(
+    years: Rows, loss_trends: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> None:
+    """Gives each year its `loss_trend`, `trend_years` and `trend_factor`."""
+    middle = year_middle(pl.col("year"), settings.review_date)
+    months = opaque(
+        future_writing_date(settings.effective_date) - middle,
+        "the months from the middle of the year to six months after the effective date",
     )
-
-
-@warning("trend_fits")
-def stale_trend_data(trend_data: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """The trend data end before the experience does."""
-    latest = trend_data.select(pl.col("period_end").max())
-    return latest.filter(pl.col("period_end") < settings.review_date)
-
-
-def with_trend_factor(
-    years: pl.DataFrame,
-    loss_trends: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Adds `loss_trend`, and the `trend_years` and `trend_factor` to the future accident."""
-    return (
-        years.join(loss_trends.select("segment", "loss_trend"), on="segment", how="left")
-        .with_columns(trend_years=rounding(settings.trend_years, 2))
-        .with_columns(trend_factor=rounding((1 + pl.col("loss_trend")) ** pl.col("trend_years"), 3))
-    )
-
-
-def _pure_premiums(data: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
-    frequencies = data.filter(segment=k.FIRST_PARTY).select("period_end", "frequency")
-    return (
-        data.filter(SEGMENT.is_in([k.FIRST_PARTY, k.FIRST_PARTY_TOTAL]))
-        .select("segment", "period_end", "claim_cost")
-        .join(frequencies, on="period_end")
-        .drop_nulls()
-        .with_columns(pure_premium=rounding(pl.col("claim_cost") * pl.col("frequency") / 100, 2))
-    )
-
-
-def _series(
-    trend_data: pl.DataFrame,
-    regional_trend_data: pl.DataFrame,
-    pure_premiums: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The `value` of every `scope`, `segment` and `measure`, by quarter."""
-    regional = regional_rows(regional_trend_data, settings)
-    parts = [
-        (k.STATE, trend_data, [k.CLAIM_COST, k.FREQUENCY]),
-        (k.STATE, pure_premiums, [k.PURE_PREMIUM]),
-        (k.REGION, regional, [k.CLAIM_COST, k.FREQUENCY]),
-        (k.REGION, _pure_premiums(regional, rounding), [k.PURE_PREMIUM]),
-    ]
-    return pl.concat(
-        data.unpivot(measures, index=["segment", "period_end"], variable_name="measure")
-        .drop_nulls("value")
-        .with_columns(scope=pl.lit(scope))
-        for scope, data, measures in parts
-    )
+    years.loss_trend = loss_trends.loss_trend
+    years.trend_years = rounded((months + setting(settings, "policy_months") / 2) / 12, 2)
+    years.trend_factor = rounded((1 + years.loss_trend) ** years.trend_years, 3)

@@ -8,7 +8,7 @@ from ratemaking_assets.graph import Input, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.lines.personal_auto.vehicles.model_years import SHARE_TOLERANCE
+from ratemaking_assets.lines.personal_auto.vehicles.inputs import SHARE_TOLERANCE
 from ratemaking_assets.methods.limits import as_split, is_limit, per_accident, per_person
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
@@ -26,20 +26,6 @@ def stacked_limits(settings: PersonalAutoSettings) -> pl.DataFrame:
         settings.uninsured.limits()
         .join(settings.car_counts, how="cross", maintain_order="left_right")
         .with_columns(stacked_limit=as_split(LIMIT, pl.col("car_count")))
-    )
-
-
-def with_limit_factors(
-    frame: pl.DataFrame, increased_limits: pl.DataFrame, limit: pl.Expr
-) -> pl.DataFrame:
-    """Adds the `present_factor` and the `filed_factor` of each row's `segment` at that limit."""
-    factors = increased_limits.select(
-        "segment", "present_factor", "filed_factor", at=as_split(LIMIT)
-    )
-    return (
-        frame.with_columns(at=as_split(limit))
-        .join(factors, on=["segment", "at"], how="left", maintain_order="left")
-        .drop("at")
     )
 
 

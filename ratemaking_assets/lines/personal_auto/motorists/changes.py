@@ -4,26 +4,26 @@ from itertools import combinations
 
 import polars as pl
 
+from ratemaking_assets.formulas import Formula, Rounded, Rows, rows_of, sum_of, weighted_mean
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import BOTH, FILED, PRESENT
+from ratemaking_assets.lines.personal_auto.exhibits.tort import LOSS_COSTS
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, every
 from ratemaking_assets.lines.personal_auto.motorists.inputs import (
     OPTION,
     PAGE,
     pooled,
     written_by_type,
 )
-from ratemaking_assets.lines.personal_auto.motorists.pages import under_increment
+from ratemaking_assets.lines.personal_auto.motorists.pages import increments
 from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.means import TOTAL, weighted_mean, with_totals
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import motorists as schemas
 
-MEAN_CHANGE = pl.col("change").mean()
-ROLLED_UP = ("tier", "tort", "stacking")
+LEVELS = ("present", "filed")
+TOTALLED = ("tier", "tort", "stacking")
 
 
 @exhibit(
@@ -31,74 +31,59 @@ ROLLED_UP = ("tier", "tort", "stacking")
     stage=STAGE,
     title="Motorist changes by limit",
     printed_as="D5 to D8",
-    headline=MEAN_CHANGE,
+    headline=pl.col("change").mean(),
 )
 def motorist_limit_changes(
-    motorist_loss_costs: pl.DataFrame,
-    tiers: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The change at each limit, over single car and multi-car policies.
-
-    An average = the single car figure × `single_car_share` + the multi-car one × the rest, to the
-    cent. A total is the average, plus the basic limit's where it is an increment.
-    `change` = `filed_total` / `present_total` − 1, to 3 places.
-    """
-    single = pl.col("single_car_share")
-    share = pl.when(pl.col("cars") == k.SINGLE_CAR).then(single).otherwise(1 - single)
-    return (
-        motorist_loss_costs.join(tiers.select("tier", single), on="tier")
-        .group_by(*PAGE, "limit")
-        .agg(rounding((BOTH * share).sum(), 2))
-        .join(settings.uninsured.limits(), on="limit")
-        .with_columns(present_average=PRESENT, filed_average=FILED)
-        .with_columns(rounding(BOTH + under_increment(BOTH, "tort", "stacking"), 2))
-        .with_columns(
-            present_total=PRESENT, filed_total=FILED, change=rounding.change(FILED / PRESENT)
-        )
-    )
+    motorist_loss_costs: Rows, tiers: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """The change at each limit, averaged over single car and multi-car policies."""
+    rows = rows_of(motorist_loss_costs.distinct(*PAGE, "limit"))
+    single_car, multi_car = (motorist_loss_costs.where(cars=cars) for cars in k.CARS)
+    higher, basic = increments(rows, rows, settings)
+    share = tiers.single_car_share
+    for level in LEVELS:
+        cost, average, total = f"{level}_loss_cost", f"{level}_average", f"{level}_total"
+        rows[average] = rounded(single_car[cost] * share + multi_car[cost] * (1 - share), 2)
+        rows[total] = rows[average]
+        higher[total] = rounded(rows[average] + basic[average], 2)
+    rows.change = rounded.change(rows.filed_total / rows.present_total)
+    return rows
 
 
 @exhibit(
     schemas.MotoristAverages,
     stage=STAGE,
-    title="Motorist loss costs over the limits bought",
+    title="Motorist loss costs averaged over limits",
     printed_as="D7, D8",
-    headline=MEAN_CHANGE,
+    headline=pl.col("change").mean(),
 )
 def motorist_averages(
-    motorist_limit_changes: pl.DataFrame,
-    written_limits: pl.DataFrame,
+    motorist_limit_changes: Rows,
+    written_limits: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The mean loss cost of each page, over split limits, single limits and both.
+    rounded: Rounded,
+) -> Rows:
+    """Average loss costs over the split limits, the single limits and both, as written.
 
-    A kind's loss cost = the mean of its priced limits' totals on their car months, to the cent.
-    The total row weights the two kinds on `car_months`, which count the other limits too.
-    `change` = `filed_loss_cost` / `present_loss_cost` − 1, to 3 places.
+    Limits that are not priced count in the car months, but not in their type's average.
     """
-    totals = motorist_limit_changes.select(
-        *PAGE, "limit", present_loss_cost="present_total", filed_loss_cost="filed_total"
-    )
-    months, priced = pl.col("car_months"), pl.col("is_priced")
-    kinds = (
-        written_by_type(written_limits, settings)
-        .join(totals, on=[*PAGE, "limit"], how="left", maintain_order="left")
-        .group_by(*PAGE, "limit_type", maintain_order=True)
-        .agg(
-            months.sum(),
-            *(
-                rounding(weighted_mean(cost.filter(priced), months.filter(priced)), 2)
-                for cost in (PRESENT, FILED)
-            ),
-        )
-    )
-    means = [rounding(mean, 2) for mean in _means("car_months")]
-    return with_totals(kinds, months.sum(), *means, over="limit_type", by=PAGE).with_columns(
-        change=rounding.change(FILED / PRESENT)
-    )
+    types = written_by_type(written_limits.frame, settings).select(*PAGE, "limit_type").unique()
+    rows = rows_of(types)
+    limits = dict(settings.uninsured.limits()["limit", "limit_type"].rows())
+    written = _by_offered_option(written_limits, settings)
+    written.label(limit_type=LIMIT.replace_strict(limits | k.OTHER_LIMITS, default=None))
+    written.carry(motorist_limit_changes, "present_total", "filed_total")
+    own = written.at(limit_type=rows.limit_type)
+    priced = own.where(limit=list(limits), called="priced limits")
+
+    rows.add_total("limit_type")
+    rows.car_months = sum_of(own.car_months)
+    rows.total.car_months = sum_of(rows.car_months)
+    for level, cost in zip(LEVELS, LOSS_COSTS, strict=True):
+        rows[cost] = rounded(weighted_mean(priced[f"{level}_total"], priced.car_months), 2)
+        rows.total[cost] = rounded(weighted_mean(rows[cost], rows.car_months), 2)
+    rows.all.change = rounded.change(rows.filed_loss_cost / rows.present_loss_cost)
+    return rows
 
 
 @exhibit(
@@ -109,61 +94,51 @@ def motorist_averages(
     headline=pl.col("change").last(),
 )
 def motorist_changes(
-    motorist_averages: pl.DataFrame,
-    motorist_limit_changes: pl.DataFrame,
-    tier_exposures: pl.DataFrame,
+    motorist_averages: Rows,
+    motorist_limit_changes: Rows,
+    tier_exposures: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The change in each coverage by tier, tort and stacking option, and over all of them.
+    rounded: Rounded,
+) -> Rows:
+    """The change in each coverage by tier, tort and stacking option, and over all of them."""
+    averages = motorist_averages.total
+    exposed = pooled(tier_exposures.frame, "exposures", settings).filter(pl.col("exposures") > 0)
+    pages = averages.distinct(*PAGE).join(exposed, on=OPTION, how="semi")
+    rows = rows_of(pages.join(every(basis=[k.BASIC_LIMITS, k.TOTAL_LIMITS]), how="cross"))
+    exposures = sum_of(_by_offered_option(tier_exposures, settings).exposures)
+    rows.exposures = exposures * averages.car_months / sum_of(averages.car_months, over="stacking")
+    basic = motorist_limit_changes.where(limit=settings.uninsured.split_limits[0])
+    for level, cost in zip(LEVELS, LOSS_COSTS, strict=True):
+        rows.where(basis=k.BASIC_LIMITS)[cost] = basic[f"{level}_total"]
+        rows.where(basis=k.TOTAL_LIMITS)[cost] = averages[cost]
 
-    A total row's loss costs are means on `exposures`, to the cent. For underinsured motorists, the
-    state's mean over the tort options is that of their statewide cents.
-    `change` = `filed_loss_cost` / `present_loss_cost` − 1, to 3 places: on the cents within one
-    tier and tort option, and otherwise on the unrounded means.
-    """
-    months = pl.col("car_months")
-    pages = (
-        motorist_averages.filter(limit_type=TOTAL)
-        .join(pooled(tier_exposures, "exposures", settings), on=OPTION, maintain_order="left")
-        .with_columns(pl.col("exposures") * months / months.sum().over(OPTION))
-        .filter(pl.col("exposures") > 0)
-    )
-    basic = motorist_limit_changes.filter(settings.uninsured.split_limits[0] == LIMIT).select(
-        *PAGE, present_loss_cost="present_total", filed_loss_cost="filed_total"
-    )
-    cells = pl.concat(
-        rows.select(*PAGE, "exposures", BOTH, basis=pl.lit(basis))
-        for basis, rows in {
-            k.TOTAL_LIMITS: pages,
-            k.BASIC_LIMITS: pages.select(*PAGE, "exposures").join(
-                basic, on=PAGE, maintain_order="left"
-            ),
-        }.items()
-    )
-    means = pl.concat(
-        _rolled_up(cells, over) for size in range(4) for over in combinations(ROLLED_UP, size)
-    )
-    is_state, is_both_torts = pl.col("tier") == TOTAL, pl.col("tort") == TOTAL
-    from_cents = (SEGMENT == k.UNDERINSURED) & is_state
-    by_tort = means.filter(from_cents, ~is_both_torts).with_columns(rounding(BOTH, 2))
-    move = (
-        pl.when(is_state | is_both_torts)
-        .then(FILED / PRESENT)
-        .otherwise(rounding(FILED, 2) / rounding(PRESENT, 2))
-    )
-    return pl.concat(
-        [means.filter(~(from_cents & is_both_torts)), _rolled_up(by_tort, ("tort",))]
-    ).with_columns(rounding(BOTH, 2), change=rounding.change(move))
+    def average(totals: Rows, parts: Rows) -> Formula:
+        """Fills the totals' loss costs, and returns the change in the unrounded averages."""
+        present, filed = (weighted_mean(parts[cost], parts.exposures) for cost in LOSS_COSTS)
+        totals.present_loss_cost, totals.filed_loss_cost = rounded(present, 2), rounded(filed, 2)
+        return rounded.change(filed / present)
+
+    for size in (1, 2, 3):
+        for keys in combinations(TOTALLED, size):
+            rows.add_total(*keys)
+    rows.total.exposures = sum_of(rows.exposures)
+    change = average(rows.total, rows)
+    rows.all.change = rounded.change(rows.filed_loss_cost / rows.present_loss_cost)
+    is_state, is_both = pl.col("tier") == TOTAL, pl.col("tort") == TOTAL
+    rows.all.where(is_state | is_both, called="totals over tiers or tort options").change = change
+
+    # The filing combines the statewide underinsured tort options from their rounded averages.
+    state = rows.all.where(is_state, SEGMENT == k.UNDERINSURED)
+    both = state.where(is_both, called="the statewide underinsured total over tort options")
+    options = state.where(~is_both, called="statewide totals").at(stacking=rows.stacking)
+    both.change = average(both, options)
+    return rows
 
 
-def _means(weight: str) -> list[pl.Expr]:
-    return [weighted_mean(cost, weight) for cost in (PRESENT, FILED)]
-
-
-def _rolled_up(cells: pl.DataFrame, over: tuple[str, ...]) -> pl.DataFrame:
-    return (
-        cells.with_columns(pl.lit(TOTAL).alias(key) for key in over)
-        .group_by(*PAGE, "basis", maintain_order=True)
-        .agg(pl.col("exposures").sum(), *_means("exposures"))
-    )
+def _by_offered_option(table: Rows, settings: PersonalAutoSettings) -> Rows:
+    """The table's rows, with a tort or stacking option that the state lacks as its only one."""
+    rows = rows_of(table)
+    rows.where(~SEGMENT.is_in(settings.tort.segments if settings.tort else [])).label(tort=k.ALL)
+    if not settings.stacking and "stacking" in table.frame.columns:
+        rows.label(stacking=k.NON_STACKED)
+    return rows

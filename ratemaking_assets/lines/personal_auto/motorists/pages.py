@@ -1,31 +1,29 @@
-"""The rate pages of the uninsured and underinsured motorists coverages."""
+"""Uninsured and underinsured motorists loss costs by limit, stacking option and number of cars."""
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    crossed,
+    round_to,
+    rows_of,
+    setting,
+    weighted_mean,
+)
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import (
-    BOTH,
-    FILED,
-    PRESENT,
-    car_options,
-)
-from ratemaking_assets.lines.personal_auto.inputs.limits import (
-    LIMIT,
-    stacked_limits,
-    with_limit_factors,
-)
-from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT
+from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import FILED
+from ratemaking_assets.lines.personal_auto.exhibits.tort import LOSS_COSTS
+from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, stacked_limits
+from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, every
+from ratemaking_assets.lines.personal_auto.motorists.limits import at_limit
 from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.means import weighted_mean
-from ratemaking_assets.methods.rounding import Rounding, round_half_away
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import motorists as schemas
 
-IS_UNINSURED, IS_ONE_CAR = SEGMENT == k.UNINSURED, pl.col("car_count") == 1
-# Above the basic limit of its kind, an uninsured motorists page shows what is added to that.
-IS_INCREMENT = IS_UNINSURED & (pl.col("basic_limit") != LIMIT)
 CELL = ["segment", "tier", "limit"]
+IS_SEVERAL = pl.col("car_count") > 1
 
 
 @exhibit(
@@ -36,33 +34,23 @@ CELL = ["segment", "tier", "limit"]
     headline=FILED.first(),
 )
 def motorist_limit_costs(
-    uninsured_tiers: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    underinsured_model: pl.DataFrame,
-    multi_car_offsets: pl.DataFrame,
+    uninsured_tiers: Rows,
+    increased_limits: Rows,
+    underinsured_model: Rows,
+    multi_car_offsets: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """A car's full tort cost at each limit, and at that limit times the cars that stack it.
-
-    Uninsured motorists: the tier's basic loss cost × the factor of `stacked_limit`, present and
-    filed, to the cent for one car.
-    Underinsured motorists: the model's `loss_cost` at `stacked_limit` × the tier's `offset_factor`,
-    to the cent.
-    """
-    uninsured = _uninsured_costs(
-        schemas.UninsuredTiers.details(uninsured_tiers), increased_limits, settings, rounding
+    rounded: Rounded,
+) -> Rows:
+    """The full tort loss cost per car at each limit, and at that limit stacked for several cars."""
+    rows = _limit_rows(uninsured_tiers, settings)
+    for level in ("present", "filed"):
+        _price_uninsured(rows, level, uninsured_tiers, increased_limits, rounded)
+    modeled = (
+        underinsured_model.at(limit=rows.stacked_limit).where(called="stacked limit").loss_cost
     )
-    underinsured = (
-        underinsured_model.rename({"limit": "stacked_limit"})
-        .join(stacked_limits(settings), on="stacked_limit")
-        .join(multi_car_offsets, on="tier")
-        .with_columns(
-            segment=pl.lit(k.UNDERINSURED),
-            filed_loss_cost=rounding(pl.col("loss_cost") * pl.col("offset_factor"), 2),
-        )
-    )
-    return pl.concat([uninsured, underinsured], how="diagonal")
+    underinsured = rows.where(segment=k.UNDERINSURED)
+    underinsured.filed_loss_cost = rounded(modeled * multi_car_offsets.offset_factor, 2)
+    return rows
 
 
 @exhibit(
@@ -72,37 +60,24 @@ def motorist_limit_costs(
     headline=pl.col("before_discount").first(),
 )
 def stacked_policy_loss_costs(
-    motorist_limit_costs: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """The full tort loss cost per car of a policy whose cars' limits add up.
-
-    `before_discount` is the cost at the stacked limit. For uninsured motorists it is times
-    `stacking.uninsured_single_car_factor` for one car, and divided by it for several. For
-    underinsured motorists, one car's is times `stacking.underinsured_single_car_factor` and
-    `stacking.underinsured_one_limit_factor`.
-    `after_discount` = `before_discount` × `uninsured.multi_car_factor`. Each is to the cent.
-    """
-    if not (rules := settings.stacking):
-        return schemas.StackedPolicyLossCosts.no_rows()
-    load = (
-        pl.when(IS_UNINSURED & IS_ONE_CAR)
-        .then(rules.uninsured_single_car_factor)
-        .when(IS_UNINSURED)
-        .then(1 / rules.uninsured_single_car_factor)
-        .when(IS_ONE_CAR)
-        .then(rules.underinsured_single_car_factor * rules.underinsured_one_limit_factor)
-        .otherwise(1)
-    )
-
-    def discounted(cost: pl.Expr) -> pl.Expr:
-        return pl.when(~IS_ONE_CAR).then(rounding(cost * settings.uninsured.multi_car_factor, 2))
-
-    return motorist_limit_costs.with_columns(rounding(BOTH * load, 2)).with_columns(
-        present_before_discount=PRESENT,
-        present_after_discount=discounted(PRESENT),
-        before_discount=FILED,
-        after_discount=discounted(FILED),
-    )
+    motorist_limit_costs: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """The full tort loss cost per car for stacked coverage, by the number of cars on the policy."""
+    rows = rows_of(motorist_limit_costs.where(pl.lit(settings.stacking is not None)))
+    uninsured, underinsured = (rows.where(segment=segment) for segment in k.MOTORISTS)
+    uninsured_load = setting(settings, "stacking.uninsured_single_car_factor")
+    underinsured_load = setting(settings, "stacking.underinsured_single_car_factor")
+    one_limit_load = setting(settings, "stacking.underinsured_one_limit_factor")
+    discount = setting(settings, "uninsured.multi_car_factor")
+    for prefix, cost in (("present_", rows.present_loss_cost), ("", rows.filed_loss_cost)):
+        before, after = f"{prefix}before_discount", f"{prefix}after_discount"
+        _one_car(uninsured)[before] = rounded(cost * uninsured_load, 2)
+        _several_cars(uninsured)[before] = rounded(cost / uninsured_load, 2)
+        if not prefix:
+            _one_car(underinsured)[before] = rounded(cost * underinsured_load * one_limit_load, 2)
+            _several_cars(underinsured)[before] = cost
+        _several_cars(rows)[after] = rounded(rows[before] * discount, 2)
+    return rows
 
 
 @exhibit(
@@ -113,44 +88,35 @@ def stacked_policy_loss_costs(
     headline=pl.col("loss_cost").mean(),
 )
 def motorist_prices(
-    motorist_limit_costs: pl.DataFrame,
-    stacked_policy_loss_costs: pl.DataFrame,
-    present_underinsured_loss_costs: pl.DataFrame,
+    motorist_limit_costs: Rows,
+    stacked_policy_loss_costs: Rows,
+    present_underinsured_loss_costs: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The full tort loss cost of each whole limit, for single car and multi-car policies.
-
-    Stacked: one car's `before_discount`; for several, the mean of `after_discount` on
-    `stacking.policy_shares`.
-    Non-stacked: one car's cost at the limit, times `stacking.underinsured_one_limit_factor` for
-    underinsured motorists; for several, that × `uninsured.multi_car_factor`. Each is to the cent.
-    The present underinsured loss costs are given.
-    """
-    cars = pl.when(IS_ONE_CAR).then(pl.lit(k.SINGLE_CAR)).otherwise(pl.lit(k.MULTI_CAR))
-
-    def mean(prefix: str) -> pl.Expr:
-        cost = pl.coalesce(f"{prefix}after_discount", f"{prefix}before_discount")
-        return rounding(weighted_mean(cost, "policy_share"), 2)
-
-    stacked = (
-        stacked_policy_loss_costs.join(settings.car_counts, on="car_count", maintain_order="left")
-        .group_by(*CELL, cars=cars, stacking=pl.lit(k.STACKED))
-        .agg(present_loss_cost=mean("present_"), filed_loss_cost=mean(""))
-    )
-    one_limit = settings.stacking.underinsured_one_limit_factor if settings.stacking else 1
-    non_stacked = (
-        motorist_limit_costs.filter(IS_ONE_CAR)
-        .with_columns(rounding(BOTH * pl.when(IS_UNINSURED).then(1).otherwise(one_limit), 2))
-        .join(car_options(settings.uninsured.multi_car_factor), how="cross")
-        .with_columns(rounding(BOTH * pl.col("cars_factor"), 2), stacking=pl.lit(k.NON_STACKED))
-    )
-    given = present_underinsured_loss_costs.with_columns(segment=pl.lit(k.UNDERINSURED))
-    return (
-        pl.concat([stacked, non_stacked], how="diagonal")
-        .join(given, on=[*CELL, "stacking", "cars"], how="left", suffix="_given")
-        .with_columns(pl.coalesce(PRESENT, "present_loss_cost_given"), loss_cost=FILED)
-    )
+    rounded: Rounded,
+) -> Rows:
+    """The full tort loss cost of each whole limit, for single car and multi-car policies."""
+    options = every(stacking=settings.stacking_options, cars=k.CARS)
+    rows = rows_of(motorist_limit_costs.distinct(*CELL).join(options, how="cross"))
+    stacked, non_stacked = rows.where(stacking=k.STACKED), rows.where(stacking=k.NON_STACKED)
+    single_car = non_stacked.where(cars=k.SINGLE_CAR)
+    one_car, several = _one_car(stacked_policy_loss_costs), _several_cars(stacked_policy_loss_costs)
+    shares = setting(settings, "stacking.policy_shares", several.car_count)
+    discount = setting(settings, "uninsured.multi_car_factor")
+    one_limit_load = setting(settings, "stacking.underinsured_one_limit_factor", default=1)
+    for cost, level, prefix in (
+        ("present_loss_cost", "present", "present_"),
+        ("loss_cost", "filed", ""),
+    ):
+        stacked.where(cars=k.SINGLE_CAR)[cost] = one_car[f"{prefix}before_discount"]
+        average = weighted_mean(several[f"{prefix}after_discount"], shares)
+        stacked.where(cars=k.MULTI_CAR)[cost] = rounded(average, 2)
+        at_one_limit = _one_car(motorist_limit_costs)[f"{level}_loss_cost"]
+        single_car[cost] = at_one_limit
+        single_car.where(segment=k.UNDERINSURED)[cost] = rounded(at_one_limit * one_limit_load, 2)
+        non_stacked.where(cars=k.MULTI_CAR)[cost] = rounded(single_car[cost] * discount, 2)
+    underinsured = rows.where(segment=k.UNDERINSURED)
+    underinsured.present_loss_cost = present_underinsured_loss_costs.present_loss_cost
+    return rows
 
 
 @exhibit(
@@ -159,60 +125,76 @@ def motorist_prices(
     title="Present and filed motorist loss costs",
     printed_as="D5, D6",
     headline=FILED.mean(),
-    rates=("present_loss_cost", "filed_loss_cost"),
+    rates=LOSS_COSTS,
 )
 def motorist_loss_costs(
-    motorist_prices: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """The rate pages. Higher uninsured motorists limits show what is added to the basic limit.
+    motorist_prices: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """Loss costs by tort option. A higher uninsured motorists limit is an increment to basic."""
+    options = settings.tort_options(k.MOTORISTS).select("segment", "tort")
+    rows = crossed(motorist_prices, options)
+    higher, basic = increments(rows, motorist_prices, settings)
+    factor = setting(settings, "tort.limited_factor")
+    for cost, price in zip(LOSS_COSTS, ("present_loss_cost", "loss_cost"), strict=True):
+        whole, increment = motorist_prices[price], motorist_prices[price] - basic[price]
+        rows[cost] = round_to(whole, 2)
+        _limited(rows)[cost] = round_to(whole * factor, 2)
+        higher[cost] = round_to(increment, 2)
+        _limited(higher)[cost] = round_to(increment * factor, 2)
+    return rows
 
-    An increment = the loss cost at the limit − that at the first limit of its kind.
-    Limited tort = the full tort figure × `tort.limited_factor`, to the cent.
-    """
-    return (
-        motorist_prices.rename({"loss_cost": "filed_loss_cost"})
-        .join(settings.uninsured.limits(), on="limit")
-        .with_columns(rounding(BOTH - under_increment(BOTH, "stacking", "cars"), 2))
-        .join(settings.tort_options(k.MOTORISTS), on="segment")
-        .with_columns(round_half_away(BOTH * pl.col("tort_factor"), 2))
-    )
 
-
-def under_increment(costs: pl.Expr, *by: str) -> pl.Expr:
-    """The basic limit's figure on the rows that are increments to it, and 0 on the others."""
-    basic = costs.filter(pl.col("basic_limit") == LIMIT).first()
-    return basic.over("segment", "tier", "limit_type", *by) * IS_INCREMENT
+def increments(rows: Rows, table: Rows, settings: PersonalAutoSettings) -> tuple[Rows, Rows]:
+    """The rows that are increments to a basic limit, and the table at that limit."""
+    limits = settings.uninsured.limits()
+    rows.label(basic_limit=LIMIT.replace_strict(limits["limit"], limits["basic_limit"]))
+    is_increment = (SEGMENT == k.UNINSURED) & (pl.col("basic_limit") != LIMIT)
+    higher = rows.where(is_increment, called="higher uninsured motorists limits")
+    return higher, table.at(limit=rows.basic_limit).where(called="basic limit")
 
 
 def present_prices(
-    tiers: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    present_underinsured_loss_costs: pl.DataFrame,
+    tiers: Rows,
+    increased_limits: Rows,
+    present_underinsured_loss_costs: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The present column of `motorist_prices`, which needs no indication."""
-    unchanged = tiers.with_columns(filed_loss_cost=PRESENT)
-    costs = _uninsured_costs(unchanged, increased_limits, settings, rounding)
-    stacked = stacked_policy_loss_costs.function(costs, settings, rounding)
-    pages = present_underinsured_loss_costs
-    uninsured = motorist_prices.function(costs, stacked, pages, settings, rounding)
-    underinsured = pages.with_columns(segment=pl.lit(k.UNDERINSURED))
-    return pl.concat(
-        rows.select(*CELL, "stacking", "cars", PRESENT) for rows in (uninsured, underinsured)
+    rounded: Rounded,
+) -> Rows:
+    """`motorist_prices` at the present level only, which needs no indication."""
+    costs = _limit_rows(tiers, settings)
+    _price_uninsured(costs, "present", tiers, increased_limits, rounded)
+    costs.filed_loss_cost = costs.present_loss_cost
+    stacked = stacked_policy_loss_costs.function(costs, settings, rounded)
+    prices = motorist_prices.function(
+        costs, stacked, present_underinsured_loss_costs, settings, rounded
     )
+    assert isinstance(prices, Rows)
+    return prices
 
 
-def _uninsured_costs(
-    tiers: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    return (
-        tiers.select("tier", BOTH, segment=pl.lit(k.UNINSURED))
-        .join(stacked_limits(settings), how="cross")
-        .pipe(with_limit_factors, increased_limits, pl.col("stacked_limit"))
-        .with_columns(PRESENT * pl.col("present_factor"), FILED * pl.col("filed_factor"))
-        .with_columns(pl.when(IS_ONE_CAR).then(rounding(BOTH, 2)).otherwise(BOTH))
-    )
+def _limit_rows(tiers: Rows, settings: PersonalAutoSettings) -> Rows:
+    limits = stacked_limits(settings).select("limit", "car_count", "stacked_limit")
+    return rows_of(every(segment=k.MOTORISTS, tier=tiers.frame["tier"]).join(limits, how="cross"))
+
+
+def _price_uninsured(
+    rows: Rows, level: str, tiers: Rows, increased_limits: Rows, rounded: Rounded
+) -> None:
+    """Fills the `present` or `filed` loss cost. That of several cars is rounded in a later step."""
+    uninsured, cost = rows.where(segment=k.UNINSURED), f"{level}_loss_cost"
+    factors = at_limit(increased_limits.where(segment=k.UNINSURED), "stacked_limit")
+    at_stacked_limit = tiers[cost] * factors[f"{level}_factor"]
+    _one_car(uninsured)[cost] = rounded(at_stacked_limit, 2)
+    _several_cars(uninsured)[cost] = at_stacked_limit
+
+
+def _one_car(rows: Rows) -> Rows:
+    return rows.where(car_count=1, called="one car")
+
+
+def _several_cars(rows: Rows) -> Rows:
+    return rows.where(IS_SEVERAL, called="several cars")
+
+
+def _limited(rows: Rows) -> Rows:
+    return rows.where(tort=k.LIMITED, called="limited tort")

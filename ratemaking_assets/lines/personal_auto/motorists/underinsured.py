@@ -1,52 +1,61 @@
-"""The underinsured motorists pricing model: a layer of bodily injury above the at-fault limit."""
+"""The underinsured motorists pricing model: a bodily injury layer above the at-fault limit."""
+
+from collections.abc import Iterator
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit, warning
+from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, sum_of, weighted_mean
+from ratemaking_assets.graph import exhibit, rule, warning
+from ratemaking_assets.lines.common.inputs.rules import faulty_rows
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, stacked_limits
+from ratemaking_assets.lines.personal_auto.inputs.tables import every
+from ratemaking_assets.lines.personal_auto.motorists.limits import at_limit
 from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.limits import as_split, limit_factors, sum_of_limits
-from ratemaking_assets.methods.means import weighted_mean
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import motorists as schemas
 
 CELL = ["tier", "limit"]
-BASE = pl.col("base_loss_cost")
+IS_GIVEN = pl.col("implied_layer_factor").is_not_null()
+
+
+@rule
+def tiers_have_a_class_factor(tiers: pl.DataFrame) -> Iterator[Problem]:
+    """Each tier has one class factor, under either of its names."""
+    plain, implied = pl.col("class_factor"), pl.col("implied_class_factor")
+    for fault, cause, fix in (
+        (plain.is_null() & implied.is_null(), "the underinsured model needs it", "Fill it in."),
+        (plain != implied, "it differs from implied_class_factor", "Keep one of the two."),
+    ):
+        yield from faulty_rows("tiers", tiers.filter(fault), ["tier"], "class_factor", cause, fix)
 
 
 @exhibit(
     schemas.UnderinsuredBases,
     stage=STAGE,
-    title="Mean bodily injury loss cost by tier",
+    title="Average bodily injury loss cost by tier",
     printed_as="D3",
-    headline=BASE.first(),
+    headline=pl.col("base_loss_cost").first(),
 )
 def underinsured_bases(
-    base_loss_costs: pl.DataFrame,
-    territory_experience: pl.DataFrame,
-    territories: pl.DataFrame,
-    tiers: pl.DataFrame,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The filed bodily injury loss cost that the underinsured model starts from.
-
-    `average_loss_cost` = the mean full tort `filed_loss_cost` of the tier, on `exposures`.
-    `base_loss_cost` = `average_loss_cost` × `class_factor`, to the cent.
-    """
-    exposures = territory_experience.select("segment", "territory", "exposures")
-    return (
-        base_loss_costs.filter(segment=k.BODILY_INJURY)
-        .join(exposures, on=["segment", "territory"], maintain_order="left")
-        .join(territories, on="territory", maintain_order="left")
-        .group_by("tier")
-        .agg(average_loss_cost=weighted_mean("filed_loss_cost", "exposures"))
-        .join(tiers.select("tier", class_factor="implied_class_factor"), on="tier")
-        .with_columns(
-            base_loss_cost=rounding(pl.col("average_loss_cost") * pl.col("class_factor"), 2)
-        )
-    )
+    base_loss_costs: Rows,
+    territory_experience: Rows,
+    territories: Rows,
+    tiers: Rows,
+    rounded: Rounded,
+) -> Rows:
+    """The filed full tort bodily injury loss cost that the underinsured model starts from."""
+    injury = rows_of(base_loss_costs.where(segment=k.BODILY_INJURY))
+    injury.tier = territories.tier
+    injury.exposures = territory_experience.exposures
+    rows = rows_of(tiers)
+    in_tier = injury.at(tier=rows.tier).where(called="bodily injury, in the tier")
+    rows.average_loss_cost = weighted_mean(in_tier.filed_loss_cost, in_tier.exposures)
+    rows.class_factor = tiers.class_factor.or_else(tiers.implied_class_factor)
+    rows.base_loss_cost = rounded(rows.average_loss_cost * rows.class_factor, 2)
+    return rows
 
 
 @exhibit(
@@ -56,49 +65,28 @@ def underinsured_bases(
     headline=pl.col("layer_loss_cost").mean(),
 )
 def underinsured_layers(
-    underinsured_bases: pl.DataFrame,
-    increased_limits: pl.DataFrame,
+    underinsured_bases: Rows,
+    increased_limits: Rows,
     underinsured_layer_factors: pl.DataFrame,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The cost of each limit that has no layer factor, above each limit of the at-fault driver.
+    rounded: Rounded,
+) -> Rows:
+    """The cost of each modeled limit as a layer above each limit that at-fault drivers carry."""
+    injury = increased_limits.where(segment=k.BODILY_INJURY)
+    at_fault = injury.frame.drop_nulls("claim_share").select(at_fault_limit=as_split(LIMIT))
+    modeled = _cells(underinsured_bases, underinsured_layer_factors, settings).filter(~IS_GIVEN)
+    rows = rows_of(modeled.select(CELL).join(at_fault, how="cross"))
+    rows.label(combined_limit=sum_of_limits(LIMIT, pl.col("at_fault_limit")))
+    rows.claim_share = at_limit(injury, "at_fault_limit").claim_share
+    rows.bodily_injury_factor = at_limit(injury, "at_fault_limit").filed_factor
+    _uninsured_factors(rows, increased_limits.where(segment=k.UNINSURED))
 
-    `layer_factor` = `combined_factor` / `at_fault_factor`, to 3 places and at least 1. A factor
-    that is not given is interpolated in the log of the limit.
-    `at_fault_loss_cost` = `base_loss_cost` × `bodily_injury_factor`, to the cent.
-    `combined_loss_cost` = `base_loss_cost` × `bodily_injury_factor` × `layer_factor`, to the cent.
-    `layer_loss_cost` = `combined_loss_cost` − `at_fault_loss_cost`.
-    """
-    at_fault = (
-        increased_limits.filter(segment=k.BODILY_INJURY)
-        .drop_nulls("claim_share")
-        .select("claim_share", at_fault_limit=as_split(LIMIT), bodily_injury_factor="filed_factor")
-    )
-    layers = (
-        _cells(underinsured_bases, underinsured_layer_factors, settings)
-        .filter(pl.col("implied_layer_factor").is_null())
-        .join(at_fault, how="cross")
-        .with_columns(combined_limit=sum_of_limits(LIMIT, pl.col("at_fault_limit")))
-    )
-    known = increased_limits.filter(segment=k.UNINSURED).select("limit", factor="filed_factor")
-    factors = limit_factors(pl.concat([layers["at_fault_limit"], layers["combined_limit"]]), known)
-    for part in ("at_fault", "combined"):
-        layers = layers.join(factors.select(pl.all().name.prefix(f"{part}_")), on=f"{part}_limit")
-    growth = (pl.col("combined_factor") / pl.col("at_fault_factor")).clip(lower_bound=1)
-    at_fault_cost = BASE * pl.col("bodily_injury_factor")
-    layer = pl.col("combined_loss_cost") - pl.col("at_fault_loss_cost")
-    return (
-        layers.with_columns(
-            interpolated=pl.col("at_fault_interpolated") | pl.col("combined_interpolated"),
-            layer_factor=rounding(growth, 3),
-        )
-        .with_columns(
-            combined_loss_cost=rounding(at_fault_cost * pl.col("layer_factor"), 2),
-            at_fault_loss_cost=rounding(at_fault_cost, 2),
-        )
-        .with_columns(layer_loss_cost=rounding(layer, 2))
-    )
+    rows.layer_factor = rounded((rows.combined_factor / rows.at_fault_factor).at_least(1), 3)
+    at_fault_cost = underinsured_bases.base_loss_cost * rows.bodily_injury_factor
+    rows.combined_loss_cost = rounded(at_fault_cost * rows.layer_factor, 2)
+    rows.at_fault_loss_cost = rounded(at_fault_cost, 2)
+    rows.layer_loss_cost = rounded(rows.combined_loss_cost - rows.at_fault_loss_cost, 2)
+    return rows
 
 
 @warning("underinsured_layers")
@@ -122,40 +110,52 @@ def interpolated_limit_factor(underinsured_layers: pl.DataFrame) -> pl.DataFrame
     headline=pl.col("loss_cost").first(),
 )
 def underinsured_model(
-    underinsured_bases: pl.DataFrame,
-    underinsured_layers: pl.DataFrame,
-    underinsured_layer_factors: pl.DataFrame,
-    tiers: pl.DataFrame,
+    underinsured_bases: Rows,
+    underinsured_layers: Rows,
+    underinsured_layer_factors: Rows,
+    tiers: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The mean loss cost per car at each limit that is priced, alone or stacked.
-
-    `layer_loss_cost` = the mean of the layers' on `claim_share`; where the source is implied,
-    `base_loss_cost` × `implied_layer_factor`.
-    `loss_cost` = `layer_loss_cost` × `insured_share`. Each is to the cent.
-    """
-    modeled = underinsured_layers.group_by(CELL).agg(
-        pl.col("interpolated").any(), modeled=weighted_mean("layer_loss_cost", "claim_share")
-    )
-    layer = rounding(pl.coalesce(BASE * pl.col("implied_layer_factor"), "modeled"), 2)
+    rounded: Rounded,
+) -> Rows:
+    """The average loss cost per car at each limit that is priced, alone or stacked."""
+    layers, factors = underinsured_layers, underinsured_layer_factors
+    interpolated = layers.frame.group_by(CELL).agg(pl.col("interpolated").any())
+    cells = _cells(underinsured_bases, factors.frame, settings).join(interpolated, CELL, "left")
     sources = {True: "interpolated", False: "modeled"}
-    return (
-        _cells(underinsured_bases, underinsured_layer_factors, settings)
-        .join(modeled, on=CELL, how="left")
-        .join(tiers.select("tier", "insured_share"), on="tier")
-        .with_columns(
-            source=pl.col("interpolated").replace_strict(sources, default="implied"),
-            layer_loss_cost=layer,
-            loss_cost=rounding(layer * pl.col("insured_share"), 2),
-        )
-    )
+    rows = rows_of(cells.select(*CELL, "interpolated"), keys=CELL)
+    rows.label(source=pl.col("interpolated").replace_strict(sources, default="implied"))
+
+    rows.layer_loss_cost = rounded(weighted_mean(layers.layer_loss_cost, layers.claim_share), 2)
+    factor = at_limit(factors, "limit", "tier").implied_layer_factor
+    implied = rows.where(source="implied", called="an implied source")
+    implied.layer_loss_cost = rounded(underinsured_bases.base_loss_cost * factor, 2)
+    rows.insured_share = tiers.insured_share
+    rows.loss_cost = rounded(rows.layer_loss_cost * rows.insured_share, 2)
+    return rows
 
 
 def _cells(
-    bases: pl.DataFrame, layer_factors: pl.DataFrame, settings: PersonalAutoSettings
+    bases: Rows, layer_factors: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """Each tier and split limit that must be priced, with its `implied_layer_factor` if any."""
-    limits = stacked_limits(settings).select(limit="stacked_limit").unique()
+    """Each tier and split limit that is priced, with its `implied_layer_factor` if it has one."""
+    limits = stacked_limits(settings)["stacked_limit"].unique()
     implied = layer_factors.with_columns(limit=as_split(LIMIT))
-    return bases.join(limits, how="cross").join(implied, on=CELL, how="left")
+    return every(tier=bases.frame["tier"], limit=limits).join(implied, on=CELL, how="left")
+
+
+def _uninsured_factors(rows: Rows, uninsured: Rows) -> None:
+    """Gives each layer its `at_fault_factor` and `combined_factor`, interpolated if need be."""
+    wanted = pl.concat([rows.frame["at_fault_limit"], rows.frame["combined_limit"]])
+    factors = limit_factors(wanted, uninsured.frame.select(LIMIT, factor="filed_factor"))
+    estimates = factors.filter("interpolated")
+    is_estimated = {}
+    for part in ("at_fault", "combined"):
+        limit, factor = f"{part}_limit", f"{part}_factor"
+        rows[factor] = at_limit(uninsured, limit).filed_factor
+        is_estimated[part] = pl.col(limit).is_in(estimates["limit"].implode())
+        rows.where(is_estimated[part], called="a limit without a factor")[factor] = opaque(
+            estimates.select(LIMIT.alias(limit), "factor"),
+            "interpolated in the log of the limit",
+            sum_of(uninsured.filed_factor, over="limit"),
+        )
+    rows.label(interpolated=pl.any_horizontal(is_estimated.values()))

@@ -2,12 +2,20 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    round_to,
+    rows_of,
+    setting,
+    sum_of,
+    weighted_mean,
+)
+from ratemaking_assets.formulas.actuarial import credibility_weighted
 from ratemaking_assets.graph import exhibit, warning
-from ratemaking_assets.lines.common.exhibits.changes import LARGE_CHANGE
+from ratemaking_assets.lines.common.exhibits.changes import large_changes
+from ratemaking_assets.lines.personal_auto.exhibits.statewide import claims_credibility
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.credibility import credibility_weighted, stepped_credibility
-from ratemaking_assets.methods.means import weighted_mean, with_totals
-from ratemaking_assets.methods.rounding import Rounding, round_half_away
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.motorists import MultiCarOffsets, UninsuredTiers
@@ -22,19 +30,13 @@ STAGE = "motorists"
     printed_as="D4A",
     headline=pl.col("offset_factor").first(),
 )
-def multi_car_offsets(
-    tiers: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How far the multi-car discount lowers each tier's mean loss cost.
-
-    `average_discount_factor` = `single_car_share` + the rest × `uninsured.multi_car_factor`.
-    `offset_factor` = 1 / `average_discount_factor`. Each is to 3 places.
-    """
-    share = pl.col("single_car_share")
-    average = rounding(share + (1 - share) * settings.uninsured.multi_car_factor, 3)
-    return tiers.with_columns(
-        average_discount_factor=average, offset_factor=rounding(1 / average, 3)
-    )
+def multi_car_offsets(tiers: Rows, settings: PersonalAutoSettings, rounded: Rounded) -> Rows:
+    """The average multi-car discount in each tier, and the factor that offsets it."""
+    rows = rows_of(tiers)
+    share, discount = rows.single_car_share, setting(settings, "uninsured.multi_car_factor")
+    rows.average_discount_factor = rounded(share + (1 - share) * discount, 3)
+    rows.offset_factor = rounded(1 / rows.average_discount_factor, 3)
+    return rows
 
 
 @exhibit(
@@ -45,90 +47,56 @@ def multi_car_offsets(
     headline=pl.col("filed_provision").last(),
 )
 def uninsured_tiers(
-    tiers: pl.DataFrame,
-    tier_exposures: pl.DataFrame,
-    multi_car_offsets: pl.DataFrame,
-    present_level: pl.DataFrame,
-    statewide_indications: pl.DataFrame,
+    tiers: Rows,
+    tier_exposures: Rows,
+    multi_car_offsets: Rows,
+    present_level: Rows,
+    statewide_indications: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The statewide change in uninsured motorists, spread over the tiers.
+    rounded: Rounded,
+) -> Rows:
+    """The statewide uninsured motorists change, distributed to the tiers."""
+    rows = rows_of(tiers)
+    rows.add_total("tier")
+    state = rows.total
 
-    `discount_factor` = `average_discount_factor` × `uninsured.defensive_driver_factor`.
-    `single_car_loss_cost` = `experience_loss_cost` / `discount_factor`.
-    `weighted_loss_cost` = `credibility` × `single_car_loss_cost` + (1 − `credibility`) × the
-    state's × `present_relativity`.
-    `filed_provision` = the state's × `relativity`. The state's is its basic limit provision × (1 +
-    its `filed_change`) / its `discount_factor`; its other loss costs are means on `exposures`.
-    `change` = `filed_provision` / `single_car_provision` − 1, to 4 places.
-    `filed_loss_cost` = `present_loss_cost` × (1 + `change`).
-    Loss costs are to the cent, and factors to 3 places.
-    """
+    def average(column: str) -> None:
+        state[column] = rounded(weighted_mean(rows[column], rows.exposures), 2)
 
-    def state(column: str) -> pl.Expr:
-        return rounding(weighted_mean(column, "exposures"), 2)
-
-    def relative(column: str) -> pl.Expr:
-        return rounding(pl.col(column) / state(column), 3)
-
-    rules = settings.credibility
-    uninsured = tier_exposures.filter(segment=k.UNINSURED)
-    rows = tiers.join(uninsured.group_by("tier").agg(pl.col("exposures").sum()), on="tier").join(
-        multi_car_offsets.select("tier", "average_discount_factor"), on="tier"
-    )
-    if rows.select(state("experience_loss_cost")).item() == 0:
-        cause = "no tier has both exposures and losses"
+    rows.exposures = sum_of(tier_exposures.where(segment=k.UNINSURED).exposures)
+    state.exposures, state.claims = sum_of(rows.exposures), sum_of(rows.claims)
+    average("experience_loss_cost")
+    if state.frame["experience_loss_cost"].item() <= 0:
+        cause = "the tiers that have exposures have no losses in total"
         raise InputError(Problem(cause, "Relativities need some experience: fill it in.", "tiers"))
-    provision = present_level.filter(segment=k.UNINSURED, basis=k.BASIC_LIMITS)["provision"].item()
-    change = statewide_indications.filter(segment=k.UNINSURED)["filed_change"].item()
-    discount = pl.col("average_discount_factor") * settings.uninsured.defensive_driver_factor
-    state_discount = rounding(state("experience_loss_cost") / state("single_car_loss_cost"), 3)
-    state_filed = rounding(provision * (1 + change) / state_discount, 2)
-    weighted = credibility_weighted(
-        pl.col("single_car_loss_cost"),
-        state("single_car_loss_cost") * pl.col("present_relativity"),
-        pl.col("credibility"),
+
+    defensive_driver = setting(settings, "uninsured.defensive_driver_factor")
+    rows.discount_factor = rounded(multi_car_offsets.average_discount_factor * defensive_driver, 3)
+    rows.single_car_loss_cost = rounded(rows.experience_loss_cost / rows.discount_factor, 2)
+    average("single_car_loss_cost")
+    state.discount_factor = rounded(rows.experience_loss_cost / rows.single_car_loss_cost, 3)
+    rows.experience_relativity = rounded(rows.single_car_loss_cost / state.single_car_loss_cost, 3)
+
+    average("single_car_provision")
+    rows.present_relativity = rounded(rows.single_car_provision / state.single_car_provision, 3)
+    rows.credibility = claims_credibility(rows.claims, settings)
+    complement = state.single_car_loss_cost * rows.present_relativity
+    rows.weighted_loss_cost = rounded(
+        credibility_weighted(rows.single_car_loss_cost, complement, rows.credibility), 2
     )
-    move = pl.col("filed_provision") / pl.col("single_car_provision")
-    rows = (
-        rows.sort("tier")
-        .with_columns(discount_factor=rounding(discount, 3))
-        .with_columns(
-            single_car_loss_cost=rounding(
-                pl.col("experience_loss_cost") / pl.col("discount_factor"), 2
-            ),
-            credibility=stepped_credibility(pl.col("claims"), rules.claims_standard, rules.step),
-            present_relativity=relative("single_car_provision"),
-        )
-        .with_columns(
-            experience_relativity=relative("single_car_loss_cost"),
-            weighted_loss_cost=rounding(weighted, 2),
-        )
-        .with_columns(relativity=relative("weighted_loss_cost"))
-        .with_columns(filed_provision=rounding(state_filed * pl.col("relativity"), 2))
-        .with_columns(change=rounding.change(move, 4))
-        .with_columns(
-            filed_loss_cost=round_half_away(pl.col("present_loss_cost") * (1 + pl.col("change")), 2)
-        )
-    )
-    means = [
-        "experience_loss_cost",
-        "single_car_loss_cost",
-        "single_car_provision",
-        "weighted_loss_cost",
-    ]
-    return with_totals(
-        rows,
-        pl.col("exposures", "claims").sum(),
-        *map(state, means),
-        state_discount.alias("discount_factor"),
-        state_filed.alias("filed_provision"),
-        over="tier",
-    )
+    average("weighted_loss_cost")
+    rows.relativity = rounded(rows.weighted_loss_cost / state.weighted_loss_cost, 3)
+
+    provision = present_level.where(segment=k.UNINSURED, basis=k.BASIC_LIMITS).provision
+    change = statewide_indications.where(segment=k.UNINSURED).filed_change
+    state.filed_provision = rounded(provision * (1 + change) / rows.discount_factor, 2)
+    rows.filed_provision = rounded(state.filed_provision * rows.relativity, 2)
+    rows.change = rounded.change(rows.filed_provision / rows.single_car_provision, 4)
+    rows.filed_loss_cost = round_to(rows.present_loss_cost * (1 + rows.change), 2)
+    return rows
 
 
 @warning("uninsured_tiers")
 def large_tier_change(uninsured_tiers: pl.DataFrame) -> pl.DataFrame:
-    """A tier's loss cost moves by more than 25%."""
-    return uninsured_tiers.filter(pl.col("change").abs() > LARGE_CHANGE).select("tier", "change")
+    """A tier's loss cost changes by more than 25%."""
+    return large_changes(uninsured_tiers, "change", "tier")

@@ -1,24 +1,26 @@
-"""What was bought in the records' latest year, and the tables that it stands in for."""
+"""The latest year's mix of business, and the input tables that are derived from it."""
 
 from datetime import timedelta
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rounded, Rows, rows_of
 from ratemaking_assets.graph import derives, exhibit
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
-from ratemaking_assets.lines.personal_auto.exhibits.first_party import LAYER, LAYERS
-from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import PRESENT, car_options
+from ratemaking_assets.lines.personal_auto.exhibits.added_benefits import benefit_options
+from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import PRESENT
 from ratemaking_assets.lines.personal_auto.exhibits.single_limit import (
-    discounted,
-    single_limit_parts,
+    combined,
+    single_limit_factors,
 )
-from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
+from ratemaking_assets.lines.personal_auto.inputs.first_party import LAYER, LAYERS
+from ratemaking_assets.lines.personal_auto.inputs.limits import SINGLE_LIMIT_PARTS
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, every
 from ratemaking_assets.lines.personal_auto.motorists.inputs import OPTION, PAGE
 from ratemaking_assets.lines.personal_auto.motorists.pages import CELL, present_prices
 from ratemaking_assets.lines.personal_auto.records import SQL
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.lines.personal_auto.vehicles.model_years import AGE, junes
+from ratemaking_assets.lines.personal_auto.vehicles.inputs import AGE, junes
 from ratemaking_assets.methods.means import weighted_mean, without_noise
 from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.methods.rounding import Rounding
@@ -26,17 +28,17 @@ from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto.records import RecordMix
 
-EXPOSURES, LOSS_COSTS, BOUGHT = pl.col("exposures"), pl.col("loss_costs"), pl.col("option")
+EXPOSURES, LOSS_COSTS, WRITTEN = pl.col("exposures"), pl.col("loss_costs"), pl.col("option")
 
 
 @exhibit(
     RecordMix, stage=STAGE, title="The latest year's mix of business", headline=EXPOSURES.sum()
 )
 def record_mix(book: Book, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """The latest year's cars by coverage and by what they bought.
+    """The latest year's cars by coverage, limit and deductible.
 
-    `car_months` = the months of cover, net of cancellations, of the terms that began in the year.
-    `vehicle_age` is the car's when its term began; the last age that is rated holds older cars.
+    `car_months` = the months of coverage, net of cancellations, of terms that began in the year.
+    `vehicle_age` is the car's when its term began; the last rated age includes older cars.
     Added benefits and underinsured motorists have exposure only: their charges are in their tables.
     """
     return book.query(
@@ -49,20 +51,20 @@ def record_mix(book: Book, settings: PersonalAutoSettings) -> pl.DataFrame:
 def deductibles_from_records(
     record_mix: pl.DataFrame, deductible_factors: pl.DataFrame
 ) -> pl.DataFrame:
-    """The latest year's physical damage loss costs at the base deductible, by the one bought."""
-    bought = (
+    """The latest year's physical damage loss costs at the base deductible, by deductible."""
+    written = (
         record_mix.filter(SEGMENT.is_in(k.PHYSICAL_DAMAGE))
-        .group_by("segment", deductible=BOUGHT.cast(pl.Int64))
+        .group_by("segment", deductible=WRITTEN.cast(pl.Int64))
         .agg(aggregate_loss_costs=LOSS_COSTS.sum())
     )
-    return deductible_factors.join(bought, on=["segment", "deductible"], how="left").fill_null(0)
+    return deductible_factors.join(written, on=["segment", "deductible"], how="left").fill_null(0)
 
 
 @derives("vehicle_ages")
 def vehicle_ages_from_records(
     record_mix: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """The latest year's shares by age. The written ones are taken to hold in the years ahead."""
+    """The latest year's shares by age. Future years take the written shares."""
     cars = record_mix.filter(SEGMENT.is_in(k.PHYSICAL_DAMAGE))
     if cars.is_empty():
         return cars
@@ -102,12 +104,12 @@ def tier_exposures_from_records(
 def written_limits_from_records(
     record_mix: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """The latest year's written car months, with limits that are not priced as the others."""
+    """The latest year's written car months, with unpriced limits grouped as other limits."""
     other = {kind: name for name, kind in k.OTHER_LIMITS.items()}
     limit = (
-        pl.when(BOUGHT.is_in(settings.uninsured.limits()["limit"].implode()))
-        .then(BOUGHT)
-        .when(BOUGHT.str.contains("/"))
+        pl.when(WRITTEN.is_in(settings.uninsured.limits()["limit"].implode()))
+        .then(WRITTEN)
+        .when(WRITTEN.str.contains("/"))
         .then(pl.lit(other[k.SPLIT]))
         .otherwise(pl.lit(other[k.SINGLE]))
     )
@@ -143,23 +145,23 @@ def first_party_experience_from_records(
 def present_level_from_records(
     record_mix: pl.DataFrame,
     record_experience: pl.DataFrame,
-    increased_limits: pl.DataFrame,
-    present_uninsured_loss_costs: pl.DataFrame,
-    present_underinsured_loss_costs: pl.DataFrame,
-    added_benefits: pl.DataFrame,
+    increased_limits: Rows,
+    present_uninsured_loss_costs: Rows,
+    present_underinsured_loss_costs: Rows,
+    added_benefits: Rows,
     settings: PersonalAutoSettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
     """The latest year's liability exposure, rated at the present level.
 
     A provision = loss costs / earned car years, to the cent. The single limit takes its policies'
-    two parts at that limit, with the lower discounted. First party excess is the added benefits'
+    components at that limit, with the lower discounted. First party excess is the added benefits'
     charges, and total limits add those and added medical to the basic loss costs. A motorist limit
-    that is not priced costs the mean of those that are.
+    that is not priced takes the average of those that are.
     """
     mix, terms = record_mix.filter(EXPOSURES > 0), 12 / settings.policy_months
     provision = rounding(LOSS_COSTS.sum() / EXPOSURES.sum(), 2)
-    is_single = BOUGHT == k.SINGLE
+    is_single = WRITTEN == k.SINGLE
     basic = (
         mix.filter(SEGMENT.is_in(k.DEVELOPED))
         .group_by("segment", maintain_order=True)
@@ -167,14 +169,6 @@ def present_level_from_records(
             provision=provision,
             aggregate_loss_costs=LOSS_COSTS.filter(~is_single).sum(),
             single=LOSS_COSTS.filter(is_single).sum(),
-        )
-    )
-    single_limit = (
-        single_limit_parts(basic, increased_limits, settings)
-        .with_columns(at_limit=pl.col("single") * pl.col("present_factor"))
-        .select(
-            segment=pl.lit(k.SINGLE_LIMIT),
-            aggregate_loss_costs=discounted("at_limit", settings).sum(),
         )
     )
     all_years = (
@@ -189,13 +183,13 @@ def present_level_from_records(
         increased_limits,
         present_underinsured_loss_costs,
         settings,
-        rounding,
-    )
+        Rounded(rounding.carried),
+    ).frame.select(*CELL, "stacking", "cars", PRESENT)
     price = (PRESENT * pl.col("tort_factor")).alias("price")
     is_priced = PRESENT.is_not_null()
     mean_price = weighted_mean(price.filter(is_priced), EXPOSURES.filter(is_priced))
     motorists = (
-        mix.with_columns(limit=BOUGHT)
+        mix.with_columns(limit=WRITTEN)
         .join(settings.tort_options(k.MOTORISTS), on=["segment", "tort"], maintain_order="left")
         .join(prices, on=[*CELL, "stacking", "cars"], how="left", maintain_order="left")
         .group_by("segment")
@@ -206,7 +200,7 @@ def present_level_from_records(
     medical = (LOSS_COSTS + pl.col("added_medical_loss_costs")).sum()
     parts = [
         (k.BASIC_LIMITS, basic),
-        (k.BASIC_LIMITS, single_limit),
+        (k.BASIC_LIMITS, _single_limit_aggregate(basic, increased_limits, settings)),
         (k.BASIC_LIMITS_ALL_YEARS, all_years),
         (k.TOTAL_LIMITS, motorists),
         (k.TOTAL_LIMITS, first_party.agg(aggregate_loss_costs=medical + charges)),
@@ -218,16 +212,29 @@ def present_level_from_records(
     ).with_columns(rounding(pl.col("aggregate_loss_costs"), 0))
 
 
+def _single_limit_aggregate(
+    basic: pl.DataFrame, increased_limits: Rows, settings: PersonalAutoSettings
+) -> pl.DataFrame:
+    """The single limit policies' loss costs, from their `single` loss costs at basic limits."""
+    parts, row = rows_of(basic, keys=["segment"]), rows_of(every(segment=[k.SINGLE_LIMIT]))
+    factors = single_limit_factors(increased_limits, settings)
+    injury, damage = (
+        parts.where(segment=part).single.or_else(0) * factors.where(segment=part).present_factor
+        for part in SINGLE_LIMIT_PARTS
+    )
+    row.aggregate_loss_costs = combined(injury, damage, settings)
+    return row.frame
+
+
 def _benefit_charges(
-    mix: pl.DataFrame, added_benefits: pl.DataFrame, settings: PersonalAutoSettings
+    mix: pl.DataFrame, added_benefits: Rows, settings: PersonalAutoSettings
 ) -> float:
-    """A term's charges for the added benefits that were bought."""
+    """A term's charges for the added benefits that were written."""
     if not settings.first_party_benefits:
         return 0
     charged = (
-        added_benefits.select(PRESENT, segment="benefit", option=LIMIT)
-        .join(settings.tort_options([k.FIRST_PARTY]).drop("segment"), how="cross")
-        .join(car_options(settings.first_party_benefits.multi_car_factor), how="cross")
+        benefit_options(added_benefits, settings)
+        .frame.rename({"benefit": "segment", "limit": "option"})
         .join(mix, on=["segment", "option", "tort", "cars"], maintain_order="right")
     )
     charge = PRESENT * pl.col("tort_factor") * pl.col("cars_factor")

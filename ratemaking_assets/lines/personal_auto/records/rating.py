@@ -11,8 +11,9 @@ from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY, every
 from ratemaking_assets.lines.personal_auto.records import SQL
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
+from ratemaking_assets.lines.personal_auto.vehicles.inputs import SCHEDULE
 from ratemaking_assets.lines.personal_auto.vehicles.model_years import with_relativity
-from ratemaking_assets.lines.personal_auto.vehicles.symbols import SCHEDULE, with_schedule
+from ratemaking_assets.lines.personal_auto.vehicles.symbols import with_schedule
 from ratemaking_assets.methods import limits
 from ratemaking_assets.methods.rounding import round_half_away
 from ratemaking_assets.problems import InputError, Problem, listed

@@ -1,4 +1,4 @@
-"""The sums of the personal auto records, and the statewide tables that they stand in for."""
+"""The sums of the personal auto records, and the statewide tables derived from them."""
 
 import polars as pl
 
@@ -12,10 +12,13 @@ from ratemaking_assets.methods.periods import latest_quarters
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto.records import RecordExperience, RecordPayments
+from ratemaking_assets.schemas.personal_auto.records import (
+    RecordExperience,
+    RecordPayments,
+)
 
 NON_WIND_LOSSES = (pl.col("losses") - pl.col("wind_losses")).round(2)
-# Payments lag accidents, so those of the records' first year are too few to fit a trend to.
+# Payments lag accidents, so the first year of the records has too few to fit a trend to.
 RUN_IN_QUARTERS = 4
 
 
@@ -95,7 +98,7 @@ def experience_from_records(
 
 @derives("excess_history")
 def excess_history_from_records(record_experience: pl.DataFrame) -> pl.DataFrame:
-    """Comprehensive's paid losses, in the latest run of years with more than wind and water."""
+    """Comprehensive's paid losses, in the latest consecutive years that have non-wind losses."""
     year = pl.col("year")
     return (
         record_experience.filter(segment=k.COMPREHENSIVE)
@@ -115,7 +118,7 @@ def excess_history_from_records(record_experience: pl.DataFrame) -> pl.DataFrame
 def trend_data_from_records(
     record_payments: pl.DataFrame, book: Book, settings: PersonalAutoSettings, rounding: Rounding
 ) -> pl.DataFrame:
-    """Paid claim costs and frequencies for the years ending each quarter, up to the review date.
+    """Paid severities and frequencies for the years ending each quarter, up to the review date.
 
     `claim_cost` = paid losses / paid claims, to the dollar.
     `frequency` = 100 × paid claims / earned car years, to 4 places.
@@ -142,13 +145,17 @@ def trend_data_from_records(
     )
 
     def per_claim(losses: str) -> pl.Expr:
-        return pl.when(claims > 0).then(rounding(pl.col(losses) / claims, 0))
+        # Net recoveries give no severity to fit, like a year without claims.
+        return pl.when(claims > 0).then(rounding(pl.col(losses) / claims, 0).clip(lower_bound=0))
 
     basic = years.with_columns(
         claim_cost=per_claim("paid_losses"),
-        frequency=pl.when(claims > 0).then(rounding(100 * claims / pl.col("exposure"), 4)),
+        frequency=rounding(100 * claims / pl.col("exposure"), 4),
     )
     total_limits = years.filter(segment=k.FIRST_PARTY).select(
-        end, segment=pl.lit(k.FIRST_PARTY_TOTAL), claim_cost=per_claim("total_paid_losses")
+        end,
+        pl.when(claims == 0).then(claims),
+        segment=pl.lit(k.FIRST_PARTY_TOTAL),
+        claim_cost=per_claim("total_paid_losses"),
     )
     return pl.concat([basic, total_limits], how="diagonal")

@@ -2,18 +2,30 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    opaque,
+    round_to,
+    rows_of,
+    sum_of,
+    when,
+    worded,
+)
+from ratemaking_assets.formulas.actuarial import ratio_or_zero
 from ratemaking_assets.graph import Driver, Input, derives, exhibit
-from ratemaking_assets.lines.common.exhibits.development import with_to_ultimate
-from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
+from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
+from ratemaking_assets.lines.common.exhibits.wind import share_of_expected
 from ratemaking_assets.lines.common.inputs.rules import missing_rows
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
+from ratemaking_assets.lines.personal_auto.exhibits.development import develop
 from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import PRESENT
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY
 from ratemaking_assets.lines.personal_auto.records.mix import EXPOSURES, LOSS_COSTS
 from ratemaking_assets.lines.personal_auto.records.sums import NON_WIND_LOSSES
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods.excess import expected_share
-from ratemaking_assets.methods.means import ratio_or_zero, weighted_mean
+from ratemaking_assets.methods.means import weighted_mean
 from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
@@ -23,20 +35,23 @@ TERRITORY_WIND_RATIOS = Input(
     "territory_wind_ratios", schemas.TerritoryWindRatios, Driver.EXCESS, optional=True
 )
 CLAIMS = pl.col("claims")
-LOSS_COST = ratio_or_zero(pl.col("projected_losses").sum().clip(lower_bound=0), EXPOSURES.sum())
+LOSS_COST = (pl.col("projected_losses").sum().clip(lower_bound=0) / EXPOSURES.sum()).fill_nan(0)
 
 
 @derives("territory_wind_ratios")
 def wind_ratios_from_records(
     record_experience: pl.DataFrame, excess_factors: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """The mean of a territory's yearly ratios of wind and water to other losses, each capped.
+    """The average of a territory's annual ratios of wind and water to other losses, each capped.
 
-    The cap is `excess.cap_multiple` × the median of the state's yearly ratios, or ×
+    The cap is `excess.cap_multiple` × the median of the state's annual ratios, or ×
     `excess.minimum_median` if that is more. A year of wind alone is at the cap, a year without
-    losses has no ratio, and a territory without any ratio takes the state's normal one.
+    losses has no ratio, and a territory without any ratio takes the state's long-term ratio.
     """
-    rules = settings.excess
+    rules, long_term = (
+        settings.excess,
+        excess_factors.filter(pl.col("year").is_null())["wind_ratio"][0],
+    )
     median = excess_factors.drop_nulls("year").select(pl.col("wind_ratio").median()).item()
     cap = rules.cap_multiple * max(median, rules.minimum_median)
     wind, other = pl.col("wind_losses").clip(lower_bound=0), NON_WIND_LOSSES.clip(lower_bound=0)
@@ -45,7 +60,7 @@ def wind_ratios_from_records(
         record_experience.filter(segment=k.COMPREHENSIVE)
         .drop_nulls("territory")
         .group_by("territory")
-        .agg(wind_ratio=ratio.mean().fill_null(_normal_ratio(excess_factors)))
+        .agg(wind_ratio=ratio.mean().fill_null(long_term))
     )
 
 
@@ -57,51 +72,40 @@ def wind_ratios_from_records(
     headline=pl.col("wind_provision").sum(),
 )
 def territory_wind_provisions(
-    record_experience: pl.DataFrame,
-    territory_wind_ratios: pl.DataFrame,
-    excess_factors: pl.DataFrame,
+    record_experience: Rows,
+    territory_wind_ratios: Rows,
+    excess_factors: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each territory's share of the state's normal wind and water losses, in place of its own.
+    rounded: Rounded,
+) -> Rows:
+    """Each territory's share of the state's long-term wind and water losses, in place of its own.
 
-    `wind_share` = `wind_ratio` × `non_wind_losses`, over the sum of those.
-    `wind_provision` = `wind_share` × the state's normal ratio × all `non_wind_losses`.
-    `loss_cost` = (`non_wind_losses` + `wind_provision`) / `exposures`.
-    `claims` = `non_wind_claims` + `wind_provision` / `wind_claim_cost`, to the whole claim. A
-    territory without wind and water losses takes the state's claim cost.
+    A territory without wind and water losses takes the statewide severity.
     """
-    sums = (
-        _territory_years(record_experience, settings)
-        .filter(segment=k.COMPREHENSIVE)
-        .group_by("segment", "territory", maintain_order=True)
-        .agg(pl.exclude("year").sum())
-    )
-    table, rated = "territory_wind_ratios", sums.select("territory")
-    if problems := list(missing_rows(table, territory_wind_ratios, rated, "it has records")):
+    years = _territory_years(record_experience, settings).where(segment=k.COMPREHENSIVE)
+    rated, ratios = years.distinct("territory"), territory_wind_ratios.frame
+    if problems := list(missing_rows("territory_wind_ratios", ratios, rated, "it has records")):
         raise InputError(*problems)
-    other, provision = pl.col("non_wind_losses"), pl.col("wind_provision")
+    rows = rows_of(rated)
+    rows.wind_ratio = territory_wind_ratios.wind_ratio
+    rows.non_wind_losses = round_to(sum_of(years.losses) - sum_of(years.wind_losses), 2)
+    rows.wind_share = share_of_expected(rows.wind_ratio * rows.non_wind_losses.at_least(0))
+    statewide = sum_of(rows.non_wind_losses, over="territory").at_least(0)
+    provision = rows.wind_share * (excess_factors.total.wind_ratio * statewide)
+    rows.wind_provision = rounded(provision, 0)
+    rows.exposures = sum_of(years.exposures)
+    rows.loss_cost = rounded((rows.non_wind_losses + rows.wind_provision) / rows.exposures, 2)
 
-    def claim_cost(losses: pl.Expr, claims: pl.Expr) -> pl.Expr:
-        return pl.when(losses > 0, claims > 0).then(losses / claims)
+    def severity(*over: str) -> Formula:
+        losses, claims = sum_of(years.wind_losses, over), sum_of(years.wind_claims, over)
+        ratio = losses / claims
+        return worded(when((losses > 0) & (claims > 0), ratio), "{ratio}", ratio=ratio)
 
-    wind = pl.col("wind_losses"), pl.col("wind_claims")
-    state = _normal_ratio(excess_factors) * other.sum().clip(lower_bound=0)
-    return (
-        sums.join(territory_wind_ratios, on="territory", maintain_order="left")
-        .with_columns(
-            non_wind_losses=NON_WIND_LOSSES,
-            non_wind_claims=CLAIMS - pl.col("wind_claims"),
-            wind_claim_cost=pl.coalesce(claim_cost(*wind), claim_cost(*(x.sum() for x in wind))),
-        )
-        .with_columns(wind_share=expected_share(pl.col("wind_ratio"), other, ["segment"]))
-        .with_columns(wind_provision=rounding(pl.col("wind_share") * state, 0))
-        .with_columns(
-            loss_cost=rounding((other + provision) / EXPOSURES, 2),
-            claims=pl.col("non_wind_claims")
-            + rounding(provision / pl.col("wind_claim_cost"), 0).fill_null(0),
-        )
-    )
+    rows.wind_claim_cost = severity().or_else(severity("territory"))
+    rows.non_wind_claims = sum_of(years.claims) - sum_of(years.wind_claims)
+    wind_claims = rounded(rows.wind_provision / rows.wind_claim_cost, 0)
+    rows.claims = rows.non_wind_claims + wind_claims.or_else(0)
+    return rows
 
 
 @exhibit(
@@ -112,46 +116,32 @@ def territory_wind_provisions(
     headline=pl.col("projected_losses").sum(),
 )
 def territory_projections(
-    record_experience: pl.DataFrame,
-    territory_wind_provisions: pl.DataFrame,
-    development_factors: pl.DataFrame,
-    lae_factors: pl.DataFrame,
-    loss_trends: pl.DataFrame,
+    record_experience: Rows,
+    territory_wind_provisions: Rows,
+    development_factors: Rows,
+    lae_factors: Rows,
+    loss_trends: Rows,
     settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each territory's losses and expense, at their final value and the latest year's costs.
+    rounded: Rounded,
+) -> Rows:
+    """Each territory's ultimate losses and LAE, trended to the latest year.
 
-    Comprehensive has its other losses and its wind and water provision, which is spread over the
-    years on `exposures`. Its `claims` are spread in the same way.
-    `trend_factor` = (1 + `loss_trend`) ^ the years to the latest one, to 3 places.
-    `projected_losses` = `losses` × `to_ultimate` × `lae_factor` × `trend_factor`, to the dollar.
+    Comprehensive's wind and water provision and its claims are spread over the years by exposure.
     """
-    years = _territory_years(record_experience, settings)
-    share = ratio_or_zero(EXPOSURES, EXPOSURES.sum().over("territory"))
-    provisions = territory_wind_provisions.select("territory", "wind_provision", all_claims=CLAIMS)
-    comprehensive = (
-        years.filter(segment=k.COMPREHENSIVE)
-        .join(provisions, on="territory")
-        .with_columns(
-            losses=NON_WIND_LOSSES + share * pl.col("wind_provision"),
-            claims=share * pl.col("all_claims"),
-        )
-    )
-    liability = with_to_ultimate(
-        years.filter(SEGMENT.is_in(k.DEVELOPED)), development_factors, settings
-    )
-    growth = (1 + pl.col("loss_trend")) ** (settings.review_date.year - pl.col("year"))
-    factors = pl.col("to_ultimate") * pl.col("lae_factor") * pl.col("trend_factor")
-    return (
-        pl.concat(
-            [liability, comprehensive, years.filter(segment=k.COLLISION)], how="diagonal_relaxed"
-        )
-        .pipe(with_lae_factor, lae_factors, settings)
-        .join(loss_trends.select("segment", "loss_trend"), on="segment", how="left")
-        .with_columns(pl.col("to_ultimate").fill_null(1), trend_factor=rounding(growth, 3))
-        .with_columns(projected_losses=rounding(pl.col("losses") * factors, 0))
-    )
+    years, wind = _territory_years(record_experience, settings), territory_wind_provisions
+    rows = rows_of(years)
+    comprehensive = rows.where(segment=k.COMPREHENSIVE)
+    share = ratio_or_zero(rows.exposures, sum_of(rows.exposures, over="year"))
+    non_wind_losses = round_to(years.losses - years.wind_losses, 2)
+    comprehensive.losses = non_wind_losses + share * wind.wind_provision
+    comprehensive.claims = share * wind.claims
+    develop(rows, development_factors, settings)
+    rows.lae_factor = lae_factor(rows, lae_factors, settings)
+    to_latest = opaque(settings.review_date.year - pl.col("year"), "the years to the latest year")
+    rows.trend_factor = rounded((1 + loss_trends.loss_trend) ** to_latest, 3)
+    factors = rows.to_ultimate * rows.lae_factor * rows.trend_factor
+    rows.projected_losses = rounded(rows.losses * factors, 0)
+    return rows
 
 
 @derives("territory_experience")
@@ -162,7 +152,7 @@ def territory_experience_from_records(
     settings: PersonalAutoSettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
-    """Each territory's projected losses per car year, beside its latest year's provision.
+    """Each territory's projected losses per car year, with its latest year's provision.
 
     A territory without exposure in the latest year has the state's mix of cars in its provision.
     """
@@ -199,8 +189,8 @@ def tiers_from_records(
 
     `single_car_provision` = the latest year's loss costs per car year before discounts.
     `insured_share` = 1 − the uninsured motorists claim frequency / bodily injury's, to 3 places.
-    Where a tier's claims give no share above 0, the state's stands in.
-    `implied_class_factor` = the mean bodily injury class factor, on base class loss costs.
+    Where a tier's claims give no share above 0, the state's is used.
+    `class_factor` = the average bodily injury class factor, weighted by base class loss costs.
     """
     is_uninsured, is_injury = SEGMENT == k.UNINSURED, SEGMENT == k.BODILY_INJURY
     years = territory_projections.join(territories, on="territory", maintain_order="left")
@@ -252,14 +242,7 @@ def tiers_from_records(
     )
 
 
-def _territory_years(
-    record_experience: pl.DataFrame, settings: PersonalAutoSettings
-) -> pl.DataFrame:
-    """The years behind the relativities, of the territories that have exposure in them."""
-    return record_experience.filter(pl.col("year") >= settings.first_territory_year).filter(
-        EXPOSURES.sum().over(TERRITORY) > 0
-    )
-
-
-def _normal_ratio(excess_factors: pl.DataFrame) -> float:
-    return float(excess_factors.filter(pl.col("year").is_null())["wind_ratio"].item())
+def _territory_years(record_experience: Rows, settings: PersonalAutoSettings) -> Rows:
+    """The experience period, for the territories that have exposure in it."""
+    is_recent = pl.col("year") >= settings.first_territory_year
+    return record_experience.where(is_recent, EXPOSURES.filter(is_recent).sum().over(TERRITORY) > 0)

@@ -1,67 +1,35 @@
-"""Growth in physical damage loss costs as insured cars get dearer."""
-
-from collections.abc import Iterator
-from datetime import date
+"""Symbol trend: the growth in physical damage loss costs as car prices rise."""
 
 import polars as pl
 
-from ratemaking_assets.graph import Chart, Driver, Input, exhibit, rule
-from ratemaking_assets.lines.common.inputs.rules import broken_quarters, faulty_rows, missing_rows
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    crossed,
+    lower_knot,
+    opaque,
+    rows_of,
+    upper_knot,
+    weighted_mean,
+    when,
+    worded,
+)
+from ratemaking_assets.formulas.actuarial import interpolated
+from ratemaking_assets.graph import Chart, exhibit
 from ratemaking_assets.lines.personal_auto.inputs.tables import every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
-from ratemaking_assets.methods import periods
-from ratemaking_assets.methods.interpolation import BETWEEN, bracketed
-from ratemaking_assets.methods.means import weighted_mean
-from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.problems import Problem
+from ratemaking_assets.lines.personal_auto.vehicles.inputs import (
+    AGE,
+    SCHEDULE,
+    first_quarter,
+    projection_month,
+)
+from ratemaking_assets.methods.periods import month_end, period_end_count, year_middle
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import vehicles as schemas
-from ratemaking_assets.schemas.personal_auto.inputs import CarPrices, Symbols
 
 STAGE = "vehicles"
-CAR_PRICES = Input("car_prices", CarPrices, Driver.TREND, multistate=True)
-SYMBOLS = Input("symbols", Symbols, Driver.TREND, multistate=True)
-SCHEDULE = ["segment", "first_model_year"]
-MONTHS = periods.period_end_count(pl.col("period_end"))
-
-
-@rule
-def symbols_have_prices(symbols: pl.DataFrame) -> Iterator[Problem]:
-    """Both coverages have every schedule, and in it only the top symbols may lack a price."""
-    expected = every(segment=k.PHYSICAL_DAMAGE, first_model_year=symbols["first_model_year"])
-    yield from missing_rows("symbols", symbols, expected, "both coverages need each schedule")
-    price, relativity = pl.col("average_price"), pl.col("relativity")
-    is_top = (relativity >= relativity.filter(price.is_not_null()).max()).over(SCHEDULE)
-    twice = pl.struct(*SCHEDULE, price).is_duplicated()
-    for fault, cause in (
-        (price.is_null() & ~is_top.fill_null(False), "only a schedule's top symbols may lack it"),
-        (price.is_not_null() & twice, "two symbols of the schedule have this price"),
-    ):
-        rows, keys = symbols.filter(fault), Symbols.key_names()
-        yield from faulty_rows("symbols", rows, keys, "average_price", cause, "Correct it.")
-
-
-@rule
-def car_prices_span_the_trend(
-    car_prices: pl.DataFrame,
-    symbols: pl.DataFrame,
-    vehicle_ages: pl.DataFrame,
-    settings: PersonalAutoSettings,
-) -> Iterator[Problem]:
-    """Prices and symbols run from when the oldest cars were new to the end of the projection."""
-    series = car_prices.with_columns(series=pl.lit("average_price"))
-    if problems := list(broken_quarters("car_prices", series, ["series"])):
-        yield from problems
-        return
-    oldest = vehicle_ages.select(pl.col("vehicle_age").max()).item()
-    first = periods.month_end(_first_quarter(settings), -12 * (oldest - 1))
-    months = range(0, int(_projection(settings) - periods.month_count(first) + 2.5) + 1, 3)
-    quarters = every(period_end=[periods.month_end(first, later) for later in months])
-    because = "symbol trend runs from the oldest cars to a year past the effective date"
-    yield from missing_rows("car_prices", car_prices, quarters, because)
-    if not (symbols["first_model_year"] <= first.year).any():
-        cause = f"no schedule covers {first.year}, when the oldest cars were new"
-        yield Problem(cause, "Add one, or start the first earlier.", "symbols")
+END = pl.col("period_end")
 
 
 @exhibit(
@@ -72,26 +40,24 @@ def car_prices_span_the_trend(
     headline=pl.col("relativity").last(),
     chart=Chart("line", x="period_end", y=("relativity",), by=("segment",)),
 )
-def price_relativities(
-    car_prices: pl.DataFrame, symbols: pl.DataFrame, rounding: Rounding
-) -> pl.DataFrame:
-    """The symbol relativity at each quarter's average price, on the schedule of its calendar year.
-
-    `relativity` = `lower_relativity` + `weight` × (`upper_relativity` − `lower_relativity`), with
-    the weight and the result to 3 places. A price beyond the schedule takes its last symbol.
-    """
-    priced = symbols.drop_nulls("average_price")
-    return (
-        every(segment=k.PHYSICAL_DAMAGE)
-        .join(car_prices, how="cross")
-        .with_columns(model_year=pl.col("period_end").dt.year().cast(pl.Int64))
-        .pipe(with_schedule, symbols)
-        .pipe(bracketed, priced, pl.col("average_price"), "relativity", SCHEDULE)
-        .with_columns(weight=rounding(pl.col("weight").clip(0, 1), 3))
-        .with_columns(
-            lower_relativity="lower", upper_relativity="upper", relativity=rounding(BETWEEN, 3)
-        )
-    )
+def price_relativities(car_prices: Rows, symbols: Rows, rounded: Rounded) -> Rows:
+    """The symbol relativity at each quarter's average price, on that calendar year's table."""
+    priced = symbols.where(pl.col("average_price").is_not_null())
+    quarters = every(segment=k.PHYSICAL_DAMAGE, period_end=car_prices.frame["period_end"])
+    tables = with_schedule(quarters.with_columns(model_year=END.dt.year()), symbols.frame)
+    rows = rows_of(tables.join(priced.frame, on=SCHEDULE, how="semi"))
+    rows.average_price = car_prices.average_price
+    price, prices = rows.average_price, priced.average_price
+    for side, knot in (("lower", lower_knot), ("upper", upper_knot)):
+        wording = f"{{x}} of the {side} of the two symbols around {{price}}"
+        for column, x in (("price", prices), ("relativity", priced.relativity)):
+            rows[f"{side}_{column}"] = worded(knot(price, x, prices), wording, x=x, price=price)
+    share = (price - rows.lower_price) / (rows.upper_price - rows.lower_price)
+    weight = worded(when(rows.upper_price > rows.lower_price, share, 0), "{share}", share=share)
+    rows.weight = rounded(weight.at_least(0).at_most(1), 3)
+    step = rows.upper_relativity - rows.lower_relativity
+    rows.relativity = rounded(rows.lower_relativity + rows.weight * step, 3)
+    return rows
 
 
 @exhibit(
@@ -101,80 +67,82 @@ def price_relativities(
     headline=pl.col("relativity").last(),
 )
 def average_symbol_relativities(
-    price_relativities: pl.DataFrame,
-    vehicle_ages: pl.DataFrame,
-    settings: PersonalAutoSettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The mean symbol relativity of the cars on the road, quarter by quarter.
+    price_relativities: Rows, vehicle_ages: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """The average symbol relativity of all insured cars, by quarter.
 
-    `relativity` = the mean, on each age's `share`, of the new car relativity `vehicle_age` − 1
-    years earlier, to 3 places. The shares are the latest written ones, or else the earliest.
+    A car of age n has the relativity of the average new car n − 1 years earlier. The weights are
+    the latest written age distribution, or the earliest for the quarters before it.
     """
-    written = vehicle_ages.filter(basis=k.WRITTEN).rename({"period_end": "ages_as_of"})
-    dates = written.select("segment", "ages_as_of").unique()
-    as_of = pl.col("ages_as_of")
+    written, as_of = vehicle_ages.where(basis=k.WRITTEN), pl.col("ages_as_of")
+    ages = written.frame.select("segment", AGE, ages_as_of=END)
     quarters = (
-        price_relativities.filter(pl.col("period_end") >= _first_quarter(settings))
-        .join(dates, on="segment")
-        .group_by("segment", "period_end")
-        .agg(as_of.filter(as_of <= pl.col("period_end")).max().fill_null(as_of.min()))
+        price_relativities.frame.filter(first_quarter(settings) <= END)
+        .join(ages.drop(AGE).unique(), on="segment")
+        .group_by("segment", END)
+        .agg(as_of.filter(as_of <= END).max().fill_null(as_of.min()))
     )
-    when_new = price_relativities.select("segment", "relativity", new=MONTHS)
-    return (
-        quarters.join(written, on=["segment", "ages_as_of"])
-        .with_columns(new=MONTHS - 12 * (pl.col("vehicle_age") - 1))
-        .join(when_new, on=["segment", "new"], how="left")
-        .sort("vehicle_age")
-        .group_by("segment", "period_end", "ages_as_of")
-        .agg(rounding(weighted_mean("relativity", "share"), 3))
+    rows = rows_of(quarters)
+    cars = crossed(rows, ages)
+    cars.label(when_new=END.dt.offset_by(pl.format("-{}y", AGE - 1)))
+    cars.relativity = (
+        price_relativities.at(period_end=cars.when_new).where(called="when new").relativity
     )
+    cars.share = written.at(period_end=cars.ages_as_of).share
+    rows.relativity = rounded(weighted_mean(cars.relativity, cars.share), 3)
+    return rows
 
 
 @exhibit(schemas.SymbolTrends, stage=STAGE, printed_as="C7-1", headline=pl.col("factor").last())
 def symbol_trends(
-    average_symbol_relativities: pl.DataFrame, settings: PersonalAutoSettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How far the mean symbol relativity will have grown since each year of experience.
+    average_symbol_relativities: Rows, settings: PersonalAutoSettings, rounded: Rounded
+) -> Rows:
+    """The growth in the average symbol relativity from each experience year to the projection."""
+    quarters, projection = rows_of(average_symbol_relativities), projection_month(settings)
+    rows = rows_of(every(segment=k.PHYSICAL_DAMAGE, year=settings.years))
+    for year, months_back in zip(settings.years, (18, 6), strict=True):
+        middle = month_end(settings.review_date, -months_back)
+        own = quarters.where(period_end=middle, called="the middle of the year")
+        rows.where(year=year).experience_relativity = own.relativity
+    future = opaque(projection, "a year after the effective date")
+    quarters.time = opaque(period_end_count(END), "time")
+    rows.projected_relativity = rounded(interpolated(future, quarters.relativity, quarters.time), 3)
+    rows.factor = rounded(rows.projected_relativity / rows.experience_relativity, 3)
+    months = opaque(
+        projection - year_middle(pl.col("year"), settings.review_date),
+        "the months from the middle of the year to a year after the effective date",
+    )
+    rows.years = rounded(months / 12, 2)
+    rows.annual_change = rounded.change(rows.factor ** (1 / rows.years))
+    return rows
 
-    `projected_relativity` lies, by months, between the quarters around a year past the effective
-    date. `factor` = `projected_relativity` / `experience_relativity`, each to 3 places.
-    `annual_change` = `factor` ^ (1 / `years`) − 1, to 3 places.
+
+@exhibit(
+    schemas.HighPriceSymbols,
+    stage=STAGE,
+    title="Symbols rated by price",
+    printed_as="C7-4",
+    headline=pl.col("added_relativity").max(),
+    rates=("base_relativity", "price_above", "price_step", "added_relativity"),
+)
+def high_price_symbols(symbol_rules: Rows, symbols: Rows) -> Rows:
+    """The symbols above a table's highest price, whose relativity rises with the car's price.
+
+    The relativity is the base relativity, plus the added relativity for each price step or part of
+    one above the threshold.
     """
-    quarters = average_symbol_relativities.select("segment", "relativity", months=MONTHS)
-    projected = (
-        every(segment=k.PHYSICAL_DAMAGE, months=[_projection(settings)])
-        .pipe(bracketed, quarters, pl.col("months"), "relativity", ["segment"])
-        .select("segment", projected_relativity=rounding(BETWEEN, 3))
+    rows = rows_of(symbol_rules)
+    rows.base_relativity = (
+        symbols.at(symbol=rows.base_symbol).where(called="base symbol").relativity
     )
-    return (
-        every(segment=k.PHYSICAL_DAMAGE, year=settings.years)
-        .with_columns(months=periods.year_middle(pl.col("year"), settings.review_date))
-        .join(quarters, on=["segment", "months"], how="left")
-        .join(projected, on="segment")
-        .with_columns(
-            experience_relativity="relativity",
-            factor=rounding(pl.col("projected_relativity") / pl.col("relativity"), 3),
-            years=rounding((_projection(settings) - pl.col("months")) / 12, 2),
-        )
-        .with_columns(annual_change=rounding.change(pl.col("factor") ** (1 / pl.col("years"))))
-    )
+    return rows
 
 
 def with_schedule(years: pl.DataFrame, symbols: pl.DataFrame) -> pl.DataFrame:
-    """The rows whose `model_year` has a schedule of symbols, with its `first_model_year`."""
+    """The rows whose `model_year` has a symbol table, with the table's `first_model_year`."""
     first = pl.col("first_model_year")
     return (
         years.join(symbols.select(SCHEDULE).unique(), on="segment")
         .filter(first <= pl.col("model_year"))
         .filter(first == first.max().over("segment", "model_year"))
     )
-
-
-def _first_quarter(settings: PersonalAutoSettings) -> date:
-    """The one that ends in the middle of the earlier year of experience."""
-    return periods.month_end(settings.review_date, -18)
-
-
-def _projection(settings: PersonalAutoSettings) -> float:
-    return periods.month_count(settings.effective_date) + 12

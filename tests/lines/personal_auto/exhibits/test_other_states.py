@@ -112,7 +112,6 @@ def test_a_state_with_one_territory(personal_auto):
     assert filed["filed_loss_cost"] == to(0, 127 * 0.969)
     assert row(review.table("uninsured_tiers"), tier="1")["relativity"] == 1
     assert row(review.table("summary"), segment=BI)["filed_change"] == -0.031
-    assert len(warned(review, "exposures_do_not_tie")) == 6
 
 
 def test_other_codes_for_territories_and_tiers(personal_auto):
@@ -207,8 +206,6 @@ def test_a_tier_without_limited_tort_cars(personal_auto):
             1.5,
             {"segment": BI, "period_end": "2014-06-30"},
         ),
-        ("losses_do_not_tie", "experience", "losses", 1.2, {"segment": BI, "year": 2014}),
-        ("exposures_do_not_tie", "tier_exposures", "exposures", 1.02, {"segment": UM}),
         ("large_territory_change", "present_level", "provision", 0.7, {"segment": BI}),
         ("large_tier_change", "tiers", "experience_loss_cost", 2, {"tier": 2}),
     ],
@@ -219,13 +216,7 @@ def test_a_warning_is_raised_only_when_due(personal_auto, warning, table, column
     assert not warned(personal_auto.open(), warning).is_empty()
 
 
-def test_thin_old_or_unused_data_raise_warnings(personal_auto):
+def test_a_short_excess_history_raises_a_warning(personal_auto):
     keep(personal_auto, ["excess_history"], pl.col("year") > "2009")
-    keep(personal_auto, ["trend_data"], pl.col("period_end") < "2014-12-31")
-    personal_auto.set("experience", "losses", 5, segment="comprehensive", year=2014)
-    personal_auto.setting("trend.fit_quarters", 8)
-    personal_auto.set("trend_data", "claims", 9000, period_end="2014-09-30")
-    review = personal_auto.open()
-    for warning in ("short_excess_history", "stale_trend_data", "comprehensive_losses_do_not_tie"):
-        assert len(warned(review, warning)) == 1
-        assert warned(example("personal_auto"), warning).is_empty()
+    assert len(warned(personal_auto.open(), "short_excess_history")) == 1
+    assert warned(example("personal_auto"), "short_excess_history").is_empty()

@@ -1,5 +1,0 @@
-"""Moved to `means`."""
-
-from ratemaking_assets.methods.means import without_noise
-
-__all__ = ["without_noise"]
