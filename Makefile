@@ -39,5 +39,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable ".[cluster,dev]"
+	$(PIP) --editable ".[cluster,glm,dev]"
 	touch $@ .venv/.installed

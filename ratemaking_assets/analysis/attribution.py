@@ -4,17 +4,20 @@ The old review becomes the new one a driver at a time, in the order of `Driver`,
 is credited with the move that it makes. So the steps add up to the whole.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TypeVar
 
 import polars as pl
 from pydantic import ValidationError
 
 from ratemaking_assets.analysis.comparison import Difference, setting_driver
 from ratemaking_assets.graph import Driver, Review
-from ratemaking_assets.graph.declarations import SUMMARY
-from ratemaking_assets.settings.model import Settings
+from ratemaking_assets.graph.declarations import SELECTIONS, SUMMARY
+from ratemaking_assets.settings.model import Section
+
+S = TypeVar("S", bound=Section)
 
 
 @dataclass(frozen=True)
@@ -86,20 +89,31 @@ def _between(
     # Records stay in their folder, so the review that owns the experience is the one to start from.
     base, other = (old, new) if Driver.EXPERIENCE in still_old else (new, old)
     taken = still_old if other is old else set(Driver) - still_old
-    tables = {each.table for each in differences if each.driver in taken} & set(new.line.inputs)
+    line, swapped = new.line, [each for each in differences if each.driver in taken]
+    tables = other.tables({each.table for each in swapped} & set(line.inputs))
+    if SELECTIONS in tables:
+        is_taken = pl.col("name").is_in([of.name for of in swapped if of.table == SELECTIONS])
+        kept = base.table(SELECTIONS).filter(~is_taken)
+        tables[SELECTIONS] = pl.concat([kept, tables[SELECTIONS].filter(is_taken)])
     try:
-        settings = _mixed(base.settings, other.settings, taken)
+        settings = _mixed(
+            base.settings, other.settings, lambda name: setting_driver(line, name) in taken
+        )
     except ValidationError:
         return None
-    between = base.replacing(other.tables(tables), settings)
+    between = base.replacing(tables, settings)
     if between.problems([SUMMARY]):
         return None
     shared = set(indicated_changes(old)["segment"]) & set(indicated_changes(new)["segment"])
     return between if shared <= set(indicated_changes(between)["segment"]) else None
 
 
-def _mixed(base: Settings, other: Settings, taken: set[Driver]) -> Settings:
-    values = dict(base) | {name: value for name, value in other if setting_driver(name) in taken}
-    evaluated = {"evaluation_date": base.development.evaluation_date}
-    values["development"] = values["development"].model_copy(update=evaluated)
-    return type(base).model_validate(values)
+def _mixed(base: S, other: S, is_taken: Callable[[str], bool], prefix: str = "") -> S:
+    values = dict(base)
+    for name, value in other:
+        if isinstance(value, Section) and isinstance(values[name], Section):
+            values[name] = _mixed(values[name], value, is_taken, f"{prefix}{name}.")
+        elif is_taken(prefix + name):
+            values[name] = value
+    stated = base.model_fields_set | other.model_fields_set
+    return type(base).model_validate({name: of for name, of in values.items() if name in stated})

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import polars as pl
 
 from ratemaking_assets.folders.fingerprints import fingerprints
-from ratemaking_assets.graph import Driver, Input, Records, Review
+from ratemaking_assets.graph import Driver, Input, Line, Records, Review
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
 from ratemaking_assets.problems import InputError, Problem, described
 from ratemaking_assets.schemas.table import Table
 
-# By a setting's full name or its section. Any other setting is judgment.
+# By a setting's full name or its section; a line adds its own. All else is judgment.
 SETTING_DRIVERS = {
     "review_date": Driver.EXPERIENCE,
     "experience": Driver.EXPERIENCE,
+    "experience.year_weights": Driver.JUDGMENT,
     "records": Driver.EXPERIENCE,
     "development.evaluation_date": Driver.EXPERIENCE,  # the age of the experience
     "development": Driver.DEVELOPMENT,
@@ -22,7 +23,7 @@ SETTING_DRIVERS = {
     "prior_effective_date": Driver.TREND,
     "policy_months": Driver.TREND,
     "trend": Driver.TREND,
-    "model_year": Driver.TREND,
+    "triangles": Driver.DEVELOPMENT,
     "excess": Driver.EXCESS,
     "expenses": Driver.LAE,
 }
@@ -37,15 +38,21 @@ class Difference:
     detail: str
 
 
-def setting_driver(setting: str) -> Driver:
-    section = setting.partition(".")[0]
-    return SETTING_DRIVERS.get(setting) or SETTING_DRIVERS.get(section, Driver.JUDGMENT)
+def setting_driver(line: Line, setting: str) -> Driver:
+    """That of the setting, or else of the nearest section around it that has one."""
+    drivers, parts = SETTING_DRIVERS | line.drivers, setting.split(".")
+    names = (".".join(parts[:length]) for length in range(len(parts), 0, -1))
+    return next((drivers[name] for name in names if name in drivers), Driver.JUDGMENT)
+
+
+def selection_driver(line: Line, selection: str) -> Driver:
+    return line.drivers.get(selection, Driver.JUDGMENT)
 
 
 def differences(old: Review, new: Review) -> list[Difference]:
     """Each setting, selection and table that differs in value, however its file is laid out."""
-    if old.line is not new.line:
-        cause = f"the reviews are of different lines, {old.line.name} and {new.line.name}"
+    if (old.line, old.folder.line) != (new.line, new.folder.line):
+        cause = f"the reviews are of different lines, {old.folder.line} and {new.folder.line}"
         raise InputError(Problem(cause, "Compare two reviews of one line."))
     found = [*_settings(old, new), *_selections(old, new)]
     for node in new.line.inputs.values():
@@ -57,14 +64,14 @@ def differences(old: Review, new: Review) -> list[Difference]:
 def _settings(old: Review, new: Review) -> Iterator[Difference]:
     for keys, was, now in _changed(old, new, SETTINGS, "value"):
         name = str(keys["setting"])
-        yield Difference(setting_driver(name), SETTINGS, name, f"{was} to {now}")
+        yield Difference(setting_driver(new.line, name), SETTINGS, name, f"{was} to {now}")
 
 
 def _selections(old: Review, new: Review) -> Iterator[Difference]:
     for keys, was, now in _changed(old, new, SELECTIONS, "value"):
         name = str(keys.pop("name"))
         detail = ": ".join(filter(None, [described(keys), f"{was} to {now}"]))
-        yield Difference(Driver.JUDGMENT, SELECTIONS, name, detail)
+        yield Difference(selection_driver(new.line, name), SELECTIONS, name, detail)
 
 
 def _input(old: Review, new: Review, node: Input) -> Difference | None:

@@ -16,7 +16,7 @@ from ratemaking_assets.analysis.display import (
     shown_values,
     to_spreadsheet_digits,
 )
-from ratemaking_assets.analysis.what_if import BASE, moved_columns
+from ratemaking_assets.analysis.what_if import moved_columns
 from ratemaking_assets.graph import Review
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.fields import Column
@@ -51,17 +51,11 @@ def print_what_if(both: pl.DataFrame, output_format: str, schema: type[Table]) -
     if output_format != "table":
         print_table(both, output_format, schema)
         return
-    moved = moved_columns(both, schema)
-    if not moved:
-        click.echo("The selections change nothing in this exhibit.", err=True)
+    columns = moved_columns(both, schema, "base", "what if")
+    if all(column.key for column in columns):
+        click.echo("The what-if changes nothing in this exhibit.", err=True)
         print_table(both, output_format, schema)
         return
-    columns = [column for column in schema.columns() if column.key]
-    for column in map(schema.column_named, moved):
-        columns += [
-            replace(column, name=column.name + BASE, label=f"{column.label}, base"),
-            replace(column, label=f"{column.label}, what if"),
-        ]
     click.echo(_labelled(both, columns))
 
 

@@ -49,28 +49,33 @@ def read_settings(folder: ReviewFolder, model: type[S], *, skipped: Collection[s
         document = read_toml(file)
     except InputError as error:
         raise InputError(*(replace(fault, table="settings") for fault in error.problems)) from None
-    faults: list[Fault] = []
     stated = {key: value for key, value in document.values.items() if not spelled(key, skipped)}
+    settings, faults = settings_of(stated, model, folder.review_date)
+    if settings is None:
+        raise InputError(
+            *(
+                Problem(cause, fix, "settings", file=file, rows=document.line_of(place))
+                for place, cause, fix in faults
+            )
+        )
+    return settings
+
+
+def settings_of(stated: dict[str, Any], model: type[S], day: date) -> tuple[S | None, list[Fault]]:
+    """The settings of a review dated `day`, or else every fault in the stated values."""
+    faults: list[Fault] = []
     values = _respelled(stated, model, (), faults)
     version = values.get("format_version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         cause = f"format_version is {version}, and this program reads up to {FORMAT_VERSION}"
-        faults = [(("format_version",), cause, "Upgrade ratemaking-assets.")]
-    else:
-        values.setdefault("review_date", folder.review_date)
-        settings = _validated(values, model, faults)
-        review_date = getattr(settings, "review_date", values["review_date"])
-        if isinstance(review_date, date) and review_date != folder.review_date:
-            cause = f"review_date is {review_date}, and the folder's is {folder.review_date}"
-            faults.append((("review_date",), cause, "Remove the line, or move the review."))
-        if settings and not faults:
-            return settings
-    raise InputError(
-        *(
-            Problem(cause, fix, "settings", file=file, rows=document.line_of(place))
-            for place, cause, fix in faults
-        )
-    )
+        return None, [(("format_version",), cause, "Upgrade ratemaking-assets.")]
+    values.setdefault("review_date", day)
+    settings = _validated(values, model, faults)
+    review_date = getattr(settings, "review_date", values["review_date"])
+    if isinstance(review_date, date) and review_date != day:
+        cause = f"review_date is {review_date}, and the folder's is {day}"
+        faults.append((("review_date",), cause, "Remove the line, or move the review."))
+    return None if faults else settings, faults
 
 
 def setting_values(settings: Settings) -> pl.DataFrame:

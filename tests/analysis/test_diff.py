@@ -108,3 +108,11 @@ def test_between_reviews_from_records_a_selection_is_still_judgment(tmp_path):
 def test_reviews_of_two_lines_are_not_compared():
     result = ratemaking("diff", OLD, EXAMPLES / "personal_auto")
     assert (result.exit_code, "different lines" in result.stderr) == (1, True)
+
+
+def test_a_change_of_year_weights_is_judgment(homeowners):
+    homeowners.setting("experience.year_weights.owners", [0, 0, 0, 0.5, 0.5])
+    homeowners.scale("experience", "losses", 1.1, segment="tenants")
+    steps = moves(OLD, homeowners.path)["owners"]
+    assert steps["experience"] == 0
+    assert steps["judgment"] != 0

@@ -114,3 +114,29 @@ def test_a_trial_is_shown_beside_the_base():
 def test_a_trial_that_cannot_apply_is_refused(trial):
     result = ratemaking("preview", HOMEOWNERS, "--select", trial)
     assert (result.exit_code, "--select" in result.stderr) == (1, True)
+
+
+def test_a_setting_is_tried_as_if_the_file_had_it(homeowners):
+    changes = (
+        "--set",
+        "experience.year_weights.owners=[0, 0, 0, 0.5, 0.5]",
+        "--set",
+        "rounding=none",
+    )
+    tried = ratemaking("preview", homeowners.path, "--format", "csv", *changes)
+    homeowners.setting("experience.year_weights.owners", [0, 0, 0, 0.5, 0.5])
+    homeowners.setting("rounding", "none")
+    both = pl.read_csv(tried.stdout_bytes)
+    assert both["filed_change"].to_list() == pytest.approx(homeowners.table()["filed_change"])
+    assert both["filed_change_base"][-1] == 0.069
+
+
+def test_a_setting_may_supply_what_the_file_lacks(homeowners):
+    homeowners.setting("effective_date", None)
+    result = ratemaking("preview", homeowners.path, "--set", "effective_date=2016-04-01")
+    assert "There is no base" in result.stderr
+    assert "+6.9%" in result.stdout
+
+
+def test_a_setting_without_a_value_sign_is_a_wrong_call(homeowners):
+    assert ratemaking("preview", homeowners.path, "--set", "rounding").exit_code == 2

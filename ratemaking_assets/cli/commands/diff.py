@@ -20,13 +20,18 @@ def command(old: Path, new: Path, output_format: str, out: Path | None) -> None:
     """Say why the indicated changes moved between two reviews.
 
     OLD and NEW are two quarters, or two drafts, of one line. Lists the inputs, settings and
-    selections that differ. Then turns OLD into NEW a driver at a time (experience, development,
-    trend, excess, LAE, judgment) and credits each with the move that it makes, so that the parts
-    add up to the whole. Drivers that cannot be swapped apart form one step.
+    selections that differ. Then turns OLD into NEW a driver at a time (experience, premium,
+    development, trend, excess, LAE, expenses, judgment) and credits each with the move that it
+    makes, so that the parts add up to the whole. Drivers that cannot be swapped apart form one
+    step.
     """
     from ratemaking_assets.analysis.attribution import attribution
     from ratemaking_assets.analysis.comparison import differences
-    from ratemaking_assets.cli.diff_text import differences_text, moves_text, waterfall_panels
+    from ratemaking_assets.analysis.comparison_text import (
+        differences_text,
+        moves_text,
+        waterfall_panels,
+    )
     from ratemaking_assets.cli.output import print_table
     from ratemaking_assets.lines import open_review
 

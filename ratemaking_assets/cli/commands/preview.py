@@ -21,8 +21,21 @@ from ratemaking_assets.problems import InputError
     help="Try a selection, and show the result beside the base. Leave out a SEGMENT or KEY that "
     "it does not have, or the VALUE to take a selection away. May be repeated.",
 )
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Try a setting in the same way. NAME includes its section, and VALUE is written as in "
+    "review.toml. Leave out the VALUE to restore the default. May be repeated.",
+)
 def command(
-    folder: Path, exhibit: str, output_format: str, out: Path | None, selections: tuple[str, ...]
+    folder: Path,
+    exhibit: str,
+    output_format: str,
+    out: Path | None,
+    selections: tuple[str, ...],
+    settings: tuple[str, ...],
 ) -> None:
     """Compute an exhibit on the spot, storing nothing.
 
@@ -33,6 +46,7 @@ def command(
     Examples:
       ratemaking preview reviews/homeowners/2014-09-30/PA filed_loss_costs
       ratemaking preview reviews/homeowners --select lae_ratio:homeowners=0.16
+      ratemaking preview reviews/homeowners --set development.average=volume
     """
     from ratemaking_assets.analysis.findings import warnings_so_far
     from ratemaking_assets.analysis.triangle_preview import for_preview
@@ -44,16 +58,25 @@ def command(
         write_exhibits,
     )
     from ratemaking_assets.lines import open_review
+    from ratemaking_assets.settings.changes import setting_value
 
     try:
         trials = [Trial.parse(selection) for selection in selections]
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="--select") from None
-    base = open_review(folder) if out else for_preview(open_review(folder), exhibit)
+    changes = {}
+    for name, equals, text in (setting.partition("=") for setting in settings):
+        if not (name.strip() and equals):
+            raise click.BadParameter(
+                f"{name + equals + text!r} is not NAME=VALUE", param_hint="--set"
+            )
+        changes[name] = setting_value(text)
+    is_what_if = bool(trials or changes)
+    base = open_review(folder) if out or changes else for_preview(open_review(folder), exhibit)
     check_exhibit(exhibit, base.line)
     schema = base.line.nodes[exhibit].schema
-    has_base = bool(trials) and not base.problems([exhibit])
-    review = trying(base, trials) if trials else base
+    has_base = is_what_if and not base.problems([exhibit])
+    review = trying(base, trials, changes)
     try:
         if out:
             write_exhibits(review, out)
@@ -64,7 +87,7 @@ def command(
     if has_base:
         print_what_if(beside_base(frame, base.table(exhibit), schema), output_format, schema)
     else:
-        if trials:
-            click.echo("There is no base to compare: the review needs these selections.", err=True)
+        if is_what_if:
+            click.echo("There is no base to compare: the review needs these changes.", err=True)
         print_table(frame, output_format, schema)
     print_warnings(warnings_so_far(review))

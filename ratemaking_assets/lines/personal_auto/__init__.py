@@ -1,7 +1,7 @@
 """Personal auto: a pure premium review by coverage, with territory and motorist rate pages."""
 
 from ratemaking_assets.folders.folder import EXAMPLES
-from ratemaking_assets.graph import Line
+from ratemaking_assets.graph import Driver, Line
 from ratemaking_assets.lines.common import modules_of
 from ratemaking_assets.lines.personal_auto.records import SQL
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
@@ -21,6 +21,7 @@ LINE = Line(
         *k.PHYSICAL_DAMAGE,
         k.PHYSICAL_DAMAGE_TOTAL,
     ],
+    drivers={"model_year": Driver.TREND},
     sql=SQL,
     example=EXAMPLES / "personal_auto",
     sample=f"{__name__}.sample:sample",
