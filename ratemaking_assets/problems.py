@@ -10,7 +10,7 @@ ROWS_SHOWN = 10
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault. Give `table` and `where`; the computation fills in `file` and `rows`."""
+    """One problem, with its fix in `mend`. The computation finds `file` and `rows` by `where`."""
 
     cause: str
     mend: str = ""
@@ -41,7 +41,7 @@ class Problem:
 
 
 class InputError(Exception):
-    """A review that cannot be computed as it stands."""
+    """A review whose inputs must be corrected."""
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
@@ -64,7 +64,7 @@ def listed(values: Iterable[object], most: int = ROWS_SHOWN) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A fix for an unknown name: the nearest known one, or else the choices."""
+    """A suggestion for an unknown name: the nearest known one, or else the choices."""
     choices = list(known)
     if nearest := get_close_matches(word, choices, n=1):
         return f"Did you mean {nearest[0]}?"

@@ -85,7 +85,7 @@ def _moves(old: Review, new: Review, differences: Sequence[Difference]) -> Itera
 def _between(
     old: Review, new: Review, differences: Sequence[Difference], still_old: set[Driver]
 ) -> Review | None:
-    """The review with those drivers' inputs from `old` and the rest from `new`, if it stands."""
+    """The review with those drivers' inputs from `old` and the rest from `new`, if it is valid."""
     # Records stay in their folder, so the review that owns the experience is the one to start from.
     base, other = (old, new) if Driver.EXPERIENCE in still_old else (new, old)
     taken = still_old if other is old else set(Driver) - still_old

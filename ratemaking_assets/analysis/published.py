@@ -32,13 +32,13 @@ def published_files(folder: ReviewFolder, exhibits: Collection[str]) -> dict[str
         for name in [*exhibits, KNOWN_DIFFERENCES]
         if (supplying := files.table_files(folder.published, name))
     }
-    strays = [
+    unknown = [
         Problem("no exhibit has this name", suggestion(name, exhibits), file=file, sheet=sheet)
         for name, file, sheet in files.stray_tables(folder.published, found)
         if file not in found.values() or resembled(name, exhibits)
     ]
-    if strays:
-        raise InputError(*strays)
+    if unknown:
+        raise InputError(*unknown)
     return {name: file for name, file in found.items() if name != KNOWN_DIFFERENCES}
 
 
@@ -98,7 +98,7 @@ def _figures(schema: type[Table]) -> list[str]:
 
 
 def _unknown_columns(source: Source) -> Iterator[Problem]:
-    """Figures that are passed over would count as reconciled."""
+    """Figures that are skipped would count as reconciled."""
     for position in source.header.ignored:
         heading = source.header.headings[position]
         if position in source.figures_ignored or source.is_parquet:

@@ -1,4 +1,4 @@
-"""Holds a review's exhibits against the printed figures in its `published` folder."""
+"""Compares a review's exhibits with the printed figures in its `published` folder."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -40,7 +40,7 @@ class Reconciliation:
 
 
 def reconcile(review: Review, known_differences: Path | None = None) -> Reconciliation:
-    """A known difference explains a figure only while both of its values still stand."""
+    """A known difference explains a figure only while both of its values are unchanged."""
     files = published_files(review.folder, review.line.exhibits)
     if not files:
         fix = "Put each printed table there, named after its exhibit."

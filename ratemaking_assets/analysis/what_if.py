@@ -1,4 +1,4 @@
-"""Tries selections, settings and tables without editing a file, and sets the result beside the base."""
+"""Tries selections, settings and tables without editing a file, beside the base."""
 
 import re
 from collections.abc import Mapping, Sequence

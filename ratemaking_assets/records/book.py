@@ -29,7 +29,7 @@ class Book:
     `variables` with `getvariable`. `keys`, `amounts` and `months` shape `exposures`, and
     `earned` scans the policies again only for finer ones. A claim takes its policy row's
     profile and the `carried` columns. From `first_year` on, which may differ by segment, it needs
-    a policy. Giving `rate_changes` spares `premiums` a scan of its own. `plan` prepares what
+    a policy. Giving `rate_changes` saves `premiums` another scan. `plan` prepares what
     `rating` reads of a rating plan.
     """
 
@@ -74,7 +74,7 @@ class Book:
         self._change_dates = _change_dates(rate_changes)
         self._spans = self._spans_by(keys, amounts, months, self._change_dates)
         # Claims alone still give triangles, so then none of them needs a policy.
-        self._judge_claims(coding, carried, first_year if policies.files else date.max.year)
+        self._classify_claims(coding, carried, first_year if policies.files else date.max.year)
         outcomes = database.frame("records/claims/claim_reconciliation", **self._dates)
         self.reconciliation = reconciled(self._spans, policies, outcomes)
         self.bookings = database.frame("records/claims/bookings")
@@ -97,12 +97,12 @@ class Book:
         It has `exposure` in years, `premium`, and the `amounts`: rated columns that say what a
         whole year of the row's cover is worth. A period has 1, 3 or 12 `months`.
         """
-        self._stop_if_unfit()
+        self._raise_if_stopped()
         return self._earned(keys, amounts, months)
 
     def premiums(self, rate_changes: pl.DataFrame) -> pl.DataFrame:
         """Earned `premium` by segment, year and `rate_level`: the day of the latest change."""
-        self._stop_if_unfit()
+        self._raise_if_stopped()
         spans = self._spans_for(["segment"], [], 12, _change_dates(rate_changes))
         return self._spread(spans, ["segment", "rate_level"], [], 12)
 
@@ -113,7 +113,7 @@ class Book:
 
         It is kept, since trying a selection asks most questions again with the same inputs.
         """
-        self._stop_if_unfit()
+        self._raise_if_stopped()
         return self.survey(name, tables, **parameters)
 
     def survey(
@@ -130,8 +130,8 @@ class Book:
             return self._answers[question]
 
     def prepare(self, name: SqlFile, tables: Tables | None = None, **parameters: object) -> None:
-        """Runs an SQL file that makes tables for later queries, unless they stand already."""
-        self._stop_if_unfit()
+        """Runs an SQL file that makes tables for later queries, unless they exist already."""
+        self._raise_if_stopped()
         question = _question(name, tables, parameters)
         if self._prepared.get(name) == question:
             return
@@ -188,7 +188,7 @@ class Book:
         keys = list(self._keys)
         return self.survey("records/claims/claims_by_code", None, keys=keys, scans=with_exposure)
 
-    def _judge_claims(
+    def _classify_claims(
         self, coding: SqlFile, carried: Sequence[str], first_year: int | Mapping[str, int]
     ) -> None:
         variants = self._database.frame("records/claims/claim_totals", most=ROWS_SHOWN)
@@ -209,7 +209,7 @@ class Book:
     def _spans_for(
         self, keys: Sequence[str], amounts: Sequence[str], months: int, changes: Sequence[date]
     ) -> pl.DataFrame:
-        """The book's own spans where they are fine enough, which spares a scan of the policies."""
+        """The book's own spans where they are fine enough, which saves a scan of the policies."""
         has_columns = {*keys, *amounts} <= {*self._keys, *self._amounts}
         if not has_columns or months % self._months or changes != self._change_dates:
             return self._spans_by(keys, amounts, months, changes)
@@ -234,7 +234,7 @@ class Book:
         used, earned = spans.filter(OUTCOME == USED), ["exposure", "premium", *amounts]
         return earned_by_period(used, keys, earned, self._settings.review_date, months)
 
-    def _stop_if_unfit(self) -> None:
+    def _raise_if_stopped(self) -> None:
         if self._stops:
             raise InputError(*self._stops)
 

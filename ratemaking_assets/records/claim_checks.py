@@ -9,7 +9,7 @@ from ratemaking_assets.records.database import Database
 from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.common.exports import amounts_of
 
-BEYOND_CHANCE = 20  # so many claims or transactions do not agree by accident
+BEYOND_CHANCE = 20  # this many claims or transactions do not match by chance
 
 
 def inconsistent_claims(claims: RecordFiles, variants: pl.DataFrame) -> Iterator[Problem]:
@@ -32,7 +32,7 @@ def copied_days(claims: RecordFiles, database: Database) -> Iterator[Problem]:
         problem = Problem(
             f"it repeats row {run['other_file_row']} of {claims.labels[run['other_file_index']]}, "
             f"and is the first of {run['rows']:,} such copies: every transaction of this file "
-            f"from {run['first_day']} to {run['last_day']} has a twin",
+            f"from {run['first_day']} to {run['last_day']} has a duplicate",
             "Supply each transaction once, as in extracts whose dates do not overlap.",
         )
         yield claims.located(problem, run["file_index"], run["file_row"])

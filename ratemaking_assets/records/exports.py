@@ -55,7 +55,7 @@ def in_standard_layout(records: RecordFiles, schema: type[Table], folder: Path) 
 def _convert_snapshots(records: RecordFiles, amounts: Collection[str], database: Database) -> None:
     facts = [name for name in records.schema.names() if name not in (*amounts, "valuation_date")]
     database.set(facts=facts, amounts=list(amounts))
-    twins = database.frame("records/exports/claim_snapshots", most=ROWS_SHOWN)
+    duplicates = database.frame("records/exports/claim_snapshots", most=ROWS_SHOWN)
     problems = [
         records.located(
             Problem(
@@ -66,7 +66,7 @@ def _convert_snapshots(records: RecordFiles, amounts: Collection[str], database:
             index,
             row,
         )
-        for claim, day, index, row, other, other_row in twins.iter_rows()
+        for claim, day, index, row, other, other_row in duplicates.iter_rows()
     ]
     if problems:
         raise InputError(*problems)

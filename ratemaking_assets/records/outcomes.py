@@ -1,4 +1,4 @@
-"""Adds up what became of the records, and says when too many of them are rejected."""
+"""Totals the records by outcome, and says when too many of them are rejected."""
 
 from collections.abc import Iterator
 
@@ -34,8 +34,8 @@ def reconciled(spans: pl.DataFrame, files: RecordFiles, claims: pl.DataFrame) ->
         pl.when(OUTCOME == READ).then(pl.col("claims").sum()).otherwise("claims").name.keep(),
         records=pl.lit(CLAIMS),
     )
-    at_stake = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
-    share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / at_stake).fill_nan(0)
+    total_size = pl.col("size").filter(OUTCOME.is_in([USED, *REJECTED])).sum().over("records")
+    share = pl.when(OUTCOME.is_in(REJECTED)).then(pl.col("size") / total_size).fill_nan(0)
     return pl.concat([policies, claims], how="diagonal_relaxed").with_columns(
         pl.col("exposure", "premium", "losses", "written_premium", "allocated_expense").round(2),
         rejected_share=share.round(10),

@@ -64,17 +64,17 @@ def _bad_values(
     """Values that are blank, out of range or not among the choices: a few of each column."""
     for column in records.schema.columns():
         if (values := spellings.get(column.name)) is not None:
-            telling = values.to_list()
+            candidates = values.to_list()
         elif own := extremes.get(column.name):
             blanks = [None] * (own["filled"] < extremes["records"])
-            telling = [own["least"], own["greatest"], *blanks]
+            candidates = [own["least"], own["greatest"], *blanks]
         else:
             # Ids and dates are always searched, which the files' statistics make quick.
-            telling = [None, date.min] if column.kind is Kind.DATE else [None]
-        if not (wrong := [value for value in telling if not _is_allowed(value, column)]):
+            candidates = [None, date.min] if column.kind is Kind.DATE else [None]
+        if not (wrong := [value for value in candidates if not _is_allowed(value, column)]):
             continue
         low, high = _bounds(column)
-        strays = [value for value in wrong if isinstance(value, str)]
+        unknown = [value for value in wrong if isinstance(value, str)]
         faults = database.frame(
             "records/files/bad_values",
             records=records.name,
@@ -82,7 +82,7 @@ def _bad_values(
             required=not column.optional,
             low=low,
             high=high,
-            strays=strays or None,
+            unknown=unknown or None,
             most=ROWS_SHOWN,
         )
         for file_index, row, value, _ in faults.iter_rows():

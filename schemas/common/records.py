@@ -12,7 +12,7 @@ OUTCOMES = (USED, HISTORY, "after_review", "after_evaluation", EXCLUDED, *REJECT
 
 
 class Policies(Table):
-    """A row for each stretch of cover in which nothing that is rated changes."""
+    """A row for each period of coverage in which no rating variable changes."""
 
     policy_id: str = f.text("The policy. It may stay the same at renewal.", key=True)
     unit: str = f.text("The vehicle or location, where there are several.", key=True, optional=True)
@@ -28,7 +28,7 @@ class Policies(Table):
         "The day of the cancellation or endorsement that ended this row; blank is expiration.",
         optional=True,
     )
-    premium: float = f.cents("What a whole term on this row's terms was charged.", optional=True)
+    premium: float = f.cents("The full-term premium at this row's rating.", optional=True)
 
 
 class Claims(Table):
@@ -67,7 +67,7 @@ class MappingRows(Table):
 
 class RecordReconciliation(Table):
     records: str = f.name("Which records.", key=True, choices=(POLICIES, CLAIMS))
-    outcome: str = f.name("What became of them.", key=True, choices=OUTCOMES, totals=(READ,))
+    outcome: str = f.name("Their outcome.", key=True, choices=OUTCOMES, totals=(READ,))
     detail: str = f.name("The unknown code's column, or the rule.", key=True, optional=True)
     rows: int = f.whole("Policy rows, or claim transactions.")
     claims: int = f.whole("Claims known at the evaluation date.", optional=True)
@@ -93,7 +93,7 @@ class RejectedRecords(Table):
     claim_id: str = f.text("The claim.", optional=True)
     outcome: str = f.name("Why it was rejected.", choices=REJECTED)
     column: str = f.name("The column at fault, of the record or of the claim's policy.")
-    value: str = f.text("What stands there.", optional=True)
+    value: str = f.text("The value in that column.", optional=True)
     losses: float = f.dollars("The claim's incurred losses.", low=-f.LARGEST, optional=True)
 
 
@@ -109,9 +109,11 @@ class OnLevelPremiums(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
     earned_premium: float = f.dollars("Premium earned, as it was charged.")
-    on_level_premium: float = f.dollars("The same with every later change, policy by policy.")
-    policy_factor: float = f.factor("The one over the other.", places=6, optional=True)
-    parallelogram_factor: float = f.factor("The factor if writings were even.", places=6)
+    on_level_premium: float = f.dollars("Earned premium with each policy's later rate changes.")
+    policy_factor: float = f.factor("On-level premium / earned premium.", places=6, optional=True)
+    parallelogram_factor: float = f.factor(
+        "The on-level factor if policies were written evenly.", places=6
+    )
 
 
 class DeductibleFactors(Table):

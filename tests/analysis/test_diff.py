@@ -111,7 +111,7 @@ def test_reviews_of_two_lines_are_not_compared():
 
 
 def test_a_change_of_year_weights_is_judgment(homeowners):
-    homeowners.setting("experience.year_weights.owners", [0, 0, 0, 0.5, 0.5])
+    homeowners.setting("experience.year_weights", [0, 0, 0, 0.5, 0.5])
     homeowners.scale("experience", "losses", 1.1, segment="tenants")
     steps = moves(OLD, homeowners.path)["owners"]
     assert steps["experience"] == 0

@@ -119,12 +119,12 @@ def test_a_trial_that_cannot_apply_is_refused(trial):
 def test_a_setting_is_tried_as_if_the_file_had_it(homeowners):
     changes = (
         "--set",
-        "experience.year_weights.owners=[0, 0, 0, 0.5, 0.5]",
+        "experience.year_weights=[0, 0, 0, 0.5, 0.5]",
         "--set",
         "rounding=none",
     )
     tried = ratemaking("preview", homeowners.path, "--format", "csv", *changes)
-    homeowners.setting("experience.year_weights.owners", [0, 0, 0, 0.5, 0.5])
+    homeowners.setting("experience.year_weights", [0, 0, 0, 0.5, 0.5])
     homeowners.setting("rounding", "none")
     both = pl.read_csv(tried.stdout_bytes)
     assert both["filed_change"].to_list() == pytest.approx(homeowners.table()["filed_change"])

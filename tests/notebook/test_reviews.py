@@ -48,7 +48,7 @@ def test_a_what_if_recomputes_only_what_it_touches(base):
         ({"settings": {"development.averages": "volume"}}, "Did you mean average?"),
         ({"settings": {"policy_months": 0}}, "policy_months is 0"),
         ({"settings": {"triangles.thousands": True}}, "says how the folder is read"),
-        ({"settings": {"rounding.owners": "none"}}, "rounding"),
+        ({"settings": {"experience.year_weights.owners": [1]}}, "has one value for all"),
         ({"tables": {"summary": pl.DataFrame()}}, "summary is not an input table"),
         (
             {"tables": {"expenses": {"group": ["a"], "year": [1.5], "losses": [9], "lae": [1]}}},

@@ -17,7 +17,7 @@ from ratemaking_assets.cli.options import FOLDER, format_option
 )
 @format_option
 def command(folder: Path | None, known: Path | None, output_format: str) -> None:
-    """Hold the exhibits against the figures in published/.
+    """Compare the exhibits with the figures in published/.
 
     Each figure is compared at its printed precision, and each difference is listed. The exit
     status is 1 if a difference is not in the file of known differences.

@@ -1,6 +1,6 @@
--- What becomes of each claim, once its line has coded it.
+-- The outcome of each claim, once its line has coded it.
 CREATE TABLE claim_outcomes AS
-WITH judged AS NOT MATERIALIZED (
+WITH classified AS NOT MATERIALIZED (
     SELECT
         * EXCLUDE (policy_exclusion, policy_unknown_code) REPLACE (
             coalesce(policy_exclusion, exclusion) AS exclusion,
@@ -23,7 +23,7 @@ SELECT
         ELSE 'used'
     END AS outcome,
     detail_of(outcome, impossible_date, exclusion, unknown_code) AS detail
-FROM judged
+FROM classified
 LEFT JOIN first_years_of_experience USING (segment);
 
 DROP TABLE claimed_policies;

@@ -1,8 +1,8 @@
--- Runs of a file's days on which every transaction has a twin, as where two extracts overlap.
+-- Runs of a file's days on which every transaction has a duplicate, as where two extracts overlap.
 WITH days AS (
-    SELECT file_index, transaction_date, rows IS NOT DISTINCT FROM twins AS is_repeated
+    SELECT file_index, transaction_date, rows IS NOT DISTINCT FROM duplicates AS is_repeated
     FROM bookings
-    LEFT JOIN (SELECT file_index, transaction_date, count(*) AS twins FROM repeats GROUP BY ALL)
+    LEFT JOIN (SELECT file_index, transaction_date, count(*) AS duplicates FROM repeats GROUP BY ALL)
         USING (file_index, transaction_date)
 ),
 runs AS (

@@ -1,4 +1,4 @@
--- The transactions that have a twin: the same claim, day and amounts. One number finds them
+-- The transactions that have a duplicate: the same claim, day and amounts. One number finds them
 -- quickly, and their columns confirm it.
 CREATE TABLE repeats AS
 WITH marked AS NOT MATERIALIZED (
@@ -12,14 +12,14 @@ SELECT
     losses,
     file_index,
     place_of(file_index, file_row) AS place,
-    min(place_of(file_index, file_row)) OVER twins AS first_place
+    min(place_of(file_index, file_row)) OVER duplicates AS first_place
 FROM (
     SELECT *, [*COLUMNS(getvariable('claim_amounts'))] AS amounts
     FROM marked
     SEMI JOIN (SELECT mark FROM marked GROUP BY mark HAVING count(*) > 1) USING (mark)
 )
-WINDOW twins AS (PARTITION BY claim_id, segment, transaction_date, amounts)
-QUALIFY count(*) OVER twins > 1;
+WINDOW duplicates AS (PARTITION BY claim_id, segment, transaction_date, amounts)
+QUALIFY count(*) OVER duplicates > 1;
 
 UPDATE claim_totals AS claim
 SET is_repeated = true

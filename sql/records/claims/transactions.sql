@@ -13,7 +13,7 @@ SELECT
     incurred(paid, reserve_change, recovered) AS losses
 FROM transactions_with_blanks;
 
--- None, until the claims have been judged.
+-- None, until the claims have been classified.
 CREATE VIEW left_out_claims AS
 SELECT claim_id, segment
 FROM claims

@@ -9,14 +9,14 @@ SELECT
     ),
     file_index,
     file_row,
-    if(lag(valuation_date) OVER claim = valuation_date, lag(place_of(file_index, file_row)) OVER claim, NULL) AS twin
+    if(lag(valuation_date) OVER claim = valuation_date, lag(place_of(file_index, file_row)) OVER claim, NULL) AS duplicate
 FROM exported
 WINDOW
     claim AS (PARTITION BY claim_id, segment ORDER BY valuation_date, file_index, file_row),
     whole_claim AS (claim ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING);
 
-SELECT claim_id, transaction_date, file_index, file_row, file_of(twin) AS other_index, row_of(twin) AS other_row
+SELECT claim_id, transaction_date, file_index, file_row, file_of(duplicate) AS other_index, row_of(duplicate) AS other_row
 FROM converted
-WHERE twin IS NOT NULL
+WHERE duplicate IS NOT NULL
 ORDER BY file_index, file_row
 LIMIT $most;

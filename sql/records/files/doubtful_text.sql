@@ -1,4 +1,4 @@
--- The files with a value in a column of free text that the reader might mend or refuse.
+-- The files with a value in a column of free text that the reader might correct or refuse.
 SELECT DISTINCT file_index
 FROM (SELECT file_index, COLUMNS([$column]) AS value FROM query_table($records))
 WHERE CASE

@@ -1,7 +1,7 @@
 SET enable_progress_bar = false;
 SET parquet_metadata_cache = true;
 
--- Parquet files as one table. A tidy copy says where each record stood in the user's file.
+-- Parquet files as one table. A tidy copy says each record's row in the user's file.
 -- A file's statistics are silent on NaN, so they must not be trusted to rule it out.
 CREATE MACRO record_files(paths, codes) AS TABLE
 SELECT

@@ -35,7 +35,7 @@ cells AS (
         COLUMNS(lambda name: name IN getvariable('keys') OR name IN ('cell', 'unknown_code', 'exclusion'))
     FROM profile_cells
 ),
-judged AS (
+classified AS (
     SELECT *, fault_of(unknown_code, lacks_premium) AS fault
     FROM sums
     JOIN cells USING (cell)
@@ -49,4 +49,4 @@ SELECT
     last_period::BIGINT AS last_period,
     rows,
     CASE WHEN impossible_date IS NULL AND first_period >= 0 THEN COLUMNS('^(daily|start|stop):') END
-FROM judged;
+FROM classified;

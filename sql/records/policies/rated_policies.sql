@@ -1,4 +1,4 @@
--- What becomes of a policy row, once its line has rated it.
+-- The outcome of a policy row, once its line has rated it.
 CREATE MACRO policy_outcome(impossible_date, is_late, exclusion, unknown_code) AS CASE
     WHEN impossible_date IS NOT NULL THEN 'impossible_dates'
     WHEN is_late THEN 'after_review'

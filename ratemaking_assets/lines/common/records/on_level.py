@@ -25,7 +25,7 @@ RATE_CHANGES = Input("rate_changes", RateChanges, optional=True)
 def on_level_premiums(
     book: Book, rate_changes: pl.DataFrame, settings: SettingsWithRecords
 ) -> pl.DataFrame:
-    """Charged premiums at the present level, by two methods. They enter no result.
+    """Charged premiums at the present level, by two methods. For information only.
 
     `on_level_premium` = each policy's earned premium × the changes after it took effect.
     `policy_factor` = `on_level_premium` / `earned_premium`.

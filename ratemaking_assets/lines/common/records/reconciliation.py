@@ -54,7 +54,7 @@ def every_record_is_accounted_for(record_reconciliation: pl.DataFrame) -> Iterat
             whole, found = float(read[column].sum()), float(parts[column].sum())
             if abs(whole - found) > slack:
                 cause = f"the {records} have {whole:,.0f} {column}, and their outcomes {found:,.0f}"
-                fix = "Look for a code that stands twice in a rating table, spelled in two ways."
+                fix = "Look for a code that appears twice in a rating table, spelled in two ways."
                 yield Problem(cause, fix, "record_reconciliation")
 
 

@@ -69,13 +69,13 @@ def test_extracts_that_overlap_are_refused_at_the_first_copy(synthetic):
 @pytest.mark.parametrize(
     ("count", "between", "is_refused"), [(20, 0, True), (19, 0, False), (20, 1, False)]
 )
-def test_days_of_twins_in_one_file_are_refused_only_beyond_chance(book, count, between, is_refused):
-    twins = [
+def test_days_of_duplicates_in_one_file_are_refused_only_beyond_chance(book, count, between, is_refused):
+    duplicates = [
         {**claim, "transaction_date": date(2014, 3, 1) + timedelta(2 * number)}
         for number, claim in enumerate(claims_of(count))
     ]
     single = [{"transaction_date": "2014-03-20"}] * between
-    book.claims(*claims_of(count), *twins, *twins, *single)
+    book.claims(*claims_of(count), *duplicates, *duplicates, *single)
     problems = book.open().problems(["record_experience"])
     assert [problem.rows for problem in problems] == [(42,)] * is_refused
 
