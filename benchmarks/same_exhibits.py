@@ -10,6 +10,7 @@ import polars as pl
 from releases import ROOT, Release
 
 POLICIES = 200_000
+WORDS = ("note", "basis")  # columns that describe a figure
 RELATIVE = 1e-9  # an unrounded sum may differ in its last bits
 
 
@@ -29,7 +30,7 @@ def differences(old: Path, new: Path) -> Iterator[str]:
         a, b = (frame[name].cast(pl.Float64, strict=False) for frame in (was, now))
         is_close = ((a - b).abs() <= RELATIVE * a.abs().clip(1)).fill_null(False)
         unequal = (was[name].ne_missing(now[name]) & ~is_close).arg_true()
-        if len(unequal) and name != "note":
+        if len(unequal) and name not in WORDS:
             row = unequal[0]
             first = f"{was[name][row]} became {now[name][row]} in {was.row(row)[:3]}"
             yield f"{name} differs in {len(unequal)} rows: {first}"

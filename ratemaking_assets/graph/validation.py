@@ -14,6 +14,9 @@ from ratemaking_assets.schemas.fields import LARGEST, Column, Kind
 from ratemaking_assets.schemas.table import FILLED, Table
 
 FAULTS_SHOWN = 20  # for one check; the rest are counted
+REMEMBERED = 100_000
+# Validation is half of a review's time, and states and what-ifs share many of their tables.
+_valid: set[tuple[type[Table], int]] = set()
 
 # An environment variable can choose another backend, whose failures do not name their rows.
 set_config(use_narwhals_backend=False)
@@ -31,6 +34,9 @@ def schema_problems(
     """Every failure, with its rows by their numbers in the file, or else counted from 1."""
     if frame.is_empty() and frame.schema == schema.polars_schema():
         return []
+    content = schema, hash((*frame.schema.items(), *frame.hash_rows()))
+    if content in _valid:
+        return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
         # Otherwise pandera's environment variables could turn the checks off.
@@ -43,6 +49,9 @@ def schema_problems(
             for failure in failures.schema_errors
             for problem in _explained(failure, frame, schema)
         ]
+    if len(_valid) >= REMEMBERED:
+        _valid.clear()
+    _valid.add(content)
     return []
 
 

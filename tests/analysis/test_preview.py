@@ -29,11 +29,11 @@ def test_warnings_are_those_on_what_was_used_and_leave_the_output_readable(tmp_p
     def warned(*arguments):
         result = ratemaking("preview", HOMEOWNERS, *arguments, "--format", "json")
         assert json.loads(result.stdout)
-        return re.findall(r"^Warning: (\w+):", result.stderr, re.MULTILINE)
+        return re.findall(r"^Warning: (?:.*/)?(\w+)(?:\.csv,|:)", result.stderr, re.MULTILINE)
 
     assert warned("lae_factors") == []
     assert warned("summary") == ["link_ratios"]
-    assert warned("lae_factors", "--out", tmp_path) == ["link_ratios", "selected_values"]
+    assert warned("lae_factors", "--out", tmp_path) == ["selections", "selections", "link_ratios"]
 
 
 def test_a_what_if_is_warned_of_in_place_of_its_base():
@@ -113,7 +113,7 @@ def test_a_trial_is_shown_beside_the_base():
 )
 def test_a_trial_that_cannot_apply_is_refused(trial):
     result = ratemaking("preview", HOMEOWNERS, "--select", trial)
-    assert (result.exit_code, "--select" in result.stderr) == (1, True)
+    assert (result.exit_code, "the selections to try" in result.stderr) == (1, True)
 
 
 def test_a_setting_is_tried_as_if_the_file_had_it(homeowners):

@@ -69,7 +69,9 @@ def test_extracts_that_overlap_are_refused_at_the_first_copy(synthetic):
 @pytest.mark.parametrize(
     ("count", "between", "is_refused"), [(20, 0, True), (19, 0, False), (20, 1, False)]
 )
-def test_days_of_duplicates_in_one_file_are_refused_only_beyond_chance(book, count, between, is_refused):
+def test_days_of_duplicates_in_one_file_are_refused_only_beyond_chance(
+    book, count, between, is_refused
+):
     duplicates = [
         {**claim, "transaction_date": date(2014, 3, 1) + timedelta(2 * number)}
         for number, claim in enumerate(claims_of(count))
