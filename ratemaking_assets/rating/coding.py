@@ -16,6 +16,7 @@ from ratemaking_assets.rating.levels import matched, normalized
 from ratemaking_assets.rating.plan import Lookup, Plan
 from ratemaking_assets.rating.variables import column_name
 from ratemaking_assets.records.database import Database, Sql
+from ratemaking_assets.schemas.fields import Kind
 from ratemaking_assets.schemas.table import Table
 
 FEW_VALUES = 32  # up to here, searching a list is faster than a join
@@ -40,6 +41,7 @@ class Coding:
         self.database, self.plan = database, plan
         self.columns = list(dict.fromkeys([SEGMENT, *plan.columns]))
         self.names = [column_name(schema, name) or name for name in self.columns]
+        self._is_name = [schema.column_named(name).kind is Kind.NAME for name in self.names]
         self._slots: list[pl.DataFrame] = []  # for each column, a normalized value of each slot
         self._rows: dict[tuple[object, ...], pl.Series] = {}
         database.set(plan_source=source, plan_columns=self.names, plan_carried=list(carried))
@@ -138,7 +140,10 @@ class Coding:
             for lookup in self.plan.lookups
             if (name := self.columns[number]) in lookup.columns
         }
-        levels = [matched(slots, of, interpolated=is_amount) for of, is_amount in sorted(tables)]
+        levels = [
+            matched(slots, of, interpolated=is_amount, as_names=self._is_name[number])
+            for of, is_amount in sorted(tables)
+        ]
         same = [slots["text"]] if number == 0 else levels
         key = pl.struct(pl.lit(series).alias(str(at)) for at, series in enumerate(same))
         slots = slots.with_columns(slot=key.rank("dense"))
@@ -148,8 +153,13 @@ class Coding:
         return f"{table}.slot", join
 
     def _levels(self, lookup: Lookup, position: int) -> pl.Series:
-        slots = self._slots[self.number_of(lookup.columns[position])]
-        return matched(slots, lookup.levels_of(position), interpolated=lookup.interpolated)
+        number = self.number_of(lookup.columns[position])
+        return matched(
+            self._slots[number],
+            lookup.levels_of(position),
+            interpolated=lookup.interpolated,
+            as_names=self._is_name[number],
+        )
 
     def _axes(self, lookup: Lookup) -> list[tuple[int, int]]:
         """The number of each of the table's columns, and its stride in `rows_of`."""

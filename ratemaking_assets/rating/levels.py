@@ -8,6 +8,8 @@ from math import inf, nextafter
 
 import polars as pl
 
+from ratemaking_assets.folders.names import snake_case
+
 ALL_OTHER, BLANK = "all_other", "blank"
 NUMBER = r"-?\$?(?:\d{1,3}(?:,\d{3})+|\d+|\d*\.\d+)(?:\.\d*)?%?"
 BETWEEN = re.compile(rf"({NUMBER}) *(?:-|–|to) *(<?) *({NUMBER})")
@@ -88,9 +90,15 @@ def interpolation_bands(levels: Sequence[str]) -> list[Band]:
     ]
 
 
-def matched(values: pl.DataFrame, levels: Sequence[str], *, interpolated: bool) -> pl.Series:
-    """The level of each normalized value: its code's, or its band's, or `all other`, or null."""
-    by_code = dict(zip(_codes(levels), levels, strict=True))
+def matched(
+    values: pl.DataFrame, levels: Sequence[str], *, interpolated: bool, as_names: bool = False
+) -> pl.Series:
+    """The level of each normalized value: its code's, or its band's, or `all other`, or null.
+
+    `as_names` is for a column that the reader has put in snake_case.
+    """
+    spellings = list(map(snake_case, levels)) if as_names else levels
+    by_code = dict(zip(_codes(spellings), levels, strict=True))
     code, number = pl.col("code"), pl.col("number")
     choices = [code.replace_strict(by_code, default=None, return_dtype=pl.String)]
     if bands := interpolation_bands(levels) if interpolated else bands_of(levels):

@@ -6,6 +6,7 @@ from ratemaking_assets.rating.coding import Coding
 from ratemaking_assets.rating.compiler import Compiler
 from ratemaking_assets.rating.plan import Algorithm, Plan
 from ratemaking_assets.rating.unrated import require_columns
+from ratemaking_assets.rating.variables import own_columns
 from ratemaking_assets.records.database import Database, Sql
 from ratemaking_assets.records.record_files import RecordFiles
 
@@ -21,7 +22,7 @@ def profile_factors(policies: RecordFiles, plan: Plan) -> Callable[[Database], N
         if not policies.files or not plan.lookups:
             database.run("rating/unplanned_profiles")
             return
-        require_columns(policies, plan)
+        require_columns(policies, plan, optional=own_columns(policies.schema))
         coding = Coding(database, plan, policies.schema, "policy_profiles", ["profile"])
         compiler = Compiler(coding, plan, "present")
 

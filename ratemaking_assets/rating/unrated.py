@@ -1,6 +1,6 @@
 """Names the rows that a plan cannot rate, each with its cause."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ratemaking_assets.problems import ROWS_SHOWN, InputError, Problem
@@ -14,7 +14,7 @@ from ratemaking_assets.records.record_files import RecordFiles
 NEGATIVE = Problem("its discounts and credits exceed its premium", "Correct them.")
 
 
-def require_columns(records: RecordFiles, plan: Plan) -> None:
+def require_columns(records: RecordFiles, plan: Plan, optional: Collection[str] = ()) -> None:
     """A missing column would read as blank, which a `blank` level would then rate."""
     read = {name for headings in records.headings.values() for name in headings.read}
     tables = {name: lookup.table for lookup in plan.lookups for name in lookup.columns}
@@ -27,7 +27,7 @@ def require_columns(records: RecordFiles, plan: Plan) -> None:
             file=records.files[0],
         )
         for name, table in tables.items()
-        if records.files and column_name(records.schema, name) not in read
+        if records.files and column_name(records.schema, name) not in {*read, *optional}
     ]
     if problems:
         raise InputError(*problems)

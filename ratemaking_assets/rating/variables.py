@@ -74,6 +74,11 @@ def column_name(schema: type[Table], variable: str) -> str | None:
     return names.get(letters(variable))
 
 
+def own_columns(schema: type[Table]) -> list[str]:
+    """Those that the schema has without a plan."""
+    return [column.name for column in schema.columns() if column.description != DESCRIPTION]
+
+
 def _new_columns(base: type[Table], lookups: Iterable[Lookup]) -> dict[str, bool]:
     """The columns that the schema lacks, and whether each is an amount to interpolate."""
     columns: dict[str, bool] = {}
