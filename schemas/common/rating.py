@@ -26,7 +26,7 @@ class BaseRates(Table):
 class RatingFactors(Levels):
     """The present factors of each rating variable."""
 
-    factor: float = f.factor("Multiplies the premium.", high=1000)
+    factor: float = f.factor("Multiplies the premium.", high=1000, expect=[])
     interpolate: bool = f.flag(
         "Yes where the levels are amounts to interpolate between.", optional=True
     )
@@ -35,13 +35,15 @@ class RatingFactors(Levels):
 class Discounts(Levels):
     """The present discounts. Those of one step are added together."""
 
-    discount: float = f.share("The share taken off; negative for a surcharge.", low=-10)
+    discount: float = f.share("The share taken off; negative for a surcharge.", low=-10, expect=[])
 
 
 class Charges(Levels):
     """The present flat charges, such as for higher limits."""
 
-    charge: float = f.cents("Added to the premium; negative for a credit.", low=-f.LARGEST)
+    charge: float = f.cents(
+        "Added to the premium; negative for a credit.", low=-f.LARGEST, expect=[]
+    )
 
 
 class RatingSteps(Table):
@@ -85,11 +87,15 @@ class Calculation(Table):
     present_value: float = f.number(
         "The present rate, factor or charge.", places=3, optional=True, low=-f.LARGEST
     )
-    present_premium: float = f.cents("The premium so far, at present rates.", low=-f.LARGEST)
+    present_premium: float = f.number(
+        "The premium so far, at present rates.", places=2, low=-f.LARGEST
+    )
     proposed_value: float = f.number(
         "The proposed rate, factor or charge.", places=3, optional=True, low=-f.LARGEST
     )
-    proposed_premium: float = f.cents("The premium so far, before any cap.", low=-f.LARGEST)
+    proposed_premium: float = f.number(
+        "The premium so far, before any cap.", places=2, low=-f.LARGEST
+    )
 
 
 class OfUnit(Table):

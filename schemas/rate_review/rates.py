@@ -194,8 +194,10 @@ class RateInformation(Table):
 class ChangeHistogram(Table):
     band: int = f.whole("Counts from the lowest change.", key=True, totals=(TOTAL,))
     change: str = f.text("The range. It includes the end that is further from zero.")
-    uncapped_policies: int = f.whole("Policies in the range before the caps.")
-    policies: int = f.whole("Policies in the range after the caps.", label="Capped policies")
+    uncapped_policies: int = f.whole(
+        "Policies in the range before the caps.", label="Policies before caps"
+    )
+    policies: int = f.whole("Policies in the range after the caps.", label="Policies after caps")
     share: float = f.share("Their share of all policies.")
     present_premium: float = f.dollars("Their premium at present rates.")
     proposed_premium: float = f.dollars("Their premium after the caps.")

@@ -8,6 +8,7 @@ import polars as pl
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.presentation import KeyFigure, Method, Presentation
 from ratemaking_assets.lines.rate_review.exhibits.ultimates import METHODS
+from ratemaking_assets.lines.rate_review.rates import presentation as rates
 from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 
 ON_LEVEL = {
@@ -181,7 +182,9 @@ PRESENTATION = Presentation(
             "results will vary more widely.",
             ["indication_ranges"],
         ),
+        *rates.METHODS,
     ],
+    rate_pages=rates.RATE_PAGES,
     working_only=("large_losses",),
     uses_catastrophe_model=lambda review: _has(review, "modeled_losses"),
 )

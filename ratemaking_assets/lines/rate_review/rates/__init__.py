@@ -2,6 +2,7 @@
 
 MODULES = (
     "rates.inputs",
+    "common.inputs.rating_factors",
     "rates.one_way",
     "rates.multivariate",
     "rates.relativities",

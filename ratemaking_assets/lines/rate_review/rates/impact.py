@@ -49,7 +49,10 @@ def premium_impact(review: Review) -> Rows:
     spans=IMPACT,
 )
 def rate_information(premium_impact: Rows, summary: Rows, review: Review) -> Rows:
-    """The figures that a rate filing's transmittal asks for."""
+    """The figures that a rate filing's transmittal asks for.
+
+    Caps apply to a policy's total, so its part in one segment may change by more.
+    """
     if (impact := proposed_impact(review)) is None:
         return rows_of(RateInformation.no_rows())
     figures = impact.totals().select(
