@@ -57,7 +57,7 @@ class Trial:
     def backfill(self, folders: list[ReviewFolder]) -> None:
         for name, keys in dynamic_keys(folders).items():
             self.instance.add_dynamic_partitions(name, keys)
-        backfills = [self._launch(line, folders) for line in {folder.line for folder in folders}]
+        backfills = [self._launch(line, folders) for line in {folder.kind for folder in folders}]
         say(f"Launched backfills of {len(folders)} reviews")
 
         # The first two runs start together, so by now the other worker has one too.
@@ -121,7 +121,7 @@ class Trial:
                 "partitionSetName": f"{line}_partition_set",
                 "repositorySelector": REPOSITORY,
             },
-            "partitionNames": [partition_key(one) for one in folders if one.line == line],
+            "partitionNames": [partition_key(one) for one in folders if one.kind == line],
         }
         launched = self._graphql(LAUNCH_BACKFILL, backfill=backfill)
         require("backfillId" in launched, f"no backfill of {line}: {launched}")

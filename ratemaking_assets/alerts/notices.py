@@ -21,7 +21,7 @@ LOCK_SECONDS = 5
 
 @dataclass(frozen=True)
 class Alert:
-    """A review that failed. A failure that is not the data's is a `Problem` with just a cause."""
+    """A review that failed. A failure not caused by data is a `Problem` with only a cause."""
 
     line: str
     state: str
@@ -44,7 +44,7 @@ class Alert:
 
 
 def send_alert(alert: Alert) -> list[str]:
-    """Never raises, and waits a few seconds at most. Returns a warning for each failed delivery."""
+    """Never raises. Returns a warning for each failed delivery."""
     # The log comes first, so that it has the alert even if the process dies while sending.
     warnings = _log(alert, "review_failed", problems=[_facts(one) for one in alert.problems])
     if undelivered := list(map(_redacted, deliver(alert.subject, _redacted(alert.body)))):

@@ -1,7 +1,8 @@
 """What `ratemaking run` chooses and prints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -13,28 +14,21 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from ratemaking_assets.alerts.notices import Alert, alert_log, send_alert
 from ratemaking_assets.cli.output import print_table
-from ratemaking_assets.folders.folder import find_reviews, quarter_end_named
+from ratemaking_assets.folders.folder import ReviewFolder, find_reviews, quarter_end_named
 from ratemaking_assets.folders.names import spelled
 from ratemaking_assets.folders.states import state_code
-from ratemaking_assets.folders.survey import Survey
+from ratemaking_assets.folders.survey import Survey, reviews_root
 from ratemaking_assets.graph.declarations import SUMMARY
 from ratemaking_assets.lines import get_line, line_names
 from ratemaking_assets.orchestration.batch import run_reviews
 from ratemaking_assets.orchestration.outcome import Outcome
 from ratemaking_assets.orchestration.workers import cores
 from ratemaking_assets.problems import InputError, Problem, listed, suggestion
-from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.common.exhibits import Summary
-from ratemaking_assets.schemas.table import Table
-from ratemaking_assets.store import Store
+from ratemaking_assets.store import Store, StoreError
+from ratemaking_assets.store.portfolio import ReviewKeys, missing_folder
 
 PROBLEMS_SHOWN = 10  # of one review
-
-
-class ReviewKeys(Table):
-    line: str = f.name("The line.", key=True)
-    state: str = f.code("The state.", key=True)
-    review_date: date = f.day("The last day of the experience period.", key=True)
 
 
 class Changes(Summary, ReviewKeys):
@@ -42,38 +36,66 @@ class Changes(Summary, ReviewKeys):
 
 
 def chosen(root: Path, states: Sequence[str], lines: Sequence[str], dates: Sequence[str]) -> Survey:
-    """The reviews that pass the filters. A filter's value that finds no review is refused."""
-    wanted: dict[str, set[Any]] = {
-        "state": set(map(state_code, states)),
-        "line": set(map(_line, lines)),
-        "review_date": set(map(_review_date, dates)),
-    }
+    """The reviews that pass the filters. A filter value that matches no review is refused."""
     survey = Survey.of(root, get_line)
+    wanted = filters(states, lines, dates, [folder.line for folder in survey.folders])
     if not survey.folders:
         find_reviews(root)  # says what is wrong, and how a review is laid out
+    if not wanted:
+        _warn([*survey.warnings, *_missing_folders(root, survey)])
+        return survey
+    # A misplaced folder has no line or date to filter on.
+    _warn([*survey.misplaced.values(), *survey.warnings])
     folders = [
         folder
         for folder in survey.folders
-        if all(not values or getattr(folder, key) in values for key, values in wanted.items())
+        if all(values & _values(folder, key) for key, values in wanted.items())
     ]
-    if not any(wanted.values()):
-        return survey
-    # Nothing tells whether a misplaced folder would pass the filters.
-    for problem in survey.misplaced.values():
-        click.echo(f"Warning: {problem}", err=True)
     for key, values in wanted.items():
-        if missing := values - {getattr(folder, key) for folder in folders}:
+        if missing := values.difference(*(_values(folder, key) for folder in folders)):
             there = sorted({str(getattr(folder, key)) for folder in survey.folders})
             cause = f"no review of {listed(sorted(missing))} in it passes the filters"
             fix = f"It has reviews of {listed(there, most=60)}."
             raise InputError(Problem(cause, fix, file=root))
-    return Survey(folders, survey.twins, {})
+    return Survey(folders, survey.duplicates, {})
 
 
-def _line(name: str) -> str:
-    if line := spelled(name, line_names()):
+def filters(
+    states: Sequence[str], lines: Sequence[str], dates: Sequence[str], own_lines: Iterable[str]
+) -> dict[str, set[Any]]:
+    """The values of each filter that is given."""
+    known = sorted({*line_names(), *own_lines})
+    wanted: dict[str, set[Any]] = {
+        "state": set(map(state_code, states)),
+        "line": {_line(name, known) for name in lines},
+        "review_date": set(map(_review_date, dates)),
+    }
+    return {key: values for key, values in wanted.items() if values}
+
+
+def _values(folder: ReviewFolder, key: str) -> set[Any]:
+    return {folder.line, folder.kind} if key == "line" else {getattr(folder, key)}
+
+
+def _missing_folders(root: Path, survey: Survey) -> Iterator[Problem]:
+    """Stored reviews that were run from under this root, and whose folders are gone."""
+    with suppress(StoreError):  # a run will meet it again, and report it
+        store = Store()
+        for version in store.reviews_besides(survey.folders):
+            was_in = Path(version.folder) if version.folder else reviews_root()
+            if was_in.resolve().is_relative_to(root.resolve()) and not version.last_folder():
+                yield missing_folder(store, version, root)
+
+
+def _warn(problems: Sequence[Problem]) -> None:
+    for problem in problems:
+        click.echo(f"Warning: {problem}", err=True)
+
+
+def _line(name: str, known: Sequence[str]) -> str:
+    if line := spelled(name, known):
         return line
-    message = f"there is no line named {name}. {suggestion(name, line_names())}"
+    message = f"there is no line named {name}. {suggestion(name, known)}"
     raise click.BadParameter(message, param_hint="--line")
 
 
@@ -85,7 +107,7 @@ def _review_date(name: str) -> date:
 
 
 def run_with_progress(survey: Survey, force: bool, workers: int | None) -> list[Outcome]:
-    """Alerts go out on threads, so that a dead receiver holds up no review."""
+    """Alerts go out on threads, so that a dead receiver delays no review."""
     console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
@@ -98,7 +120,7 @@ def run_with_progress(survey: Survey, force: bool, workers: int | None) -> list[
         ]
         for outcome in _outcomes(survey, force, workers or cores()):
             outcomes.append(outcome)
-            if outcome.problems:
+            if outcome.problems and not outcome.is_draft:
                 sent.append(senders.submit(send_alert, outcome.alert))
             count = f"{len(outcomes):>{len(str(total))}}/{total}"
             console.print(f"[{count}] {outcome.folder}: {_status(outcome)}")
@@ -109,21 +131,23 @@ def run_with_progress(survey: Survey, force: bool, workers: int | None) -> list[
 
 
 def _outcomes(survey: Survey, force: bool, workers: int) -> Iterator[Outcome]:
-    twins = survey.twins
-    yield from (Outcome(folder, [twins[folder]]) for folder in survey.folders if folder in twins)
-    folders = [folder for folder in survey.folders if folder not in twins]
+    duplicates = survey.duplicates
+    yield from (
+        Outcome(folder, [duplicates[folder]]) for folder in survey.folders if folder in duplicates
+    )
+    folders = [folder for folder in survey.folders if folder not in duplicates]
     yield from run_reviews(folders, force=force, workers=workers)
 
 
 def _names(path: Path) -> tuple[str, str, str]:
-    """What stands where a review's line, state and date should."""
-    path = path.resolve()
+    """The names in the places of a review's line, state and date."""
+    path = path.absolute()
     return path.parent.parent.name, path.name, path.parent.name
 
 
 def _status(outcome: Outcome) -> str:
     if outcome.problems:
-        return "FAILED"
+        return "FAILED, as its draft is not filled in" if outcome.is_draft else "FAILED"
     if outcome.is_unchanged:
         return "unchanged"
     names = ", ".join(name.replace("_", " ") for name in outcome.warnings)
@@ -140,14 +164,14 @@ def print_changes(outcomes: Sequence[Outcome], output_format: str) -> None:
             line=pl.lit(version.line),
             state=pl.lit(version.state),
             review_date=pl.lit(version.review_date),
-        ).select(Changes.names())
+        )
         for version, summary in zip(versions, store.tables(versions, SUMMARY), strict=True)
     ]
-    if output_format != "table":
-        print_table(pl.concat([Changes.no_rows(), *summaries]), output_format, Changes)
-    elif summaries:
+    changes = pl.concat([Changes.no_rows(), *summaries], how="diagonal_relaxed")
+    if output_format == "table" and summaries:
         click.echo(err=True)
-        print_table(pl.concat(summaries), output_format, Changes)
+    if output_format != "table" or summaries:
+        print_table(changes.select(Changes.names()), output_format, Changes)
 
 
 def print_ending(outcomes: Sequence[Outcome], survey: Survey) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from os import PathLike
@@ -17,7 +18,7 @@ SETTINGS_FILE = "review.toml"
 PREVIOUS_SELECTIONS = "previous/selections.csv"  # set aside by `new --from`, and never read
 EXAMPLES = Path(__file__).parent.parent / "examples"
 QUARTER_ENDS = {"1": "0331", "2": "0630", "3": "0930", "4": "1231"}
-LAYOUT = "A review stands in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."
+LAYOUT = "A review belongs in <line>/<review date>/<state>, as in homeowners/2014-09-30/PA."
 
 KIND = re.compile(r"""^[ \t\ufeff"']*kind["' \t]*=([^#\n]*)""", re.IGNORECASE | re.MULTILINE)
 SETTINGS_HEAD = 1_000_000  # bytes searched for the kind
@@ -42,7 +43,7 @@ class ReviewFolder:
 
     @classmethod
     def at(cls, path: Path) -> "ReviewFolder":
-        path = path.resolve()
+        path = _located(path)
         dated = path.parent
         if (review_date := quarter_end_named(dated.name)) is None:
             cause = f"the folder above, {dated.name!r}, is not the last day of a quarter"
@@ -85,7 +86,7 @@ class ReviewFolder:
 
 
 def quarter_end_named(name: str) -> date | None:
-    """`2014-09-30`, `20140930`, `9-30-2014` or `2014 Q3`. A quarter's end has but one reading."""
+    """`2014-09-30`, `20140930`, `9-30-2014` or `2014 Q3`. No quarter's end is ambiguous."""
     match re.findall(r"q|[0-9]+|[^\W_]", name.lower()):
         case [year, "q", quarter] | ["q", quarter, year] if quarter in QUARTER_ENDS:
             digits = year + QUARTER_ENDS[quarter]
@@ -104,18 +105,22 @@ def quarter_end_named(name: str) -> date | None:
 
 def review_paths(root: str | PathLike[str]) -> list[Path]:
     """Every folder at or below `root` that holds a review's settings."""
-    paths = []
-    for folder, subfolders, names in os.walk(root):
-        subfolders[:] = [name for name in subfolders if not is_hidden(name)]
-        if any(map(_is_settings, names)):
-            paths.append(Path(folder))
-    return sorted(paths)
+    return sorted(Path(folder) for folder, _, names in walk(root) if any(map(_is_settings, names)))
+
+
+def walk(root: str | PathLike[str]) -> Iterator[tuple[str, list[str], list[str]]]:
+    """As `os.walk`, without hidden folders. It follows links, except those that lead back up."""
+    for folder, subfolders, names in os.walk(root, followlinks=True):
+        subfolders[:] = [
+            name for name in subfolders if not is_hidden(name) and not _is_loop(Path(folder, name))
+        ]
+        yield folder, subfolders, names
 
 
 def find_reviews(root: str | PathLike[str]) -> list[ReviewFolder]:
     """The reviews at or below `root`: at least one."""
     if paths := review_paths(root):
-        return sorted(map(ReviewFolder.at, paths))
+        return sorted(set(map(ReviewFolder.at, paths)))
     raise InputError(Problem(f"no {SETTINGS_FILE} in or below it", LAYOUT, file=Path(root)))
 
 
@@ -129,9 +134,39 @@ def find_review(root: str | PathLike[str]) -> ReviewFolder:
 
 
 def default_root() -> Path:
-    """Where reviews are looked for unasked: `./reviews`, or else the packaged examples."""
+    """The default folder of reviews: `./reviews`, or else the packaged examples."""
     own = Path("reviews")
     return own if own.is_dir() else EXAMPLES
+
+
+def _is_loop(path: Path) -> bool:
+    if not path.is_symlink():
+        return False
+    target = path.resolve()
+    return any(above.resolve().is_relative_to(target) for above in path.absolute().parents)
+
+
+def _located(path: Path) -> Path:
+    """A link names the review. Its target is used if that is the same review, with its tables."""
+    link, target = Path(os.path.abspath(path)), path.resolve()  # noqa: PTH100
+    review_date = quarter_end_named(link.parent.name)
+    if link == target or review_date is None or not link.is_dir():
+        return target
+    is_same = (
+        quarter_end_named(target.parent.name) == review_date
+        and state_code(target.name) == state_code(link.name)
+        and (
+            spelled(target.parent.parent.name, [link.parent.parent.name, *entries(EXAMPLES)])
+            is not None
+        )
+    )
+    return (
+        target if is_same and (_has_files(target.parent) or not _has_files(link.parent)) else link
+    )
+
+
+def _has_files(folder: Path) -> bool:
+    return any((folder / name).is_file() for name in entries(folder))
 
 
 def _is_settings(name: str) -> bool:

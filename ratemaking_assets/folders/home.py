@@ -11,7 +11,7 @@ def home() -> Path:
     return Path(os.environ.get(HOME) or ".ratemaking").expanduser().resolve()
 
 
-def store_location() -> str:
-    """`RATEMAKING_STORE`, a folder or an `s3://` address, or else `store` under the home."""
-    location = os.environ.get(STORE) or str(home() / "store")
+def store_location(given: str | None = None) -> str:
+    """A folder or an `s3://` address: as given, `RATEMAKING_STORE`, or `store` under the home."""
+    location = given or os.environ.get(STORE) or str(home() / "store")
     return location if "://" in location else str(Path(location).expanduser().resolve())

@@ -1,1 +1,1 @@
-"""Running reviews: Dagster's assets, checks and sensors, the results store, and alerts."""
+"""Dagster's definitions, and the running of reviews through them."""

@@ -1,90 +1,93 @@
 """A line's declarations as Dagster assets, in one step, and the job that materializes them."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import dagster as dg
 from pydantic import Field
 
-from ratemaking_assets import __version__
-from ratemaking_assets.folders.folder import ReviewFolder
-from ratemaking_assets.folders.survey import Survey, reviews_root
-from ratemaking_assets.graph import Line, Records, Review
+from ratemaking_assets.graph import Line, Records
 from ratemaking_assets.graph.declarations import INPUTS, RECORDS, SELECTIONS, SETTINGS, Node
-from ratemaking_assets.lines import get_line
-from ratemaking_assets.orchestration.checks import check_results, check_specs, failure
-from ratemaking_assets.orchestration.metadata import (
-    Metadata,
-    definition_metadata,
-    description,
-    table_metadata,
-)
-from ratemaking_assets.orchestration.partitions import partition_key, partitions_of
+from ratemaking_assets.orchestration.checks import check_specs
+from ratemaking_assets.orchestration.failures import ReviewFailedError
+from ratemaking_assets.orchestration.instance import watched
+from ratemaking_assets.orchestration.internals import withdraw_planned_checks
+from ratemaking_assets.orchestration.metadata.definitions import definition_metadata, description
+from ratemaking_assets.orchestration.partitions import review_named, review_partitions
+from ratemaking_assets.orchestration.recording import REPORT, STORED_REVIEW, Event, Recorder
+from ratemaking_assets.orchestration.resources import IO_MANAGER_KEY, ReviewsResource, StoreResource
+from ratemaking_assets.orchestration.step import ReviewStep
 from ratemaking_assets.problems import InputError, Problem
-from ratemaking_assets.records.scratch import scratch_folder
-from ratemaking_assets.store import Snapshot, Store, StoreError, Version
-
-REPORT = "report"
-REPORTS_ROUTE = "/reports"
-# On a run that stored a whole review or found fault with it: another would end the same way.
-FINGERPRINT_TAG = "ratemaking/fingerprint"
-Result = dg.MaterializeResult[None] | dg.AssetCheckResult
+from ratemaking_assets.store import StoreError
+from ratemaking_assets.store.code import code_fingerprint, code_version
 
 
 class ReviewConfig(dg.Config):
     folder: str | None = Field(
-        default=None, description="Where to look for the review, if not under RATEMAKING_REVIEWS."
+        default=None, description="Where to look for the review, if not in the folder of reviews."
     )
 
 
-def line_definitions(line: Line) -> dg.Definitions:
+def line_assets(line: Line) -> dg.AssetsDefinition:
+    specs = asset_specs(line)
+
     @dg.multi_asset(
-        name=step_name(line.name),
-        specs=asset_specs(line),
-        check_specs=check_specs(line),
-        can_subset=True,
+        name=step_name(line.name), specs=specs, check_specs=check_specs(line), can_subset=True
     )
-    def assets(context: dg.AssetExecutionContext, config: ReviewConfig) -> Iterator[Result]:
-        if not context.has_partition_key:
-            raise dg.Failure("This run names no review. Materialize the asset to run its checks.")
-        root = Path(config.folder) if config.folder else reviews_root()
+    def assets(
+        context: dg.AssetExecutionContext,
+        config: ReviewConfig,
+        ratemaking_reviews: ReviewsResource,
+        ratemaking_store: StoreResource,
+    ) -> Iterator[Event]:
+        key = context.partition_key if context.has_partition_key else ""
         try:
-            if folder := _folder(root, context.partition_key):
-                yield from _materialize(context, Review(line, folder))
-            else:
-                context.log.warning(f"Skipped: {root} has no review {context.partition_key}.")
-        except InputError as error:
-            raise failure(error.problems) from None
-        except StoreError as error:
-            raise failure([Problem(str(error))]) from None
+            if not key:
+                fix = "Materialize the asset to run its checks."
+                raise InputError(Problem("this run names no review", fix))
+            root = Path(config.folder) if config.folder else ratemaking_reviews.root()
+            step = ReviewStep(context, line, Recorder(context, specs), ratemaking_store.open())
+            with watched(context.instance, context.run):
+                yield from step.run(root)
+        except BaseException as error:
+            withdraw_planned_checks(context.instance, context.run.run_id)
+            if not isinstance(error, InputError | StoreError):
+                raise
+            problems = error.problems if isinstance(error, InputError) else [Problem(str(error))]
+            raise ReviewFailedError(review_named(key) or line.name, problems) from None
 
-    job = dg.define_asset_job(
+    return assets
+
+
+def line_job(line: Line, assets: dg.AssetsDefinition) -> Any:
+    """The type of an unresolved job is private to Dagster."""
+    return dg.define_asset_job(
         line.name,
         [assets],
-        description=f"A whole {line.title.lower()} review.",
-        executor_def=dg.in_process_executor,
+        description=f"One whole review: {line.title.lower()}.",
+        executor_def=dg.in_process_executor,  # a review is one step
     )
-    return dg.Definitions(assets=[assets], jobs=[job])
 
 
-def step_name(line: str) -> str:
-    return f"{line}_review"
+def step_name(kind: str) -> str:
+    return f"{kind}_review"
 
 
 def asset_specs(line: Line) -> list[dg.AssetSpec]:
+    """Each comes after all that it reads."""
+
     def spec(name: str, stage: str, reads: Iterable[str], **shown: Any) -> dg.AssetSpec:
+        is_table = name in line.nodes
         return dg.AssetSpec(
             [line.name, name],
             deps=[dg.AssetKey([line.name, source]) for source in reads],
             group_name=f"{line.name}_{stage}",
-            partitions_def=partitions_of(line.name),
-            code_version=__version__,
+            partitions_def=review_partitions(line.name),
+            code_version=code_version(line, name) if is_table else code_fingerprint(line.name)[:12],
             skippable=True,
             **shown,
-        )
+        ).with_io_manager_key(IO_MANAGER_KEY)
 
     tables = [
         spec(
@@ -96,15 +99,20 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
         )
         for name, node in line.nodes.items()
     ]
-    # The package shows every table. Those that no other reads bring the rest as their lineage.
+    # The tables that no other reads bring the rest as their lineage.
     read = {source for name in line.nodes for source in line.reads(name)}
     last = [name for name in line.nodes if name not in read]
-    package = "The filing package: a PDF report and a workbook of every exhibit."
-    return [*tables, spec(REPORT, REPORT, last, description=package)]
+    whole = "The review's current version in the store: all its tables, and its warnings."
+    package = "The PDF and the workbook, each as a working copy and a filing edition."
+    return [
+        *tables,
+        spec(STORED_REVIEW, REPORT, last, description=whole),
+        spec(REPORT, REPORT, [STORED_REVIEW], description=package),
+    ]
 
 
 def _stage(line: Line, node: Node) -> str:
-    """Inputs that records can give stand after what they read, so that groups form no loop."""
+    """Inputs that can be derived come after what they read, so that the groups form no cycle."""
     if isinstance(node, Records):
         return RECORDS
     if node.name in (SETTINGS, SELECTIONS):
@@ -116,60 +124,3 @@ def _stage(line: Line, node: Node) -> str:
     if later := [stage for stage in stages if stage != RECORDS]:
         return f"experience_after_{later[-1]}"
     return node.stage if line.derivations.keys().isdisjoint(upstream) else "experience"
-
-
-def _folder(root: Path, key: str) -> ReviewFolder | None:
-    """None for a cell of the grid that has no review."""
-    if not root.is_dir():
-        raise InputError(Problem("there is no such folder of reviews", file=root))
-    survey = Survey.of(root, get_line)
-    folder = next((folder for folder in survey.folders if partition_key(folder) == key), None)
-    if folder in survey.twins:
-        raise InputError(survey.twins[folder])
-    return folder
-
-
-def _materialize(context: dg.AssetExecutionContext, review: Review) -> Iterator[Result]:
-    """Stores the whole review or none of it. The selection says only what Dagster records."""
-    snapshot, store = Snapshot.of(review.folder), Store()
-    settled = {FINGERPRINT_TAG: snapshot.fingerprint}
-    problems = review.problems()
-    selected = context.selected_asset_check_keys
-    checks = {name: list(check_results(review, name, selected)) for name in review.line.nodes}
-    if problems or not context.selected_asset_keys:
-        yield from chain.from_iterable(checks.values())
-        if not problems:
-            return
-        context.instance.add_run_tags(context.run.run_id, settled)
-        raise InputError(*problems)
-
-    is_whole = len(context.selected_asset_keys) > len(review.line.nodes)
-    version = None if is_whole else store.unchanged(snapshot)
-    version = version or store.commit(snapshot, review, _package(review), context.run.run_id)
-    if is_whole:
-        context.instance.add_run_tags(context.run.run_id, settled)
-    for name in [*review.line.nodes, REPORT]:
-        key = dg.AssetKey([review.line.name, name])
-        if key in context.selected_asset_keys:
-            shown = _links(store, version) if name == REPORT else table_metadata(review, name)
-            # Metadata on the result itself would be written to the event log twice.
-            context.add_asset_metadata({**shown, "stored_version": version.version}, key)
-            yield dg.MaterializeResult(asset_key=key)
-        yield from checks.get(name, [])
-
-
-def _package(review: Review) -> dict[str, bytes]:
-    # Imported here so that loading the definitions does not wait for the typesetter.
-    from ratemaking_assets.filing.package import write_package
-
-    with scratch_folder() as folder:
-        return {file.name: file.read_bytes() for file in write_package(review, Path(folder))}
-
-
-def _links(store: Store, version: Version) -> Metadata:
-    """A browser follows no link from a page to a file, so `ratemaking ui` serves them."""
-    links: Metadata = {
-        Path(name).suffix[1:]: dg.MetadataValue.url(quote(f"{REPORTS_ROUTE}/{version.key}/{name}"))
-        for name in version.attachments
-    }
-    return {**links, "stored_in": dg.MetadataValue.path(store.address(version))}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -46,18 +47,24 @@ class Worker:
         return open_instance(self.batch)
 
     def __call__(self, folder: ReviewFolder) -> Outcome:
+        from ratemaking_assets.orchestration.instance import damaged_databases
         from ratemaking_assets.orchestration.runner import run_review
 
         try:
-            return run_review(folder, self.instance)
-        except Exception as error:  # a full disk under the event log, for one
+            outcome = run_review(folder, self.instance)
+        except InputError as error:
+            return Outcome(folder, error.problems)
+        except Exception as error:  # a full disk under the event log, for example
             cause = str(error).strip().partition("\n")[0]
-            return Outcome(
-                folder, [Problem(f"Dagster stopped with {type(error).__name__}: {cause}")]
-            )
+            problem = Problem(f"Dagster stopped with {type(error).__name__}: {cause}")
+            outcome = Outcome(folder, [problem])
+        if any("DatabaseError" in problem.cause for problem in outcome.problems):
+            return replace(outcome, problems=damaged_databases() or outcome.problems)
+        return outcome
 
 
 def _is_unchanged(folder: ReviewFolder, store: Store) -> bool:
     with suppress(InputError, OSError):  # the run will meet it again, and report it
-        return store.unchanged(Snapshot.of(folder)) is not None
+        version = store.unchanged(Snapshot.of(folder))
+        return bool(version and version.attachments)
     return False

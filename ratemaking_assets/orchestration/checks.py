@@ -1,29 +1,25 @@
 """A blocking check for each table's schema and rules, and a warning check for each warning."""
 
-import json
 import warnings
-from collections.abc import Iterable, Iterator, Sequence, Set
-from dataclasses import asdict
-from pathlib import Path
-from typing import Any, cast
+from collections.abc import Iterator, Sequence
 
 import dagster as dg
+import polars as pl
 
+from ratemaking_assets.checks import Check, review_warnings, warning_checks
 from ratemaking_assets.graph import Line, Review
-from ratemaking_assets.graph.declarations import WarningCheck
-from ratemaking_assets.orchestration.metadata import Metadata, preview
-from ratemaking_assets.orchestration.partitions import partitions_of
-from ratemaking_assets.problems import Problem
+from ratemaking_assets.orchestration.failures import PROBLEMS_SHOWN, problem_metadata, problem_text
+from ratemaking_assets.orchestration.metadata.markdown import Metadata, preview
+from ratemaking_assets.orchestration.partitions import review_partitions
+from ratemaking_assets.store.warnings import StoredWarning, stored_warnings, unacknowledged
 
 SCHEMA = "schema"
-PROBLEMS = "problems"
-MOST_PROBLEMS, PROBLEMS_SHOWN = 100, 10  # in one event, and as its text
 
 
 def check_specs(line: Line) -> list[dg.AssetCheckSpec]:
-    sound = "Types, keys and ranges hold, as do the line's rules. If not, nothing is stored."
-    checks = [(table, SCHEMA, sound) for table in line.nodes]
-    checks += [(warning.table, warning.name, warning.description) for warning in line.warnings]
+    valid = "Types, keys, ranges and the line's rules. If this check fails, nothing is stored."
+    checks = [(table, SCHEMA, valid) for table in line.nodes]
+    checks += [(check.table, check.name, check.description) for check in warning_checks(line)]
     with warnings.catch_warnings(action="ignore", category=dg.PreviewWarning):
         return [
             dg.AssetCheckSpec(
@@ -31,76 +27,71 @@ def check_specs(line: Line) -> list[dg.AssetCheckSpec]:
                 asset=[line.name, table],
                 description=description,
                 blocking=name == SCHEMA,
-                partitions_def=partitions_of(line.name),
+                partitions_def=review_partitions(line.name),
             )
             for table, name, description in checks
         ]
 
 
-def check_results(
-    review: Review, table: str, selected: Set[dg.AssetCheckKey]
+def stored_results(
+    line: Line, table: str, review: object, found: Sequence[StoredWarning], note: str | None = None
 ) -> Iterator[dg.AssetCheckResult]:
-    """Of the selected checks on a table, those that the review got far enough to make."""
-    key = dg.AssetKey([review.line.name, table])
-    failures = review.failures.get(table)
-    if dg.AssetCheckKey(key, SCHEMA) in selected and (failures or not review.problems([table])):
-        yield dg.AssetCheckResult(
-            asset_key=key,
-            check_name=SCHEMA,
-            passed=not failures,
-            metadata=_described(failures) if failures else {},
-        )
-    for warning in review.line.warnings:
-        wanted = warning.table == table and dg.AssetCheckKey(key, warning.name) in selected
-        if wanted and not review.problems(warning.reads):
-            yield _warning(review, key, warning)
+    """The checks on a table of a stored review. It was valid, or it would not be stored."""
+    key = dg.AssetKey([line.name, table])
+    yield dg.AssetCheckResult(asset_key=key, check_name=SCHEMA, passed=True, description=note)
+    for check in warning_checks(line):
+        if check.table == table:
+            yield _warning_result(line, check, review, found, note)
 
 
-def _warning(review: Review, key: dg.AssetKey, warning: WarningCheck) -> dg.AssetCheckResult:
-    rows = review.flagged(warning)
-    metadata: Metadata = {"rows": rows.height}
-    if rows.height:
-        metadata["look_at"] = preview(rows, review.line.nodes[warning.table].schema)
+def folder_results(review: Review) -> Iterator[dg.AssetCheckResult]:
+    """The checks that a review got far enough to run, when it is not stored."""
+    line = review.line
+    for table in line.nodes:
+        key = dg.AssetKey([line.name, table])
+        if problems := review.failures.get(table):
+            yield dg.AssetCheckResult(
+                asset_key=key,
+                check_name=SCHEMA,
+                passed=False,
+                description=problem_text(review.folder, problems),
+                metadata=problem_metadata(problems),
+            )
+        elif review.has_computed([table]):
+            yield dg.AssetCheckResult(asset_key=key, check_name=SCHEMA, passed=True)
+    found = stored_warnings(review_warnings(review, effects=False))
+    for check in warning_checks(line):
+        if review.has_computed(check.reads):
+            yield _warning_result(line, check, review.folder, found)
+
+
+def _warning_result(
+    line: Line,
+    check: Check,
+    review: object,
+    found: Sequence[StoredWarning],
+    note: str | None = None,
+) -> dg.AssetCheckResult:
+    """It passes if all of its warnings are acknowledged."""
+    own = [one for one in found if (one.asset, one.check) == (check.table, check.name)]
+    lines = [
+        f"{review}: {one.text}" + (f" Acknowledged: {one.reason}" if one.reason else "")
+        for one in own[:PROBLEMS_SHOWN]
+    ]
+    if rest := len(own) - len(lines):
+        lines.append(f"And {rest:,} more: `ratemaking check` lists them all.")
+    metadata: Metadata = {}
+    if own:
+        metadata["rows"] = sum(one.flagged_rows for one in own)
+        metadata["warning_ids"] = ", ".join(str(one.columns["id"]) for one in own)
+    if details := [row for one in own for row in one.details]:
+        rows = pl.DataFrame(details, infer_schema_length=None)
+        metadata["look_at"] = preview(rows, line.nodes[check.table].schema)
     return dg.AssetCheckResult(
-        asset_key=key,
-        check_name=warning.name,
-        passed=rows.is_empty(),
+        asset_key=dg.AssetKey([line.name, check.table]),
+        check_name=check.name,
+        passed=not unacknowledged(own),
         severity=dg.AssetCheckSeverity.WARN,
+        description="\n".join(lines) or note,
         metadata=metadata,
     )
-
-
-def failure(problems: Sequence[Problem]) -> dg.Failure:
-    metadata = _described(problems)
-    return dg.Failure(metadata["what_to_mend"], metadata, allow_retries=False)
-
-
-def _described(problems: Sequence[Problem]) -> Metadata:
-    """The problems for people, and as JSON from which `problems_in` gets them back."""
-    first = problems[:MOST_PROBLEMS]
-    fields = json.loads(json.dumps(list(map(asdict, first)), default=str))
-    return {
-        "problem_count": len(problems),
-        "what_to_mend": "\n".join(map(str, first[:PROBLEMS_SHOWN])),
-        PROBLEMS: dg.MetadataValue.json(fields),
-    }
-
-
-def problems_in(events: Iterable[dg.DagsterEvent], otherwise: str) -> list[Problem]:
-    """Why a run failed, from its steps' failures."""
-    problems: list[Problem] = []
-    for event in events:
-        if not event.is_step_failure:
-            continue
-        data = event.step_failure_data
-        metadata = data.user_failure_data.metadata if data.user_failure_data else {}
-        if PROBLEMS in metadata:
-            problems += map(_problem, cast(list[dict[str, Any]], metadata[PROBLEMS].value))
-        elif error := data.error:
-            problems.append(Problem((error.cause or error).message.strip()))
-    return problems or [Problem(otherwise)]
-
-
-def _problem(fields: dict[str, Any]) -> Problem:
-    file = fields["file"] and Path(fields["file"])
-    return Problem(**{**fields, "file": file, "rows": tuple(fields["rows"])})

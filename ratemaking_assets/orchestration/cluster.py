@@ -7,17 +7,17 @@ import warnings
 from typing import Any, Self
 
 from dagster import DagsterRun
-from dagster._core.launcher import CheckRunHealthResult, WorkerStatus
-from dagster._serdes import ConfigurableClassData
 from dagster_celery.launcher import CeleryRunLauncher
 from dagster_celery.tags import DAGSTER_CELERY_TASK_ID_TAG
 from dagster_postgres.storage import DagsterPostgresStorage
 from dagster_postgres.utils import get_token_provider_from_config, pg_url_from_config
 
+from ratemaking_assets.orchestration.internals import CheckRunHealthResult, WorkerStatus
+
 ANSWER_SECONDS = 15
 CONNECTION_SECONDS = 60
 
-# Dagster declares its one task anew for each launch.
+# Dagster registers its one task again for each launch.
 warnings.filterwarnings("ignore", "Task name 'execute_job' is already registered")
 
 
@@ -25,7 +25,7 @@ class Storage(DagsterPostgresStorage):
     """Keeps its connections. Dagster's own opens one for each of a run's many statements."""
 
     @classmethod
-    def from_config_value(cls, inst_data: ConfigurableClassData | None, config_value: Any) -> Self:
+    def from_config_value(cls, inst_data: Any, config_value: Any) -> Self:
         storage = cls(
             pg_url_from_config(config_value),
             inst_data=inst_data,
@@ -39,7 +39,7 @@ class Storage(DagsterPostgresStorage):
 
 
 class Launcher(CeleryRunLauncher):
-    """Notices a lost machine. Celery reports its task as started for ever, so ask the worker."""
+    """Notices a lost machine. Celery reports its task as started forever, so ask the worker."""
 
     def check_run_worker_health(self, run: DagsterRun) -> CheckRunHealthResult:
         if (task := run.tags.get(DAGSTER_CELERY_TASK_ID_TAG)) is None:

@@ -1,24 +1,26 @@
 """Dagster's SQLite event log, kept open between events.
 
-Dagster's own makes an engine, opens the file, compiles its statement and syncs the disk for each
-event, and a review has hundreds of them. The tables and their contents are unchanged.
+For each event, Dagster's own creates an engine, opens the file, compiles its statement and syncs
+the disk, and a review has hundreds of events. The tables and their contents are the same.
+A home's dagster.yaml names `EventLog` and `RunStorage`, so they must stay in this module.
 """
 
+import inspect
 import sqlite3
 from contextlib import AbstractContextManager
 from functools import cached_property
+from typing import Any
 
 import sqlalchemy
-from dagster._core.event_api import EventHandlerFn
-from dagster._core.storage.event_log import ConsolidatedSqliteEventLogStorage
-from dagster._core.storage.event_log.polling_event_watcher import SqlPollingEventWatcher
 from sqlalchemy import Connection, Engine
+
+from ratemaking_assets.orchestration import internals
+from ratemaking_assets.orchestration.internals import ConsolidatedSqliteEventLogStorage
 
 BUSY_SECONDS = 60
 
 
-# A home's dagster.yaml names this class, so it must stay where it is.
-class EventLog(ConsolidatedSqliteEventLogStorage):
+class OpenEventLog(ConsolidatedSqliteEventLogStorage):
     @cached_property
     def _engine(self) -> Engine:
         url = sqlalchemy.URL.create("sqlite", database=self.get_db_path())  # type: ignore[no-untyped-call]
@@ -30,14 +32,14 @@ class EventLog(ConsolidatedSqliteEventLogStorage):
 
     @cached_property
     def _columns(self) -> dict[str, set[str]]:
-        """Dagster asks for these at each event, to allow for a database that is not migrated."""
+        """Dagster asks for these at each event, in case the database is not migrated."""
         tables = sqlalchemy.inspect(self._engine).get_multi_columns()
         return {name: {column["name"] for column in found} for (_, name), found in tables.items()}
 
     @cached_property
-    def _watcher(self) -> SqlPollingEventWatcher:
+    def _watcher(self) -> "internals.SqlPollingEventWatcher":
         """Polls, since a write-ahead log that stays open leaves the watched file untouched."""
-        return SqlPollingEventWatcher(self)
+        return internals.SqlPollingEventWatcher(self)
 
     def run_connection(self, run_id: str | None) -> AbstractContextManager[Connection]:
         return self._engine.begin()
@@ -51,10 +53,10 @@ class EventLog(ConsolidatedSqliteEventLogStorage):
     def _has_asset_key_col_on_connection(self, conn: Connection, column_name: str) -> bool:
         return column_name in self._columns["asset_keys"]
 
-    def watch(self, run_id: str, cursor: str | None, callback: EventHandlerFn) -> None:
+    def watch(self, run_id: str, cursor: str | None, callback: Any) -> None:
         self._watcher.watch_run(run_id, cursor, callback)
 
-    def end_watch(self, run_id: str, handler: EventHandlerFn) -> None:
+    def end_watch(self, run_id: str, handler: Any) -> None:
         self._watcher.unwatch_run(run_id, handler)
 
     def dispose(self) -> None:
@@ -65,3 +67,28 @@ class EventLog(ConsolidatedSqliteEventLogStorage):
 def _sync_at_checkpoints(connection: sqlite3.Connection, _record: object) -> None:
     """A killed process loses nothing. A power cut may lose the last events, but never the file."""
     connection.execute("PRAGMA synchronous = NORMAL")
+
+
+def fitting_event_log() -> type[ConsolidatedSqliteEventLogStorage]:
+    """Ours if the installed Dagster has all that it overrides and calls, or else the stock one."""
+    stock = ConsolidatedSqliteEventLogStorage
+    try:
+        watcher = internals.SqlPollingEventWatcher
+        fits = all(hasattr(watcher, name) for name in ("watch_run", "unwatch_run", "close"))
+        fits &= hasattr(stock, "get_db_path") and all(
+            _parameters(method) == _parameters(getattr(stock, name))
+            for name, method in vars(OpenEventLog).items()
+            if inspect.isfunction(method)
+        )
+    except (ImportError, AttributeError):
+        fits = False
+    return OpenEventLog if fits else stock
+
+
+def _parameters(method: Any) -> list[str]:
+    return list(inspect.signature(method).parameters)
+
+
+# Dagster opens the run storage first, so naming it here gets its path escaped as well.
+internals.escape_sqlite_paths()
+EventLog, RunStorage = fitting_event_log(), internals.SqliteRunStorage

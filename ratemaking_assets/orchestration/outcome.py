@@ -11,10 +11,11 @@ from ratemaking_assets.problems import Problem
 @dataclass(frozen=True)
 class Outcome:
     folder: ReviewFolder
-    problems: Sequence[Problem] = ()  # none if the store now holds the review
+    problems: Sequence[Problem] = ()  # none if the review and its package are stored
     warnings: Sequence[str] = ()  # the names of the warning checks that found something
     is_unchanged: bool = False
     run_id: str | None = None
+    is_draft: bool = False  # its problems are those of a new draft, and raise no alert
 
     @property
     def alert(self) -> Alert:

@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import os
+import shutil
 import signal
 import threading
 from collections import deque
@@ -11,9 +12,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from tempfile import TemporaryDirectory
 from typing import TypeVar, cast
 
-from ratemaking_assets.records.scratch import remove_scratch_if_terminated
+from ratemaking_assets.records.scratch import SCRATCH, remove_scratch_if_terminated, scratch_folder
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -23,6 +25,21 @@ STOP_SECONDS = 10
 @dataclass(frozen=True)
 class Death:
     exit_code: int | None
+
+
+@dataclass(frozen=True)
+class Child:
+    """The parent owns its temporary files: a killed child, or any on Windows, runs no clean-up."""
+
+    process: BaseProcess
+    scratch: TemporaryDirectory[str]
+
+    def end(self) -> int | None:
+        self.process.join(STOP_SECONDS)
+        self.process.kill()
+        self.process.join()
+        self.scratch.cleanup()
+        return self.process.exitcode
 
 
 def cores() -> int:
@@ -41,13 +58,13 @@ def across_workers(
     The standard pools give up all tasks when one worker dies, and outlive a killed parent.
     """
     waiting = deque(tasks)
-    processes: dict[Connection, BaseProcess] = {}
+    children: dict[Connection, Child] = {}
     busy: dict[Connection, Task] = {}
     idle: list[Connection] = []
     try:
         while waiting or busy:
             while waiting and len(busy) < workers:
-                pipe = idle.pop() if idle else _started(work, processes)
+                pipe = idle.pop() if idle else _started(work, children)
                 busy[pipe] = waiting.popleft()
                 with suppress(OSError):  # a dead worker shows when its pipe is read
                     pipe.send(busy[pipe])
@@ -56,61 +73,66 @@ def across_workers(
                     result = pipe.recv()
                     idle.append(pipe)
                 except (EOFError, OSError):
-                    processes[pipe].join()
-                    result = Death(processes[pipe].exitcode)
+                    result = Death(children[pipe].end())
                 yield busy.pop(pipe), result
     finally:
-        for pipe, process in processes.items():
+        for pipe, child in children.items():
             pipe.close()
             if pipe in busy:
-                process.terminate()
-        for process in processes.values():
-            process.join(STOP_SECONDS)
-            process.kill()
+                child.process.terminate()
+        for child in children.values():
+            child.end()
 
 
-def _started(
-    work: Callable[[Task], Result], processes: dict[Connection, BaseProcess]
-) -> Connection:
+def _started(work: Callable[[Task], Result], children: dict[Connection, Child]) -> Connection:
     context = multiprocessing.get_context("spawn")  # Polars' threads do not survive a fork
-    ours, theirs = context.Pipe()
-    processes[ours] = context.Process(target=_serve, args=(work, theirs, gc.get_threshold()))
-    processes[ours].start()
+    (ours, theirs), scratch = context.Pipe(), scratch_folder()
+    process = context.Process(target=_serve, args=(work, theirs, gc.get_threshold(), scratch.name))
+    process.start()
+    children[ours] = Child(process, scratch)
     theirs.close()
     return ours
 
 
-def _serve(work: Callable[[Task], Result], pipe: Connection, collecting: tuple[int, ...]) -> None:
+def _serve(
+    work: Callable[[Task], Result], pipe: Connection, collecting: tuple[int, ...], scratch: str
+) -> None:
+    os.environ[SCRATCH] = scratch
     gc.set_threshold(*collecting)  # a spawned process does not inherit it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent says when to stop
     remove_scratch_if_terminated()
     with suppress(EOFError, ConnectionError, KeyboardInterrupt):
         while True:
             pipe.send(work(pipe.recv()))
+    shutil.rmtree(scratch, ignore_errors=True)  # in case the parent was killed
 
 
-def run_sheltered(work: Callable[[], None]) -> int:
+def run_in_own_session(work: Callable[[], None]) -> int:
     """Runs `work` in a child, and returns its exit status.
 
     A terminal sends Ctrl-C to every process below it. Here only `work` gets it, and can let the
     processes that it has started finish.
     """
-    child = multiprocessing.get_context("spawn").Process(target=_sheltered, args=[work])
-    child.start()
-    if hasattr(os, "setsid"):
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: child.terminate())
-    while child.exitcode is None:
-        with suppress(KeyboardInterrupt):  # on Windows, where the child has had its own
-            child.join()
+    with scratch_folder() as scratch:
+        child = multiprocessing.get_context("spawn").Process(
+            target=_in_session, args=[work, scratch]
+        )
+        child.start()
+        if hasattr(os, "setsid"):
+            for number in (signal.SIGINT, signal.SIGTERM):
+                signal.signal(number, lambda *_: child.terminate())
+        while child.exitcode is None:
+            with suppress(KeyboardInterrupt):  # on Windows, where the child gets its own
+                child.join()
     return child.exitcode
 
 
-def _sheltered(work: Callable[[], None]) -> None:
+def _in_session(work: Callable[[], None], scratch: str) -> None:
     def stop_with_parent() -> None:
         cast(BaseProcess, multiprocessing.parent_process()).join()
         os.kill(os.getpid(), signal.SIGTERM)
 
+    os.environ[SCRATCH] = scratch
     if hasattr(os, "setsid"):
         os.setsid()
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,5 +1,6 @@
 """Temporary folders. They hold copies of an insurer's records, so none may be left behind."""
 
+import os
 import shutil
 import signal
 import threading
@@ -8,14 +9,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from weakref import WeakValueDictionary
 
+# Set by a parent process that removes the folder after its children, however they end.
+SCRATCH = "RATEMAKING_SCRATCH"
+
 _folders: WeakValueDictionary[str, TemporaryDirectory[str]] = WeakValueDictionary()
-_turn = threading.RLock()
+_lock = threading.RLock()
 
 
 def scratch_folder() -> TemporaryDirectory[str]:
-    """A folder that goes when this object does."""
-    with _turn:
-        folder = TemporaryDirectory(prefix="ratemaking-", ignore_cleanup_errors=True)
+    """A folder that is removed when this object is collected."""
+    with _lock:
+        folder = TemporaryDirectory(
+            prefix="ratemaking-", dir=os.environ.get(SCRATCH), ignore_cleanup_errors=True
+        )
         _folders[folder.name] = folder
     return folder
 
@@ -30,7 +36,7 @@ def remove_scratch_if_terminated() -> None:
 
 
 def _remove_and_end(number: int, _: object) -> None:
-    with _turn:
+    with _lock:
         for folder in list(_folders):
             with suppress(OSError):
                 # Renamed first, so that no other thread adds to it.

@@ -12,7 +12,7 @@ from ratemaking_assets.problems import listed, suggestion
 from ratemaking_assets.records.database import interruptible
 from ratemaking_assets.store.storage import StoreError
 from ratemaking_assets.store.store import Store
-from ratemaking_assets.store.views import OWN, Views
+from ratemaking_assets.store.views import Views
 
 CURRENT, HISTORY = "memory", "history"  # DuckDB's databases; the first needs no naming
 LISTS_TABLES = re.compile(r"show|information_schema|duckdb_(views|columns|schemas)")
@@ -22,7 +22,7 @@ AS_TEXT |= {"time with time zone", "timestamp with time zone"}
 
 
 class QueryError(Exception):
-    """A query that DuckDB does not take."""
+    """A query that DuckDB rejects."""
 
 
 def query(store: Store, text: str) -> pl.DataFrame | None:
@@ -32,15 +32,16 @@ def query(store: Store, text: str) -> pl.DataFrame | None:
     if words == {"show", "tables"}:  # DuckDB would look only in `main`, which is empty
         text = _statements("list_tables")
     is_listing = any(map(LISTS_TABLES.fullmatch, words))
-    schemas = [name for name in [OWN, *views.lines] if name in words or is_listing]
+    schemas = [name for name in views.schemas if name in words or is_listing]
     catalogs = [CURRENT, HISTORY] if HISTORY in words else [CURRENT]
     with (
         duckdb.connect(config={"autoinstall_known_extensions": False}) as database,
         interruptible(),
     ):
         for catalog, schema in product(catalogs, schemas):
-            _use(database, catalog, schema)
-            for view in views.of(schema, catalog == HISTORY):
+            if found := views.of(schema, catalog == HISTORY):
+                _use(database, catalog, schema)
+            for view in found:
                 if (is_named := view.name in words) or is_listing:
                     frame = views.frame(view, columns_only=not is_named)
                     database.from_arrow(frame.to_arrow()).create_view(view.name)
@@ -77,8 +78,11 @@ def _unknown(name: str, words: set[str], views: Views, store: Store) -> Exceptio
     if not views.lines:
         return StoreError(f"nothing is stored at {store.location}. Start with `ratemaking run`.")
     *_, schema, table = ["", *name.lower().split(".")]
-    known = {line: [view.name for view in views.of(line, False)] for line in [OWN, *views.lines]}
-    if schema and schema not in known:
+    known = {line: [view.name for view in views.of(line, False)] for line in views.schemas}
+    known = {line: tables for line, tables in known.items() if tables}
+    if schema not in known and schema in views.lines and (stored := store.reviews(schema)):
+        fix = f"Query {stored[0].kind}.{table} where line = '{schema}'."
+    elif schema and schema not in known:
         fix = f"Nothing is stored for {schema}. {suggestion(schema, known)}"
     elif named := [name for line in known if line in words for name in known[line]]:
         fix = suggestion(table, named)

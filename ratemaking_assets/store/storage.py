@@ -26,7 +26,7 @@ class Storage(Protocol):
         """The names of the folders directly under a key."""
 
     def write(self, files: Mapping[str, bytes]) -> None:
-        """Writes new files, durably. One that is cut short may be left in part."""
+        """Writes new files, durably. An interrupted write may leave a partial file."""
 
     def replace(self, key: str, contents: bytes) -> None:
         """Writes a file so that a reader finds the old contents or the new, whole."""
@@ -45,7 +45,7 @@ def open_storage(location: str) -> Storage:
 
 
 class Folder:
-    """A local or a shared folder. It needs no locks, which network drives keep badly."""
+    """A local or a shared folder. It needs no locks, which are unreliable on network drives."""
 
     def __init__(self, root: Path) -> None:
         self.root = root
@@ -120,7 +120,7 @@ class Bucket:
             fix = 'Install it with: pip install "ratemaking-assets[cluster]"'
             raise StoreError(f"a store on S3 needs the cluster extra. {fix}") from None
         self.root = root
-        # A remembered listing would hide what other machines have stored.
+        # A cached listing would hide what other machines have stored.
         self.s3: Any = S3FileSystem(use_listings_cache=False)
 
     def read(self, keys: Sequence[str]) -> list[bytes | None]:
@@ -128,7 +128,7 @@ class Bucket:
         with self._reported("read"):
             found = self.s3.cat_ranges(paths, None, None, on_error="return")
             for result in found:
-                if isinstance(result, Exception) and not isinstance(result, FileNotFoundError):
+                if isinstance(result, Exception) and not _is_missing_key(result):
                     raise result
         return [None if isinstance(result, Exception) else result for result in found]
 
@@ -151,10 +151,14 @@ class Bucket:
                 self.s3.rm_file(f"{self.root}/{key}/{name}")
 
     def _entries(self, key: str, kind: str) -> dict[str, Any]:
-        with self._reported("read"), suppress(FileNotFoundError):
-            entries = self.s3.ls(f"{self.root}/{key}", detail=True)
-            return {one["name"].rpartition("/")[2]: one for one in entries if one["type"] == kind}
-        return {}
+        with self._reported("read"):
+            try:
+                entries = self.s3.ls(f"{self.root}/{key}", detail=True)
+            except FileNotFoundError as error:
+                if _is_missing_key(error):
+                    return {}
+                raise
+        return {one["name"].rpartition("/")[2]: one for one in entries if one["type"] == kind}
 
     @contextmanager
     def _reported(self, action: str) -> Iterator[None]:
@@ -163,7 +167,20 @@ class Bucket:
         except StoreError:
             raise
         except Exception as error:  # botocore's errors are not OSErrors
-            raise StoreError(f"cannot {action} the store at s3://{self.root}: {error}") from error
+            cause = str(error)
+            if _is_missing_bucket(error):
+                bucket = self.root.partition("/")[0]
+                cause = f"the bucket {bucket} does not exist. Create it, or correct the address."
+            raise StoreError(f"cannot {action} the store at s3://{self.root}: {cause}") from error
+
+
+def _is_missing_key(error: Exception) -> bool:
+    return isinstance(error, FileNotFoundError) and not _is_missing_bucket(error)
+
+
+def _is_missing_bucket(error: Exception) -> bool:
+    """s3fs raises `FileNotFoundError` for a missing key too, and keeps S3's code in its cause."""
+    return "NoSuchBucket" in f"{error} {error.__cause__}"
 
 
 def _move(source: Path, target: Path) -> None:
@@ -177,7 +194,7 @@ def _move(source: Path, target: Path) -> None:
 
 
 def _sync(folder: Path) -> None:
-    """Makes a folder's entries outlast a power cut, on the systems that can."""
+    """Makes a folder's entries survive a power cut, on the systems that can."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

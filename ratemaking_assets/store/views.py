@@ -6,11 +6,13 @@ from functools import cached_property
 
 import polars as pl
 
+from ratemaking_assets.checks import warning_table
+from ratemaking_assets.lines import ANY_LINE, line_names
 from ratemaking_assets.store.store import Store
 from ratemaking_assets.store.version import PARQUET, Version
 
 OWN = "store"  # the schema of the tables that describe the store itself
-REVIEWS, INPUT_FILES = "reviews", "input_files"
+REVIEWS, INPUT_FILES, WARNINGS = "reviews", "input_files", "warnings"
 FACTS = pl.Schema(
     {
         "line": pl.String(),
@@ -24,6 +26,7 @@ FACTS = pl.Schema(
         "fingerprint": pl.String(),
         "run_id": pl.String(),
         "location": pl.String(),
+        "kind": pl.String(),
     }
 )
 
@@ -47,33 +50,46 @@ class Views:
     def lines(self) -> list[str]:
         return self._store.lines()
 
+    @property
+    def schemas(self) -> list[str]:
+        """Every name that may be a schema. One that holds no review has no tables."""
+        return list(dict.fromkeys([OWN, *self.lines, *line_names()]))
+
     def of(self, schema: str, is_history: bool) -> list[View]:
         if schema == OWN:
-            return [View(is_history, OWN, name) for name in (REVIEWS, INPUT_FILES)]
-        names = {name for one in self._versions(schema, is_history) for name in one.tables}
+            return [View(is_history, OWN, name) for name in (REVIEWS, INPUT_FILES, WARNINGS)]
+        names = {name for one in self._of_kind(schema, is_history) for name in one.tables}
         return [View(is_history, schema, name) for name in sorted(names)]
 
     def frame(self, view: View, columns_only: bool = False) -> pl.DataFrame:
         if view.schema == OWN:
             versions = [one for line in self.lines for one in self._versions(line, view.is_history)]
-            return self._facts(versions) if view.name == REVIEWS else self._input_files(versions)
-        versions = self._versions(view.schema, view.is_history)
+            own = {REVIEWS: self._facts, INPUT_FILES: self._input_files, WARNINGS: self._warnings}
+            return own[view.name]([] if columns_only else versions)
+        versions = self._of_kind(view.schema, view.is_history)
         versions = [one for one in versions if view.name + PARQUET in one.files]
         # Newest first, so that the latest release's columns lead.
         versions.sort(key=lambda version: version.stored_at, reverse=True)
         if columns_only:
-            return self._stacked(view, versions[:1]).clear()
-        return self._stacked(view, versions)
+            return self.stacked(view, versions[:1]).clear()
+        return self.stacked(view, versions)
 
-    def _stacked(self, view: View, versions: Sequence[Version]) -> pl.DataFrame:
+    def stacked(
+        self, view: View, versions: Sequence[Version], no_rows: pl.DataFrame | None = None
+    ) -> pl.DataFrame:
         """Releases may differ: a column that a version lacks is null, and types are widened."""
         frames = self._store.tables(versions, view.name)
         labels = ["state", "review_date", *(["version", "is_current"] if view.is_history else [])]
-        rows = pl.concat(frames, how="diagonal_relaxed")
+        if view.schema == ANY_LINE or any(one.line != one.kind for one in versions):
+            labels.insert(0, "line")
+        rows = pl.concat(frames or [pl.DataFrame(no_rows)], how="diagonal_relaxed")
         rows = rows.rename({name: f"{view.name}_{name}" for name in labels}, strict=False)
-        owners = pl.int_range(len(frames), eager=True).repeat_by(pl.Series(map(len, frames)))
+        sizes = pl.Series(map(len, frames), dtype=pl.Int64)
+        owners = pl.int_range(len(frames), eager=True).repeat_by(sizes)
         facts = self._facts(versions).select(labels)[owners.explode().drop_nulls()]
-        return facts.hstack(rows).sort("state", "review_date", maintain_order=True)
+        return facts.hstack(rows).sort(
+            labels[: labels.index("review_date") + 1], maintain_order=True
+        )
 
     def _facts(self, versions: Sequence[Version]) -> pl.DataFrame:
         current = {one.key for reviews in self._current.values() for one in reviews}
@@ -96,6 +112,27 @@ class Views:
         )
         facts = self._facts(versions).select(FACTS.names()[:5])
         return facts.join(files, on="version", maintain_order="left_right")
+
+    def _warnings(self, versions: Sequence[Version]) -> pl.DataFrame:
+        rows = [
+            {"version": version.version, **warning.columns}
+            for version, warnings in zip(versions, self._store.warnings(versions), strict=True)
+            for warning in warnings or ()
+        ]
+        frame = pl.DataFrame(rows, schema={"version": pl.String, **warning_table([]).schema})
+        # `table`, `check` and `column` are reserved words in SQL.
+        frame = frame.rename({name: f"{name}_name" for name in ("table", "check", "column")})
+        facts = self._facts(versions).select(FACTS.names()[:5])
+        is_acknowledged = pl.col("reason").is_not_null().alias("is_acknowledged")
+        joined = facts.join(frame, on="version", maintain_order="left_right")
+        return joined.with_columns(is_acknowledged)
+
+    def _of_kind(self, kind: str, is_history: bool) -> list[Version]:
+        """Reviews are stored under the user's name for their line, which may not be their kind."""
+        others = set() if kind == ANY_LINE else set(line_names()) - {kind}
+        lines = [line for line in self.lines if line not in others]
+        versions = (one for line in lines for one in self._versions(line, is_history))
+        return [version for version in versions if version.kind == kind]
 
     def _versions(self, line: str, is_history: bool) -> list[Version]:
         if line not in self._current:

@@ -3,11 +3,15 @@
 import email
 import email.policy
 import json
+import os
 import socket
 import ssl
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -16,10 +20,14 @@ from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
 from ratemaking_assets import Problem
+from ratemaking_assets.alerts import mail as mailing
 from ratemaking_assets.alerts import receivers
 from ratemaking_assets.alerts.notices import Alert, alert_log, send_alert
 
-pytestmark = pytest.mark.filterwarnings("ignore:Requiring AUTH while not requiring TLS")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore:Requiring AUTH while not requiring TLS"),
+]
 TOKEN, PASSWORD = "T0KEN-of-the-hook", "pa55word-of-the-mail"
 CRASH = Alert("homeowners", "PA", "2014-09-30", [Problem("the process died")], "run-1")
 
@@ -33,11 +41,16 @@ def no_proxy(monkeypatch):
 def webhook(monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
+            server.times.append(time.monotonic())
             server.posts.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
             with suppress(OSError):
                 while server.status is None and not over.wait(0.05):
                     self.wfile.write(b"H")  # an answer that never ends, nor times out
-                self.send_response(server.status or 200, f"about {self.path}")
+                if server.retry_after:
+                    self.send_response(429)
+                    self.send_header("Retry-After", server.retry_after.pop(0))
+                else:
+                    self.send_response(server.status or 200, f"about {self.path}")
                 self.send_header("Location", self.path)
                 self.end_headers()
 
@@ -45,7 +58,7 @@ def webhook(monkeypatch):
             pass
 
     over, server = threading.Event(), ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-    server.posts, server.status = [], 200
+    server.posts, server.times, server.retry_after, server.status = [], [], [], 200
     server.address = f"http://127.0.0.1:{server.server_port}/{TOKEN}"
     monkeypatch.setenv("RATEMAKING_ALERT_WEBHOOK", server.address)
     threading.Thread(target=server.serve_forever, args=[0.01]).start()
@@ -147,6 +160,64 @@ def test_a_flood_of_problems_is_cut_short_and_users_text_stays_text(webhook):
 def test_a_webhook_that_refuses_is_reported(webhook, status):
     webhook.status = status
     assert_undelivered(send_alert(CRASH), f"to the webhook: it answered with status {status}")
+
+
+def test_a_429_is_retried_after_the_wait_that_it_asks_for(webhook, monkeypatch):
+    monkeypatch.setattr(receivers, "DEADLINE_SECONDS", 1.5)
+    webhook.retry_after = ["2"]
+    assert send_alert(CRASH) == []
+    first, second = webhook.times
+    assert second - first >= 2
+
+
+def test_every_state_gets_its_alert_through_a_rate_limit(webhook):
+    soon = format_datetime(datetime.now(UTC) + timedelta(seconds=1), usegmt=True)
+    webhook.retry_after = [soon, "soon", "0"]
+    failed = [Alert("homeowners", f"S{n}", "2014-09-30", CRASH.problems) for n in range(6)]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(send_alert, failed)) == [[]] * 6
+    assert len({post["text"] for post in webhook.posts[3:]}) == len(webhook.posts) - 3 == 6
+
+
+def test_a_429_that_asks_for_too_long_is_reported(webhook):
+    webhook.retry_after = ["3600"]
+    assert_undelivered(send_alert(CRASH), "status 429")
+    assert len(webhook.posts) == 1
+
+
+@pytest.mark.parametrize(
+    ("path", "given"), [("", "Teams"), ("/workflows/1/triggers/manual/paths/invoke", "")]
+)
+def test_teams_gets_an_adaptive_card_in_which_text_stays_text(webhook, monkeypatch, path, given):
+    monkeypatch.setenv("RATEMAKING_ALERT_WEBHOOK", webhook.address + path)
+    monkeypatch.setenv("RATEMAKING_ALERT_WEBHOOK_FORMAT", given)
+    assert send_alert(Alert("homeowners", "PA", "2014-09-30", [Problem("[a](b) is wrong")])) == []
+    [attachment] = webhook.posts[0]["attachments"]
+    assert attachment["contentType"] == "application/vnd.microsoft.card.adaptive"
+    assert attachment["content"]["type"] == "AdaptiveCard"
+    runs = [run for block in attachment["content"]["body"] for run in block["inlines"]]
+    assert [(run["type"], run["text"]) for run in runs] == [
+        ("TextRun", "Review failed: PA homeowners 2014-09-30"),
+        ("TextRun", "[a](b) is wrong."),
+    ]
+
+
+@pytest.mark.parametrize(
+    "given", ["a@example.com; b@example.com;", '"Lee; A" <a@example.com> ;b@example.com']
+)
+def test_recipients_may_be_separated_by_semicolons(mail, monkeypatch, given):
+    inbox = mail()
+    monkeypatch.setenv("RATEMAKING_ALERT_EMAIL_TO", given)
+    assert send_alert(CRASH) == []
+    assert inbox[0][0] == ["a@example.com", "b@example.com"]
+
+
+def test_the_tls_port_gets_tls_from_the_start(mail, monkeypatch):
+    inbox = mail("tls", USER="pricing", PASSWORD=PASSWORD)
+    assert mailing.SMTP_PORTS["tls"] == 465
+    monkeypatch.setitem(mailing.SMTP_PORTS, "tls", int(os.environ["RATEMAKING_SMTP_PORT"]))
+    assert send_alert(CRASH) == []
+    assert len(inbox) == 1
 
 
 def test_a_dead_webhook_does_not_stop_the_email(webhook, mail):

@@ -1,148 +1,132 @@
-"""Materializing a review, or a part of one."""
+"""Materializing a review: bad data, empty cells, and a package that fails."""
 
-import dagster as dg
-import polars as pl
+import shutil
+
 import pytest
 
-from ratemaking_assets.folders.folder import ReviewFolder
-from ratemaking_assets.lines import open_review
-from ratemaking_assets.orchestration import assets
-from ratemaking_assets.orchestration.checks import problems_in
-from ratemaking_assets.orchestration.instance import open_instance
-from ratemaking_assets.orchestration.metadata import preview, table_metadata
-from ratemaking_assets.orchestration.partitions import partition_key
-from ratemaking_assets.orchestration.runner import QUIET, job_of
-from ratemaking_assets.schemas.common.inputs import SelectionRows
+from ratemaking_assets.folders.drafts import mark_draft
+from ratemaking_assets.orchestration import step
+from ratemaking_assets.orchestration.failures import problems_in
 from ratemaking_assets.store import Store
-from support.reviews import example, ratemaking, row
-from support.running import another_state, spoil, stored
+from support.reviews import ratemaking
+from support.running import materialized, stored
+from support.tiny_line import LINE, TinyReview
 
-slow = pytest.mark.slow
-
-
-@pytest.fixture
-def materialize(homeowners, monkeypatch):
-    monkeypatch.setenv("RATEMAKING_REVIEWS", str(homeowners.path.parents[2]))
-    folder = ReviewFolder.at(homeowners.path)
-    with open_instance([folder]) as instance:
-        yield lambda *tables: job_of("homeowners").execute_in_process(
-            {"loggers": QUIET},
-            instance,
-            partition_key(folder),
-            raise_on_error=False,
-            asset_selection=[dg.AssetKey(["homeowners", table]) for table in tables],
-        )
+pytestmark = pytest.mark.slow
+EMPTY_CELL = "2025-12-31|OH-tiny"
 
 
-def materialized(result):
-    events = [event.materialization for event in result.get_asset_materialization_events()]
-    return {
-        event.asset_key.path[1]: {name: entry.value for name, entry in event.metadata.items()}
-        for event in events
-    }
+def problem_of(result):
+    assert not result.success
+    [problem] = problems_in(result.all_events, "")
+    return problem
 
 
 def checks(result):
     return {(c.asset_key.path[1], c.check_name): c for c in result.get_asset_check_evaluations()}
 
 
-@slow
-def test_a_whole_review_is_shown_checked_and_stored(homeowners, materialize):
-    homeowners.scale("triangles", "losses", 2, segment="owners", accident_year=2012, age=27)
-    result = materialize()
-    shown, version = materialized(result), stored(homeowners)
-    assert result.success
-    assert set(shown) == {*homeowners.open().line.nodes, "report"}
-    total = row(Store().table(version, "summary"), segment="total")
-    assert shown["summary"]["headline (filed_change)"] == total["filed_change"]
-    assert shown["summary"]["dagster/row_count"] == 4
-    assert f"| {total['filed_change']:+.1%} |" in shown["summary"]["preview"]
-    assert shown["report"]["pdf"] == f"/reports/{version.key}/PA-homeowners-2014-09-30.pdf"
-    warning = checks(result)["link_ratios", "outlying_link_ratio"]
+def test_a_whole_review_is_shown_checked_and_stored(project, tiny):
+    tiny.set("losses", 200)
+    result = project.materialize(tiny.key)
+    assert materialized(result) == {*LINE.nodes, "stored_review", "report"}
+    assert project.shown(tiny.key, "summary")["headline"] == "Total filed change: +10.0%"
+    assert project.shown(tiny.key, "losses")["source"] == "supplied in PA/losses.csv"
+    assert project.shown(tiny.key, "selections")["source"] == "not supplied"
+    assert project.shown(tiny.key, "report")["pdf"] == f"/reports/{stored(tiny).key}/tiny.pdf"
+    assert "Costs are above 150" in project.shown(tiny.key, "stored_review")["warnings"]
+    warning = checks(result)["costs", "high_costs"]
     assert (warning.passed, warning.severity.value) == (False, "WARN")
-    assert "| owners | 2012 | 15 |" in warning.metadata["look_at"].value
+    assert warning.description.startswith("PA tiny 2025-12-31: costs: Costs are above 150")
+    assert "| 2025 | 220 |" in warning.metadata["look_at"].value
+
+    acknowledgement = f"warning,reason\n{warning.metadata['warning_ids'].value},A hail year.\n"
+    (tiny.path / "acknowledgements.csv").write_text(acknowledgement)
+    warning = checks(project.materialize(tiny.key))["costs", "high_costs"]
+    assert warning.passed
+    assert warning.description.endswith("Acknowledged: A hail year.")
 
 
-@slow
-def test_one_asset_stores_the_whole_review_once(homeowners, materialize):
-    assert set(materialized(materialize("link_ratios"))) == {"link_ratios"}
-    first = stored(homeowners)
-    assert "summary" in first.tables
-    assert len(first.attachments) == 2
-    assert materialized(materialize("summary"))["summary"]["stored_version"] == first.version
-    homeowners.select("filed_change", "owners", None, 0.03)
-    materialize("link_ratios")
-    summary = Store().table(stored(homeowners), "summary")
-    assert row(summary, segment="owners")["filed_change"] == 0.03
+@pytest.mark.parametrize("assets", [(), ("notes",)])
+def test_a_bad_table_stores_nothing_and_says_where_without_a_stack_trace(project, tiny, assets):
+    tiny.set("losses", -5)
+    result = project.materialize(tiny.key, *assets)
+    problem = problem_of(result)
+    assert (problem.table, problem.column, problem.rows) == ("losses", "amount", (2,))
+    assert (materialized(result), stored(tiny)) == (set(), None)
+    place = f"PA tiny 2025-12-31: {tiny.path / 'losses.csv'}, row 2 (year 2025), column amount"
+    [event] = result.get_step_failure_events()
+    error = event.step_failure_data.error
+    assert (error.stack, error.cause, error.context) == ([], None, None)
+    assert error.message.startswith(place)
+    if not assets:
+        assert checks(result)["losses", "schema"].description.startswith(place)
 
 
-@slow
-@pytest.mark.parametrize("tables", [(), ("lae_factors",)])
-def test_a_bad_table_blocks_everything_and_says_where(homeowners, materialize, tables):
-    spoil(homeowners)
-    result = materialize(*tables)
-    assert not result.success
-    assert not materialized(result)
-    assert stored(homeowners) is None
-    assert checks(result)["lae_factors", "schema"].passed
-    assert ("summary", "schema") not in checks(result)
-    [problem] = problems_in(result.all_events, "")
-    assert (problem.table, problem.column, problem.rows) == ("experience", "house_years", (2,))
-    if not tables:
-        failed = checks(result)["experience", "schema"]
-        assert (failed.passed, failed.severity.value) == (False, "ERROR")
-        assert failed.metadata["problems"].value[0]["where"] == {"segment": "owners", "year": 2010}
+def test_a_check_that_never_ran_does_not_read_as_failed(project, tiny):
+    tiny.set("losses", -5)
+    project.materialize(tiny.key)
+    statuses = project.check_statuses(tiny.key)
+    assert ("summary", "schema") not in statuses
+    assert {key for key, status in statuses.items() if status != "SUCCEEDED"} == {
+        ("losses", "schema")
+    }
 
 
-@slow
-def test_a_fault_in_the_code_fails_the_run_with_its_cause(homeowners, materialize, monkeypatch):
-    monkeypatch.setattr(assets, "_package", lambda review: 1 / 0)
-    [problem] = problems_in(materialize().all_events, "")
-    assert problem.cause == "ZeroDivisionError: division by zero"
-    assert stored(homeowners) is None
+def test_a_package_that_fails_does_not_lose_the_numbers(project, tiny, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(step, "_package", lambda *_: 1 / 0)
+        result = project.materialize(tiny.key)
+    assert "the tables are stored, but the filing package" in problem_of(result).cause
+    assert "ZeroDivisionError" in problem_of(result).cause
+    assert materialized(result) == {*LINE.nodes, "stored_review"}
+    assert Store().table(stored(tiny), "summary")["filed_change"].item() == pytest.approx(-0.4)
+    assert "1 stored, 0 unchanged" in ratemaking("run", tiny.path).stderr
+    assert stored(tiny).attachments == ["tiny.pdf"]
 
 
-@slow
-def test_a_cell_without_a_review_is_skipped(homeowners, materialize):
-    homeowners.path.rename(homeowners.path.with_name("OH"))
-    result = materialize()
+def test_a_bug_fails_the_run_with_its_cause(project, tiny, monkeypatch):
+    monkeypatch.setattr(step, "review_warnings", lambda review: 1 / 0)
+    assert problem_of(project.materialize(tiny.key)).cause == "ZeroDivisionError: division by zero"
+    assert (stored(tiny), project.check_statuses(tiny.key)) == (None, {})
+
+
+@pytest.mark.parametrize("assets", [(), ("summary",)])
+def test_an_empty_cell_reads_no_review_and_its_checks_pass(project, assets):
+    result = project.materialize(EMPTY_CELL, *assets)
     assert result.success
-    assert not materialized(result)
+    assert materialized(result) == set(assets or [*LINE.nodes, "stored_review", "report"])
+    assert project.shown(EMPTY_CELL, "summary") == {"status": "no review"}
+    assert set(project.check_statuses(EMPTY_CELL).values()) == {"SUCCEEDED"}
+    assert Store().lines() == []
 
 
-@slow
-def test_a_review_in_two_folders_is_refused(homeowners, materialize):
-    another_state(homeowners, "Pennsylvania")
-    [problem] = problems_in(materialize().all_events, "")
-    assert "PA homeowners 2014-09-30 stands in 2 folders" in problem.cause
+def test_a_new_draft_is_no_review_yet(project, tiny):
+    (tiny.path / "losses.csv").write_text("year,amount\n")
+    mark_draft(tiny.path)
+    assert project.materialize(tiny.key).success
+    assert project.shown(tiny.key, "summary")["status"].startswith("no review yet")
+    tiny.set("expenses", 30)
+    assert "no rows" in problem_of(project.materialize(tiny.key)).cause
 
 
-@slow
-def test_a_missing_folder_of_reviews_is_not_an_empty_cell(materialize, monkeypatch, tmp_path):
+def test_a_stored_review_whose_folder_is_gone_is_reported(project, tiny, root, home):
+    TinyReview.write(root, "OH")
+    project.materialize(tiny.key)
+    shutil.rmtree(tiny.path)
+    problem = problem_of(project.materialize(tiny.key))
+    assert problem.cause.startswith("PA tiny 2025-12-31 is in the store, but its folder is not")
+    assert f"Warning: {problem}" in ratemaking("run").stderr
+    shutil.rmtree(home / "store/tiny/PA/2025-12-31")
+    assert project.materialize(tiny.key, "notes").success
+    assert project.shown(tiny.key, "summary") == {"status": "no review"}
+
+
+def test_a_review_in_two_folders_is_refused(project, tiny, root):
+    TinyReview.write(root, "Pennsylvania")
+    assert "was found in 2 folders" in problem_of(project.materialize(tiny.key)).cause
+
+
+def test_a_missing_folder_of_reviews_is_not_an_empty_cell(project, tiny, monkeypatch, tmp_path):
     monkeypatch.setenv("RATEMAKING_REVIEWS", str(tmp_path / "unmounted"))
-    [problem] = problems_in(materialize().all_events, "")
-    assert problem.file == tmp_path / "unmounted"
-
-
-def test_an_input_says_where_it_came_from(tmp_path):
-    def source(review, table):
-        return table_metadata(review, table)["source"]
-
-    assert source(example("homeowners"), "triangles") == "supplied in PA/triangles.csv"
-    assert source(example("homeowners"), "indices") == "supplied in indices.csv"
-    assert source(example("homeowners"), "claims") == "not supplied"
-    assert ratemaking("sample", "homeowners", "--policies", 20000, "--out", tmp_path).exit_code == 0
-    sample = open_review(tmp_path)
-    assert source(sample, "triangles").startswith("derived from records")
-    assert table_metadata(sample, "claims")["dagster/row_count"] > 0
-    assert "preview" not in table_metadata(sample, "claims")
-
-
-def test_a_preview_shows_text_as_text():
-    reason = "See ![a](http://example.test/a.png) |\n<b>now</b>"
-    frame = pl.DataFrame({"reason": [reason] * 25})
-    lines = preview(frame, SelectionRows).value.splitlines()
-    assert (
-        lines[2] == r"| See \!\[a\](http:" + "\u2060" + r"//example.test/a.png) \| \<b\>now\</b\> |"
-    )
-    assert lines[-1] == "The first 20 of 25 rows."
+    assert problem_of(project.materialize(tiny.key)).file == tmp_path / "unmounted"

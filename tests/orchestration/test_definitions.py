@@ -1,6 +1,7 @@
-"""Dagster's picture of each line is its declarations."""
+"""Dagster's definitions follow each line's declarations."""
 
 import os
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -8,8 +9,11 @@ from graphlib import TopologicalSorter
 import dagster as dg
 import pytest
 
-from ratemaking_assets.definitions import defs
+from ratemaking_assets import lines
+from ratemaking_assets.checks import warning_checks
+from ratemaking_assets.definitions import build_definitions, defs
 from ratemaking_assets.lines import get_line, line_names
+from ratemaking_assets.orchestration import internals
 from support.reviews import ROOT
 
 every_line = pytest.mark.parametrize("name", line_names())
@@ -23,7 +27,7 @@ def specs_of(name):
 @every_line
 def test_every_table_is_an_asset_with_its_lineage_and_its_columns(name):
     line, specs = get_line(name), specs_of(name)
-    assert set(specs) == {*line.nodes, "report"}
+    assert set(specs) == {*line.nodes, "stored_review", "report"}
     for table, node in line.nodes.items():
         spec = specs[table]
         assert {source.asset_key.path[1] for source in spec.deps} == set(line.reads(table))
@@ -35,8 +39,9 @@ def test_every_table_is_an_asset_with_its_lineage_and_its_columns(name):
 
 @every_line
 def test_the_report_comes_after_every_table(name):
-    last = [source.asset_key.path[1] for source in specs_of(name)["report"].deps]
+    last = [source.asset_key.path[1] for source in specs_of(name)["stored_review"].deps]
     assert set(get_line(name).upstream(last)) == set(get_line(name).nodes)
+    assert [dep.asset_key.path[1] for dep in specs_of(name)["report"].deps] == ["stored_review"]
 
 
 @every_line
@@ -54,7 +59,7 @@ def test_schemas_block_and_warnings_do_not(name):
     checks = defs.resolve_assets_def(dg.AssetKey([name, "summary"])).check_specs
     assert {(check.asset_key.path[1], check.name, check.blocking) for check in checks} == {
         *((table, "schema", True) for table in line.nodes),
-        *((warning.table, warning.name, False) for warning in line.warnings),
+        *((warning.table, warning.name, False) for warning in warning_checks(line)),
     }
 
 
@@ -62,7 +67,29 @@ def test_the_sensors_are_on_by_default():
     assert {sensor.name: sensor.default_status.value for sensor in defs.sensors} == {
         "review_folders": "RUNNING",
         "failed_runs": "RUNNING",
+        "portfolio_refresh": "RUNNING",
     }
+
+
+def test_the_default_assets_need_no_resources_from_their_user():
+    dg.Definitions.validate_loadable(dg.Definitions(assets=defs.assets))
+
+
+def test_a_registered_line_that_does_not_load_takes_no_other_down(monkeypatch, caplog):
+    monkeypatch.setattr(lines, "_own_names", lambda: ["homeowners"])
+    monkeypatch.setattr(lines, "_registered", lambda: {"marine": "no_such_package:LINE"})
+    assert [job.name for job in build_definitions().jobs] == ["homeowners"]
+    assert "the line marine cannot be loaded" in caplog.text
+
+
+def test_private_dagster_names_are_imported_in_one_module():
+    users = [
+        file.name
+        for file in (ROOT / "ratemaking_assets").rglob("*.py")
+        if re.search(r"\bdagster\._|dagster_shared", file.read_text(encoding="utf-8"))
+    ]
+    assert users == ["internals.py"]
+    assert all(getattr(internals, name) for name in internals.MODULES)
 
 
 @pytest.mark.slow

@@ -1,4 +1,4 @@
-"""Ctrl-C while DuckDB is at work."""
+"""Ctrl-C while DuckDB runs a query."""
 
 import signal
 import threading
@@ -6,7 +6,7 @@ import threading
 import duckdb
 import pytest
 
-from ratemaking_assets.orchestration import assets
+from ratemaking_assets.orchestration import step
 from ratemaking_assets.records.database import Database, interruptible
 from support.reviews import ratemaking
 from support.running import alerts, stored
@@ -34,20 +34,20 @@ def test_a_query_of_the_store_is_aborted(ctrl_c_soon):
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["run", "frame"])
 def test_a_query_of_records_stores_nothing_and_raises_no_alert(
-    homeowners, home, monkeypatch, ctrl_c_soon, method
+    tiny, home, monkeypatch, ctrl_c_soon, method
 ):
-    def long_query(review):
+    def long_query(*_):
         database = Database()
         database._statements = lambda *_: [(one, {}) for one in duckdb.extract_statements(LONG)]
         ctrl_c_soon()
         getattr(database, method)("long")
 
-    monkeypatch.setattr(assets, "_package", long_query)
-    result = ratemaking("run", homeowners.path)
+    monkeypatch.setattr(step, "_package", long_query)
+    result = ratemaking("run", tiny.path)
     assert (result.exit_code, result.stderr.strip()) == (1, "Aborted!")
-    assert (stored(homeowners), alerts(home)) == (None, [])
+    assert (stored(tiny), alerts(home)) == (None, [])
 
 
-def test_another_fault_is_not_taken_for_ctrl_c():
+def test_another_error_is_not_taken_for_ctrl_c():
     with pytest.raises(RuntimeError, match="other"), interruptible():
         raise RuntimeError("other")

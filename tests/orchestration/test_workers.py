@@ -3,8 +3,29 @@
 import operator
 import os
 from functools import partial
+from pathlib import Path
+
+import pytest
 
 from ratemaking_assets.orchestration.workers import Death, across_workers
+
+pytestmark = pytest.mark.slow
+# No handler runs, as when Windows terminates a process.
+COPY_AND_DIE = """
+import os, pathlib
+from ratemaking_assets.records.scratch import scratch_folder
+folder = scratch_folder()
+pathlib.Path(folder.name, "policies.parquet").touch()
+pathlib.Path(note).write_text(folder.name)
+os._exit(9)
+"""
+
+
+def test_the_parent_removes_the_files_of_a_dead_worker(tmp_path):
+    task = partial(exec, COPY_AND_DIE, {"note": str(tmp_path / "note")})
+    for _, result in across_workers(operator.call, [task], workers=1):
+        assert result == Death(9)
+        assert not Path((tmp_path / "note").read_text()).parent.exists()
 
 
 def test_the_other_tasks_outlive_a_worker():

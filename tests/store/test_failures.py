@@ -1,4 +1,4 @@
-"""Whatever befalls a writer, a reader finds one whole version."""
+"""Whatever happens to a writer, a reader finds one whole version."""
 
 import errno
 import itertools

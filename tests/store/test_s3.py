@@ -6,7 +6,9 @@ import sys
 import pytest
 
 from ratemaking_assets import InputError
+from ratemaking_assets.orchestration.metadata.tables import report_metadata
 from ratemaking_assets.store import Snapshot, Store, StoreError
+from support.pages import page_at
 from support.reviews import ratemaking
 from support.storing import commit, rows
 
@@ -64,8 +66,18 @@ def test_a_commit_that_is_stopped_leaves_no_object(server, homeowners):
 
 def test_a_missing_bucket_is_named(server, homeowners, monkeypatch):
     monkeypatch.setenv("RATEMAKING_STORE", "s3://missing/store")
-    with pytest.raises(StoreError, match=r"cannot write to the store at s3://missing.*bucket"):
+    with pytest.raises(StoreError, match="s3://missing/store: the bucket missing does not exist"):
         commit(homeowners.path)
+    for command in (["sql", "from homeowners.summary"], ["portfolio"]):
+        result = ratemaking(*command)
+        assert (result.exit_code, "the bucket missing does not exist" in result.stderr) == (1, True)
+
+
+def test_the_ui_serves_a_report_and_a_table_from_the_bucket(server, homeowners):
+    version = commit(homeowners.path, {"PA report.pdf": b"%PDF"})
+    link = report_metadata(Store(), version)["pdf"].value
+    assert page_at(link) == (200, "%PDF")
+    assert "+6.9%" in page_at(f"/tables/{version.key}/summary")[1]
 
 
 def test_a_server_that_is_down_is_not_taken_for_an_empty_store(server, homeowners):

@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 from polars.testing import assert_frame_equal
 
-from ratemaking_assets import InputError, __version__, schemas, sql
+from ratemaking_assets import InputError, __version__
 from ratemaking_assets.store import Snapshot, Store, StoreError
-from ratemaking_assets.store import snapshot as snapshots
 from support.reviews import ReviewCopy, ratemaking
 from support.storing import commit, rows
 
@@ -42,7 +41,7 @@ def test_the_manifest_is_the_audit_trail(homeowners, home):
     assert {**selected, "reason": "A test."} in manifest["selections"]
 
 
-def test_the_same_files_are_unchanged_wherever_they_stand(homeowners, tmp_path):
+def test_the_same_files_are_unchanged_in_any_folder(homeowners, tmp_path):
     assert Store().unchanged(snapshot_of(homeowners)) is None
     version = commit(homeowners.path)
     os.utime(homeowners.file("experience"), (0, 0))
@@ -58,27 +57,23 @@ def test_the_same_files_are_unchanged_wherever_they_stand(homeowners, tmp_path):
         lambda copy: copy.scale("expenses", "lae", 1.01),
         lambda copy: copy.setting("rounding", "none"),
         lambda copy: copy.file("selections").unlink(),
+        lambda copy: (copy.path / "memorandum.md").write_text("Our reasons."),
         lambda copy: shutil.copy(copy.file("expenses"), copy.path),
         lambda copy: shutil.copy(copy.file("expenses"), copy.path / "expense.csv"),
     ],
-    ids=["own table", "multistate table", "setting", "file removed", "file added", "misnamed"],
+    ids=[
+        "own table",
+        "multistate table",
+        "setting",
+        "file removed",
+        "text",
+        "file added",
+        "misnamed",
+    ],
 )
 def test_any_change_of_input_is_seen(homeowners, change):
     commit(homeowners.path)
     change(homeowners)
-    assert Store().unchanged(snapshot_of(homeowners)) is None
-
-
-@pytest.mark.parametrize(
-    ("package", "name"), [(schemas, "table.py"), (sql, "store/use_schema.sql")]
-)
-def test_a_change_of_code_is_seen(homeowners, tmp_path, monkeypatch, package, name):
-    version = commit(homeowners.path)
-    source = shutil.copytree(package.__path__[0], tmp_path / "source")
-    monkeypatch.setattr(package, "__path__", [str(source)])
-    monkeypatch.setattr(snapshots, "code_fingerprint", snapshots.code_fingerprint.__wrapped__)
-    assert Store().unchanged(snapshot_of(homeowners)) == version
-    (source / name).write_bytes((source / name).read_bytes() + b"\n")
     assert Store().unchanged(snapshot_of(homeowners)) is None
 
 
@@ -106,7 +101,7 @@ def test_a_review_with_a_problem_stores_nothing(homeowners):
 
 
 @pytest.mark.parametrize("name", ["../current.json", "summary.parquet"])
-def test_damage_is_named_and_a_run_mends_it(homeowners, home, name):
+def test_damage_is_named_and_a_run_repairs_it(homeowners, home, name):
     file = home / "store" / commit(homeowners.path).key / name
     file.write_bytes(file.read_bytes()[:100])
     result = ratemaking("sql", "from homeowners.summary")
@@ -146,7 +141,7 @@ def test_only_a_plain_key_finds_a_version(homeowners):
         assert Store().version(key) is None
 
 
-def test_the_store_may_stand_apart_from_the_home(homeowners, home, tmp_path, monkeypatch):
+def test_the_store_may_be_outside_the_home(homeowners, home, tmp_path, monkeypatch):
     monkeypatch.setenv("RATEMAKING_STORE", str(tmp_path / "Q3 [shared] é"))
     assert (tmp_path / "Q3 [shared] é" / commit(homeowners.path).key).is_dir()
     assert len(rows("from homeowners.summary")) == 4

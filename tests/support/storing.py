@@ -1,4 +1,4 @@
-"""Stores reviews without Dagster. As a script, a writer in a process of its own, to be harmed."""
+"""Stores reviews without Dagster. As a script, a writer in its own process, for a test to kill."""
 
 import json
 import os

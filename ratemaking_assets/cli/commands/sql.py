@@ -16,8 +16,9 @@ def command(text: str, output_format: str) -> None:
 
     Each line is a schema, with a table for each input and exhibit. A table holds the current
     version of every review, marked by `state` and `review_date`. Total rows have `is_total` set:
-    leave them out of a sum. `store.reviews` lists what is stored, and `history.` before any
-    table gives all its versions. A QUERY of - is read from standard input.
+    leave them out of a sum. Reviews of your own lines are in `rate_review`, with a `line`
+    column. `store.reviews` lists what is stored and `store.warnings` its warnings. `history.`
+    before any table gives all its versions. A QUERY of - is read from standard input.
 
     \b
     Examples:

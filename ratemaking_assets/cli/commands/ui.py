@@ -34,7 +34,7 @@ def command(folder: Path | None, port: int | None) -> None:
     from filelock import FileLock, Timeout
 
     from ratemaking_assets.folders.home import HOME, home
-    from ratemaking_assets.orchestration.workers import run_sheltered
+    from ratemaking_assets.orchestration.workers import run_in_own_session
 
     os.environ[HOME] = str(home())
     try:
@@ -42,22 +42,22 @@ def command(folder: Path | None, port: int | None) -> None:
     except Timeout:
         raise click.ClickException(f"a UI is already running on {home()}") from None
     with only_daemon, _listener(port) as listener:
-        sys.exit(run_sheltered(partial(_serve, folder, listener)))
+        sys.exit(run_in_own_session(partial(_serve, folder, listener)))
 
 
 def _serve(folder: Path | None, listener: socket.socket) -> None:
     from ratemaking_assets.folders.survey import REVIEWS, Survey, reviews_root
     from ratemaking_assets.lines import get_line
-    from ratemaking_assets.orchestration.instance import open_instance
-    from ratemaking_assets.orchestration.ui import serve
+    from ratemaking_assets.orchestration.instance import damaged_databases, open_instance
+    from ratemaking_assets.orchestration.ui.server import serve
 
     say = partial(click.echo, err=True)
-    root = folder.resolve() if folder else reviews_root()
+    root = folder.absolute() if folder else reviews_root()
     os.environ[REVIEWS] = str(root)
     survey = Survey.of(root, get_line)
-    say(f"Watching {root}. Reviews there now: {len(survey.folders)}.")
-    for problem in [*survey.misplaced.values(), *survey.twins.values()]:
-        say(f"Warning: {problem}")
+    say(f"Watching {root}. Reviews found: {len(survey.folders)}.")
+    if problems := damaged_databases():
+        sys.exit("\n".join(f"Error: {problem}" for problem in problems))
     with open_instance(survey.folders) as instance:
         serve(instance, listener, say)
 

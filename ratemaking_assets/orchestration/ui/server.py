@@ -1,36 +1,46 @@
-"""Dagster's web server and daemon in one process, with a route for the stored reports."""
+"""Dagster's web server and daemon in one process, with our pages and a watchdog."""
 
 import logging
-import mimetypes
 import socket
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
 
 import dagster as dg
 import uvicorn
-from dagster._core.workspace.context import WorkspaceProcessContext
-from dagster._core.workspace.load_target import ModuleTarget
-from dagster._daemon.controller import DagsterDaemonController, create_daemons_from_instance
 from dagster_webserver.app import create_app_from_workspace_process_context
 from starlette.middleware.trustedhost import TrustedHostMiddleware
-from starlette.requests import Request
-from starlette.responses import PlainTextResponse, Response
-from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from ratemaking_assets.orchestration.assets import REPORTS_ROUTE
 from ratemaking_assets.orchestration.instance import dagster_home
-from ratemaking_assets.store import Store
+from ratemaking_assets.orchestration.internals import (
+    DagsterDaemonController,
+    ModuleTarget,
+    WorkspaceProcessContext,
+    create_daemons_from_instance,
+    withdraw_planned_checks,
+)
+from ratemaking_assets.orchestration.ui.pages import routes
+from ratemaking_assets.orchestration.ui.staleness import Staleness
+from ratemaking_assets.orchestration.ui.watchdog import Watchdog
 
 # As in workspace.yaml, so that runs and sensors are the same ones under Dagster's own tools.
-DEFINITIONS = ModuleTarget("ratemaking_assets.definitions", None, None, "ratemaking")
+LOCATION = "ratemaking"
+DEFINITIONS = ModuleTarget("ratemaking_assets.definitions", None, None, LOCATION)
 IN_PROGRESS = [
     dg.DagsterRunStatus.STARTING,
     dg.DagsterRunStatus.STARTED,
     dg.DagsterRunStatus.CANCELING,
 ]
 FINISH_SECONDS = 30
+
+
+class Workspace(WorkspaceProcessContext):
+    def create_request_context(self, source: object | None = None) -> Any:
+        context = super().create_request_context(source)
+        vars(context)["stale_status_loader"] = Staleness(context.stale_status_loader, self.instance)
+        return context
 
 
 def serve(
@@ -44,12 +54,14 @@ def serve(
         format="%(asctime)s %(name)s %(message)s",
     )
     for run in _launched_runs(instance):
+        withdraw_planned_checks(instance, run.run_id)
         instance.report_run_failed(run, "The UI that launched this run ended early.")
-    with WorkspaceProcessContext(instance, DEFINITIONS, code_server_log_level="ERROR") as workspace:
-        # Raises now what kept the definitions from loading.
-        workspace.create_request_context().get_code_location("ratemaking")
+    with Workspace(instance, DEFINITIONS, code_server_log_level="ERROR") as workspace:
+        # Raises the error if the definitions did not load.
+        workspace.create_request_context().get_code_location(LOCATION)
         config = uvicorn.Config(_app(workspace), log_config=None, timeout_graceful_shutdown=2)
-        with suppress(KeyboardInterrupt), _daemon(workspace):
+        watchdog = Watchdog(workspace, LOCATION, say)
+        with suppress(KeyboardInterrupt), _daemon(workspace), watchdog.running():
             host, port = listener.getsockname()
             say(f"The Dagster UI is at http://{host}:{port}. Press Ctrl-C to stop it.")
             uvicorn.Server(config).run([listener])
@@ -58,18 +70,9 @@ def serve(
 
 def _app(workspace: WorkspaceProcessContext) -> ASGIApp:
     app = create_app_from_workspace_process_context(workspace)
-    app.routes.insert(0, Route(REPORTS_ROUTE + "/{key:path}/{name}", _report))
-    # There is no login, so a page from elsewhere must not reach it under a name of its own.
+    app.routes[:0] = routes()
+    # There is no login, so another site must not reach it through its own host name.
     return TrustedHostMiddleware(app, ["127.0.0.1", "localhost"])
-
-
-def _report(request: Request) -> Response:
-    store, name = Store(), request.path_params["name"]
-    version = store.version(request.path_params["key"])
-    if version is None or name not in version.attachments:
-        return PlainTextResponse("The store has no such report.", status_code=404)
-    media_type = mimetypes.guess_type(name)[0] or "application/octet-stream"
-    return Response(store.attachment(version, name), media_type=media_type)
 
 
 @contextmanager
@@ -81,7 +84,7 @@ def _daemon(workspace: WorkspaceProcessContext) -> Iterator[None]:
 
 
 def _launched_runs(instance: dg.DagsterInstance) -> list[dg.DagsterRun]:
-    """Those in progress on this machine, but for the runs of a `ratemaking run`."""
+    """Those in progress on this machine, except the runs of `ratemaking run`."""
     if not isinstance(instance.run_launcher, dg.DefaultRunLauncher):
         return []
     runs = instance.get_runs(dg.RunsFilter(statuses=IN_PROGRESS))

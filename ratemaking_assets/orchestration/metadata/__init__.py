@@ -1,0 +1,1 @@
+"""What the Dagster UI shows of an asset and of each materialization."""

@@ -1,0 +1,1 @@
+"""`ratemaking ui`: Dagster's web server and daemon, with our additions."""
