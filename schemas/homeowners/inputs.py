@@ -30,6 +30,9 @@ class Experience(Table):
         optional=True,
         expect=[Expect(per="losses", within=5)],
     )
+    excluded_hurricane_losses: float = f.losses(
+        "Actual hurricane losses, which are not in `losses`. They are only shown.", optional=True
+    )
     house_years: float = f.number(
         "Earned exposure. Blank in the latest year: the territories' sum.",
         optional=True,

@@ -32,8 +32,22 @@ class DamageRatios(Table):
 
     zip_code: str = f.code("The ZIP code.", key=True, width=5)
     construction: str = f.name("What the building is made of.", key=True)
+    dwelling_type: str = f.name(
+        "One of those in hurricane.dwelling_weights, where the model tells them apart.",
+        key=True,
+        optional=True,
+    )
     coverage: str = f.name("One of those in hurricane.coverage_weights.", key=True)
     damage_ratio: float = f.share("Losses per dollar of the coverage's limit.", places=6, high=0.2)
+
+
+class TerritoryCoverageWeights(Table):
+    """Coverage weights that differ by territory. They replace those of the settings there."""
+
+    segment: str = f.segment()
+    territory: str = f.territory()
+    coverage: str = f.name("A coverage in damage_ratios.", key=True)
+    weight: float = f.ratio("The coverage's limit over the amount of insurance.", high=100)
 
 
 class PriorLossCosts(Table):

@@ -14,11 +14,13 @@ LINE = Line(
     example=EXAMPLES / "homeowners",
     sample=f"{__name__}.sample:sample",
     roll_forward=f"{__name__}.roll_forward:PLAN",
+    presentation=f"{__name__}.presentation:PRESENTATION",
     modules=modules_of(
         __name__,
         "inputs.tables",
         "inputs.ties",
         "common.inputs.experience",
+        "records.hurricane",
         "records.rating",
         "common.records.reconciliation",
         "common.records.exports",

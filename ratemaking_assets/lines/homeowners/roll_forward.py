@@ -103,6 +103,7 @@ PLAN = Plan(
         "prior_loss_costs": prior_loss_costs,
         "damage_ratios": partial(kept, note="Replace it if the model has been run again."),
         "territory_wind_ratios": partial(kept, note="Bring the ratios up to date."),
+        "territory_coverage_weights": partial(kept, note="Bring the weights up to date."),
         "deductible_factors": kept,
         "key_factors": kept,
         "class_factors": kept,

@@ -33,6 +33,9 @@ class ExperienceSettings(Section):
     base_deductible: BySegment[Dollars] = Field(
         description="The deductible that losses and loss costs are stated at."
     )
+    base_class: BySegment[str] = Field(
+        BySegment[str]({}), description="The base class in words, as the rate pages state it."
+    )
 
 
 class TrendSettings(IndexSettings):
@@ -86,6 +89,9 @@ class CredibilitySettings(Section):
 class HurricaneSettings(Section):
     coverage_weights: dict[Name, dict[Name, Positive]] = Field(
         {}, description="By segment, each coverage's limit over the amount of insurance."
+    )
+    dwelling_weights: dict[Name, Blend] = Field(
+        {}, description="By segment, each dwelling type's share of the exposure."
     )
 
 

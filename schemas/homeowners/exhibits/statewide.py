@@ -8,6 +8,9 @@ class DevelopedLosses(Table):
     segment: str = f.segment()
     year: int = f.experience_year()
     losses: float = f.losses("Incurred losses other than hurricane.")
+    excluded_hurricane_losses: float = f.losses(
+        "Actual hurricane losses, which modeled ones replace.", optional=True
+    )
     age: int = f.whole("Months from the year's start to the evaluation date.")
     to_ultimate: float = f.factor("The development factor at that age.")
     developed_losses: float = f.losses("Losses at their final value.")

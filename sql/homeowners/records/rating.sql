@@ -12,7 +12,7 @@ SELECT
     place.present_loss_cost * (protection.factor * coalesce(by_form.factor, 1) * coalesce(by_families.factor, 1))
         AS class_loss_cost,
     coalesce(curve.first_line, 0) AS first_line,
-    coalesce(damage.damage_ratio, 0) AS damage_ratio,
+    coalesce(local_damage.damage_ratio, damage.damage_ratio, 0) AS damage_ratio,
     elimination.factor AS deductible_factor,
     CASE
         WHEN profile.segment NOT IN getvariable('segments') THEN 'segment'
@@ -51,7 +51,13 @@ LEFT JOIN deductible_factors AS elimination
 LEFT JOIN damage_ratios AS damage
     ON damage.segment = profile.segment
     AND damage.zip_code = profile.zip_code
-    AND damage.construction = profile.construction;
+    AND damage.construction = profile.construction
+    AND damage.territory IS NULL
+LEFT JOIN damage_ratios AS local_damage
+    ON local_damage.segment = profile.segment
+    AND local_damage.zip_code = profile.zip_code
+    AND local_damage.construction = profile.construction
+    AND local_damage.territory = place.territory;
 
 CREATE MACRO rated(records) AS TABLE
 SELECT

@@ -5,10 +5,11 @@ from math import gcd
 
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, Records, record_book, rule
+from ratemaking_assets.graph import Input, Records, record_book, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
 from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles
 from ratemaking_assets.lines.homeowners.records import SQL
+from ratemaking_assets.lines.homeowners.records.hurricane import combined_damage_ratios
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
@@ -19,7 +20,6 @@ from ratemaking_assets.schemas.homeowners import records as schemas
 POLICIES = Records("policies", schemas.Policies)
 CLAIMS = Records("claims", schemas.Claims)
 DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
-DAMAGE_RATIOS = Input("damage_ratios", schemas.DamageRatios, Driver.EXCESS, optional=True)
 
 # What a year of a policy row's cover is worth, by the names that its earned sums take.
 AMOUNTS = (
@@ -28,7 +28,6 @@ AMOUNTS = (
     "amount_of_insurance",
     "hurricane_losses",
 )
-PLACE = ["zip_code", "construction"]
 PERILS = {
     "wind": ["wind", "hail", "hurricane"],
     "water": ["water", "freezing"],
@@ -67,22 +66,6 @@ def rating_tables_cover_the_territories(
 
 
 @rule
-def damage_ratios_are_weighted(
-    damage_ratios: pl.DataFrame, territories: pl.DataFrame, settings: HomeownersSettings
-) -> Iterator[Problem]:
-    """Each segment weights its coverages, and each place has a ratio for each of those."""
-    if damage_ratios.is_empty():
-        return
-    weights = _coverage_weights(settings)
-    for segment in sorted(set(territories["segment"]) - set(weights["segment"])):
-        cause = f"hurricane.coverage_weights has no weights for {segment}"
-        yield Problem(cause, "Add them: damage_ratios is supplied.", "settings")
-    expected = damage_ratios.select(PLACE).join(weights.select("coverage"), how="cross")
-    because = "it is in hurricane.coverage_weights"
-    yield from missing_rows("damage_ratios", damage_ratios, expected, because)
-
-
-@rule
 def deductible_factors_eliminate_losses(
     deductible_factors: pl.DataFrame, policies: RecordFiles, settings: HomeownersSettings
 ) -> Iterator[Problem]:
@@ -102,6 +85,7 @@ def book(
     protection_construction_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
     damage_ratios: pl.DataFrame,
+    territory_coverage_weights: pl.DataFrame,
     rate_changes: pl.DataFrame,
     settings: HomeownersSettings,
 ) -> Book:
@@ -124,9 +108,9 @@ def book(
         "perils": pl.DataFrame({"peril": PERILS.keys(), "cause": PERILS.values()}).explode("cause"),
         "protection_construction_factors": protection_construction_factors,
         "deductible_factors": deductible_factors,
-        "damage_ratios": damage_ratios.join(_coverage_weights(settings), on="coverage")
-        .group_by("segment", *PLACE)
-        .agg(pl.col("damage_ratio").dot("weight")),
+        "damage_ratios": combined_damage_ratios(
+            damage_ratios, territory_coverage_weights, settings
+        ),
     }
     return Book(
         policies,
@@ -173,13 +157,3 @@ def key_factor_lines(key_factors: pl.DataFrame, step: int, last_step: int) -> pl
         )
         .with_columns(line=pl.int_range(pl.len(), dtype=pl.Int32))
     )
-
-
-def _coverage_weights(settings: HomeownersSettings) -> pl.DataFrame:
-    rows = [
-        (segment, coverage, weight)
-        for segment, weights in settings.hurricane.coverage_weights.items()
-        for coverage, weight in weights.items()
-    ]
-    schema = {"segment": pl.String, "coverage": pl.String, "weight": pl.Float64}
-    return pl.DataFrame(rows, schema=schema, orient="row")

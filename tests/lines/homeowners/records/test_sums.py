@@ -188,3 +188,29 @@ def test_a_small_sample_comes_with_a_warning(tmp_path):
         )
         assert drawn.exit_code == 0
         assert ("Warning: under 5,000 rows" in drawn.stderr) == is_small
+
+
+def test_damage_ratios_are_weighted_by_territory_and_dwelling_type(book):
+    elsewhere = {"policy_id": "P2", "zip_code": "17325", "county": "Berks"}
+    book.policies({"zip_code": "17325"}, elsewhere)
+    book.write(
+        "damage_ratios",
+        "zip_code,construction,dwelling_type,coverage,damage_ratio\n"
+        "17325,frame,house,building,0.0002\n17325,frame,house,contents,0.0001\n"
+        "17325,frame,apartment,building,0.0004\n17325,frame,apartment,contents,0.0003\n",
+    )
+    book.write(
+        "territory_coverage_weights", "segment,territory,coverage,weight\nowners,33,contents,0.7\n"
+    )
+    forms = ("owners", "tenants", "condominium")
+    book.setting(
+        "hurricane.coverage_weights", {form: {"building": 1, "contents": 0.5} for form in forms}
+    )
+    assert "dwelling_weights has no weights for owners" in book.refusal("record_experience")
+    book.setting(
+        "hurricane.dwelling_weights", {form: {"house": 0.75, "apartment": 0.25} for form in forms}
+    )
+    losses = dict(book.table("record_experience")["territory", "hurricane_losses"].rows())
+    building, contents = 0.75 * 0.0002 + 0.25 * 0.0004, 0.75 * 0.0001 + 0.25 * 0.0003
+    assert losses["33"] == pytest.approx(60_000 * (building + 0.7 * contents))
+    assert losses["32"] == pytest.approx(60_000 * (building + 0.5 * contents))
