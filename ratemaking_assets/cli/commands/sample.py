@@ -18,10 +18,10 @@ from ratemaking_assets.problems import InputError, Problem
     type=click.IntRange(1, 1_000_000_000),
     default=500_000,
     show_default=True,
-    help="How many policy rows to draw. It warns if they are too few for a review.",
+    help="The number of policy rows. It warns if they are too few for a review.",
 )
 @click.option(
-    "--out", type=OUT_DIR, default="reviews", show_default=True, help="The folder of all reviews."
+    "--out", type=OUT_DIR, default="reviews", show_default=True, help="Where reviews are kept."
 )
 @click.option(
     "--seed",
@@ -42,8 +42,9 @@ def command(
 ) -> None:
     """Write a synthetic review that starts from policy and claim records.
 
-    It stands in OUT/<line>/<review date>/ZZ, and that path is printed. The true changes and
-    relativities that the records were drawn from are in its folder `planted`.
+    LINE is rate_review, homeowners, commercial_property or personal_auto. The review is written
+    to OUT/<line>/<review date>/ZZ, and that path is printed. Its folder `planted` has the true
+    changes and relativities that the records were drawn from.
 
     \b
     Example:
@@ -63,7 +64,7 @@ def command(
     folder = sample.folder(line, out)
     if folder.is_dir() and any(folder.iterdir()):
         raise InputError(Problem("it is not empty", "Remove it, or change --out.", file=folder))
-    with click.progressbar(length=policies, label="Drawing records", file=sys.stderr) as progress:
+    with click.progressbar(length=policies, label="Writing records", file=sys.stderr) as progress:
         for rows in sample.write(line, folder, policies, seed, file_format):
             progress.update(rows)
     if policies < sample.fewest_policies:

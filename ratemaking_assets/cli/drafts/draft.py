@@ -1,4 +1,4 @@
-"""A review that is yet to be written, and its writing. No file is ever overwritten."""
+"""Writes a new review folder. No file is ever overwritten."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -46,8 +46,8 @@ class Draft:
     other_files: dict[str, bytes] = field(default_factory=dict)  # by path in the state's folder
 
 
-def new_folder(root: Path, line: str, review_date: date, state: str) -> ReviewFolder:
-    """Within the line's and the date's folders as they are spelled, where they exist."""
+def new_folder(root: Path, line: str, kind: str, review_date: date, state: str) -> ReviewFolder:
+    """Reuses the line's and the date's folders if they exist, however they are spelled."""
 
     def within(folder: Path, name: str, is_same: Callable[[str], bool]) -> Path:
         return folder / next(filter(is_same, files.entries(folder)), name)
@@ -57,12 +57,12 @@ def new_folder(root: Path, line: str, review_date: date, state: str) -> ReviewFo
     path = within(path, state, lambda name: state_code(name) == state)
     if path.is_file() or files.entries(path):
         fix = "Nothing is overwritten: move it away, or name another state, date or --root."
-        raise InputError(Problem("it exists already", fix, file=path))
-    return ReviewFolder(line, review_date, state, path)
+        raise InputError(Problem("it already exists", fix, file=path))
+    return ReviewFolder(line, review_date, state, path, kind)
 
 
 def write_draft(draft: Draft, *, as_workbook: bool) -> dict[str, tuple[str, str]]:
-    """Writes all or nothing. Returns where each table is, and what is to be done with it."""
+    """Writes all or nothing. Returns each table's file, and what the user must do with it."""
     own, dated = draft.folder.path, draft.folder.path.parent
     # A new shared table would change the other states' reviews.
     has_others = bool(review_paths(dated))
@@ -72,8 +72,8 @@ def write_draft(draft: Draft, *, as_workbook: bool) -> dict[str, tuple[str, str]
     for name, table in draft.tables.items():
         schema = draft.line.inputs[name].schema
         existing = files.table_files(dated, name)
-        if existing and _gives_way(table, existing[0], name, schema):
-            places[name] = f"../{existing[0].name}", "Shared with other states, and left as it is."
+        if existing and _uses_shared(table, existing[0], name, schema):
+            places[name] = f"../{existing[0].name}", "Shared with other states, and not changed."
             continue
         rows = in_order(table.rows.select(schema.names()), schema, draft.line.order)
         if as_workbook and name not in draft.line.records:
@@ -102,8 +102,8 @@ def csv_bytes(rows: pl.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _gives_way(table: DraftTable, shared: Path, name: str, schema: type[Table]) -> bool:
-    """Whether the states' shared table serves. A copy must stay the same as its source."""
+def _uses_shared(table: DraftTable, shared: Path, name: str, schema: type[Table]) -> bool:
+    """Whether the existing shared table can be used. A copy must equal its source."""
     if table.source:
         return shared.read_bytes() == table.source.read_bytes()
     if table.is_shared and not table.rows.is_empty():
@@ -129,10 +129,14 @@ def _create(contents: dict[Path, bytes]) -> None:
 
 
 def _guide(draft: Draft, places: dict[str, tuple[str, str]]) -> str:
-    lines = [f"# {draft.folder}", "", "`ratemaking check` lists what is still to be supplied.", ""]
+    lines = [f"# {draft.folder}", "", "`ratemaking check` lists what is still missing.", ""]
     lines += [f"- {remark}" for remark in draft.remarks]
-    for name, (place, note) in places.items():
+    notes = {name: f"In `{place}`. {note}" for name, (place, note) in places.items()}
+    for name, node in draft.line.inputs.items():
+        if name not in draft.line.records and node.optional:
+            notes.setdefault(name, f"Optional: add `{name}.csv`, or a sheet of that name.")
+    for name, note in notes.items():
         node = draft.line.inputs[name]
-        lines += ["", f"## {name}", "", node.description, "", f"In `{place}`. {note}", ""]
+        lines += ["", f"## {name}", "", node.description, "", note, ""]
         lines += [f"- `{column.name}`: {column_note(column)}" for column in node.schema.columns()]
     return "\n".join(lines) + "\n"

@@ -14,7 +14,7 @@ WIDTH = 98
 
 
 def stated_values(section: Section, prefix: str = "") -> dict[str, Any]:
-    """The settings that a review states itself, rather than leaves to their defaults."""
+    """The settings that a review sets explicitly, by dotted name."""
     values: dict[str, Any] = {}
     for name, value in section:
         if isinstance(value, Section):
@@ -25,7 +25,7 @@ def stated_values(section: Section, prefix: str = "") -> dict[str, Any]:
 
 
 def settings_text(model: type[Section], title: str, values: Values, examples: Values) -> str:
-    """A setting without a value is a comment, which shows its default or else an example."""
+    """A setting without a value is commented out, and shows its default or an example."""
     head = [
         f"# {title}",
         "# To give a setting a value, remove the # before its name. Where a setting may differ by",

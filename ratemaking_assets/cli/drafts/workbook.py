@@ -10,7 +10,7 @@ from ratemaking_assets.folders.files import SHEET_NAME_LENGTH
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.schemas.table import Table
 
-CHECKED_ROWS = 5_000  # that offer a list of choices
+CHECKED_ROWS = 5_000  # rows that get a drop-down list
 HINTS = {
     Kind.CODE: "A code: keep its leading zeros.",
     Kind.DATE: "A date.",

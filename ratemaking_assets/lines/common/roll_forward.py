@@ -63,6 +63,7 @@ class Plan:
     tables: Mapping[str, Carry] = field(default_factory=dict)
     filed: tuple[str, ...] = ()  # multistate tables that take a state's own results
     settings: Callable[[Roll], Mapping[str, Any]] = lambda roll: {}  # by dotted name
+    usual: tuple[str, ...] = ()  # the tables that a blank review gets files for; by default, all
 
     def carry(self, table: str) -> Carry:
         return {**COMMON, **self.tables}.get(table, renewed)

@@ -4,6 +4,7 @@ from ratemaking_assets.folders.folder import EXAMPLES
 from ratemaking_assets.graph import Driver, Line
 from ratemaking_assets.lines.common import modules_of
 from ratemaking_assets.lines.rate_review import rates
+from ratemaking_assets.lines.rate_review.records import SQL
 from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 
 DRIVEN_BY = {
@@ -22,6 +23,9 @@ LINE = Line(
     "rate_review",
     settings=RateReviewSettings,
     example=EXAMPLES / "rate_review",
+    sql=SQL,
+    sample=f"{__name__}.sample:sample",
+    roll_forward=f"{__name__}.roll_forward:PLAN",
     presentation=f"{__name__}.presentation:PRESENTATION",
     drivers={name: driver for driver, names in DRIVEN_BY.items() for name in names.split()},
     modules=modules_of(
@@ -30,6 +34,13 @@ LINE = Line(
         "inputs.tables",
         "inputs.rules",
         "common.inputs.filing",
+        "records.book",
+        "common.records.reconciliation",
+        "common.records.exports",
+        "common.records.policy_terms",
+        "common.records.claim_exports",
+        "common.records.claim_amounts",
+        "records.sums",
         "common.exhibits.changes",
         "exhibits.levels",
         "exhibits.links",

@@ -33,6 +33,9 @@ Multiplier = Annotated[float, Field(ge=0.1, le=10)]
 
 
 class Experience(Section):
+    years: int = Field(
+        5, ge=1, le=30, description="The years taken from records, where there are no year weights."
+    )
     basis: Annotated[Literal["accident_year", "policy_year"], ANY_SPELLING] = Field(
         "accident_year",
         description='"accident_year", with calendar year premium, or "policy_year".',
@@ -178,6 +181,11 @@ class RateReviewSettings(RateSettings, SettingsWithRecords):
     @property
     def future_accident_date(self) -> float:
         return month_count(self.effective_date) + (self.in_force_months + self.policy_months) / 2
+
+    def first_year(self, segment: str) -> int:
+        """The first year of experience that records give."""
+        weights = self.experience.year_weights.get(segment)
+        return self.review_date.year + 1 - (len(weights) if weights else self.experience.years)
 
     def method_of(self, segment: str) -> str:
         return self.indication.method.get(segment) or "loss_ratio"

@@ -1,4 +1,4 @@
-"""Random policy terms, accidents and claim transactions, for a line's sample to dress."""
+"""Random policy terms, accidents and claim transactions, which each line's sample builds on."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -62,9 +62,9 @@ def accidents(rng: Generator, policies: pl.DataFrame, frequency: pl.Expr) -> pl.
     """
     days = (END - START).dt.total_days()
     expected = policies.select(frequency * days / 365.25).to_series().to_numpy()
-    struck = policies[np.repeat(np.arange(len(policies)), rng.poisson(expected))]
-    return struck.with_columns(
-        accident_date=_later(START, days * pl.Series(rng.random(len(struck))))
+    claimed = policies[np.repeat(np.arange(len(policies)), rng.poisson(expected))]
+    return claimed.with_columns(
+        accident_date=_later(START, days * pl.Series(rng.random(len(claimed))))
     )
 
 
@@ -81,7 +81,7 @@ def transactions(
     days_to_settle: float | pl.Expr = 150,
     paid_at_settlement: Sequence[str] = (),
 ) -> pl.DataFrame:
-    """The transactions, up to `last_day`, by which each claim comes to its final `losses`.
+    """The transactions, up to `last_day`, that bring each claim to its final `losses`.
 
     A claim is reserved, then paid. Some are reopened and paid again, and some recover part of
     what was paid. The columns `paid_at_settlement` are further amounts, such as expense.
@@ -139,9 +139,9 @@ def transactions(
 
 
 def with_strays(rng: Generator, claims: pl.DataFrame, share: float = 0.0005) -> pl.DataFrame:
-    """Adds claims whose policy is not there, for a review to reject. They are no true cost."""
+    """Adds claims with no matching policy, for the review to reject. True costs exclude them."""
     strays = claims.filter(pl.Series(rng.random(len(claims)) < share))
-    # In a small sample, one stray could be enough of the losses to stop the review.
+    # In a small sample, one such claim could be enough of the losses to stop the review.
     strays = strays.head(int(2 * share * len(claims)))
     return pl.concat([claims, strays.with_columns(policy_id=pl.lit("SYN-LOST"))])
 

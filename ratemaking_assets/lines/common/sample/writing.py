@@ -1,4 +1,4 @@
-"""What a line's sample is made of, and how it is written."""
+"""A line's synthetic review, and the writing of its files."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class Sample:
     tables: Mapping[str, pl.DataFrame]  # the inputs that records cannot give
     planted: Mapping[str, pl.DataFrame]  # by exhibit: its keys, and its columns' true values
     draw: Draw  # a policy row for each number of the range, and those rows' claim transactions
-    fewest_policies: int  # rows that give claims enough for a review
+    fewest_policies: int  # rows that give enough claims for a review
 
     def folder(self, line: Line, root: Path) -> Path:
         return root / line.name / self.review_date.isoformat() / STATE
@@ -56,7 +56,7 @@ class Sample:
                 else:
                     frame.write_parquet(file, compression="snappy", row_group_size=FILE_ROWS // 8)
             yield len(numbers)
-        # Last, so that a sample that was cut short is not taken for a review.
+        # Last, so that an interrupted sample is not taken for a review.
         heading = (
             f"# SYNTHETIC DATA: {policies:,} policy rows drawn with seed {seed}. No real insurer,\n"
             f"# policy or place is in it. The true values are in {PLANTED}/.\n"

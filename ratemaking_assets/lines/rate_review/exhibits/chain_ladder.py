@@ -1,6 +1,6 @@
 """Losses, ALAE and claims developed to ultimate by the chain ladder."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 
@@ -12,6 +12,7 @@ from ratemaking_assets.lines.rate_review.exhibits.links import AGE, STAGE, by_me
 from ratemaking_assets.lines.rate_review.exhibits.shared import (
     IS_LOSSES,
     TRIANGLE,
+    YEAR,
     among,
     refuse,
     unknown_components,
@@ -36,6 +37,7 @@ KEYS = [*TRIANGLE, "year"]
 )
 def chain_ladder(
     experience: Rows,
+    record_experience: Rows,
     triangles: Rows,
     paid_triangles: Rows,
     alae_triangles: Rows,
@@ -48,31 +50,22 @@ def chain_ladder(
 ) -> Rows:
     """The experience, or else the triangle's latest diagonal, developed to ultimate."""
     tables = by_measure(triangles, paid_triangles, alae_triangles, claim_triangles)
-    stated, diagonals = {}, {}
-    for measure, (cells, _) in tables.items():
-        labels = {"measure": pl.lit(measure), "component": pl.lit(None, pl.String)}
-        years = experience.frame.drop_nulls(EXPERIENCE_COLUMNS[measure])
-        stated[measure] = years.with_columns(**labels).select(KEYS)
-        diagonals[measure] = (
-            cells.frame.filter(~pl.col("segment").is_in(years["segment"].implode()))
-            .select("segment", "component", measure=labels["measure"], year="accident_year")
-            .unique(maintain_order=True)
-        )
-    rows = rows_of(*stated.values(), *diagonals.values())
+    sources = list(_sources(experience, record_experience, tables))
+    rows = rows_of(*(years for _, _, years in sources))
     refuse(_missing_losses(rows.frame, experience.frame))
     refuse(unknown_components("large_losses", large_losses, rows))
     refuse(unknown_components("catastrophe_losses", catastrophe_losses, rows))
     refuse(_unused_factors(development_factors.frame, rows.frame))
-    for measure, (cells, amount) in tables.items():
-        if len(stated[measure]):
-            part = among(rows.where(measure=measure), stated[measure])
-            part.age = age_at_evaluation(settings)
-            part.to_date = experience[EXPERIENCE_COLUMNS[measure]]
-        if len(diagonals[measure]):
-            part = among(rows.where(measure=measure), diagonals[measure])
+    for measure, source, years in sources:
+        if years.is_empty():
+            continue
+        part, (cells, amount) = among(rows.where(measure=measure), years), tables[measure]
+        if source is cells:
             diagonal = cells.at(accident_year=rows.year).latest("age")
-            part.age = diagonal.age
-            part.to_date = diagonal[amount]
+            part.age, part.to_date = diagonal.age, diagonal[amount]
+        else:
+            part.age = age_at_evaluation(settings)
+            part.to_date = source[EXPERIENCE_COLUMNS[measure]]
     rows.net = rows.to_date
     if removed := _removed(rows, large_losses, catastrophe_losses, settings):
         rows.net = rows.to_date - added(removed)
@@ -84,6 +77,26 @@ def chain_ladder(
     rows.ultimate = rows.net * rows.to_ultimate
     rows.where(IS_LOSSES, called="losses").ultimate = rounded(rows.net * rows.to_ultimate, 0)
     return rows
+
+
+def _sources(
+    experience: Rows, records: Rows, triangles: Mapping[str, tuple[Rows, str]]
+) -> Iterator[tuple[str, Rows, pl.DataFrame]]:
+    """For each measure, a segment's years come from the first of those tables that has it."""
+    whole = pl.lit(None, pl.String).alias("component")
+    recorded = records.frame.join(experience.frame, YEAR, "semi", maintain_order="left")
+    for measure, (cells, _) in triangles.items():
+        column, taken = EXPERIENCE_COLUMNS[measure], set[str]()
+        for source, years in (
+            (experience, experience.frame.drop_nulls(column).with_columns(whole)),
+            (records, recorded.drop_nulls(column).with_columns(whole)),
+            (cells, cells.frame.rename({"accident_year": "year"})),
+        ):
+            if not years.is_empty() or source is cells:
+                new = years.filter(~pl.col("segment").is_in(taken))
+                keys = new.with_columns(measure=pl.lit(measure)).select(KEYS)
+                taken.update(keys["segment"])
+                yield measure, source, keys.unique(maintain_order=True)
 
 
 def _removed(
