@@ -148,7 +148,7 @@ def _settings(line: Line, folder: ReviewFolder, values: dict[str, Any]) -> str:
     examples: dict[str, Any] = {}
     if line.example:
         examples = _moved_settings(Roll(example_of(line), folder.review_date))
-    title = f"{label_of(folder.line)}, {folder.state}, with years of experience that end on {folder.review_date}."
+    title = f"{label_of(folder.line)}, {folder.state}, experience through {folder.review_date}."
     stated: dict[str, Any] = {"format_version": FORMAT_VERSION, **values}
     if folder.line != line.name:
         stated["kind"] = line.name

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import tomllib
 
 import openpyxl
 import pytest
@@ -49,6 +50,20 @@ def test_the_commented_settings_are_sound_once_uncommented(line):
     assert review.settings.development == example(line).settings.development
 
 
+@pytest.mark.parametrize(
+    ("arguments", "line", "title"),
+    [
+        (["BOP Liability"], "bop_liability", "BOP Liability"),
+        (["homeowners", "--kind", "rate_review"], "homeowners", None),
+    ],
+)
+def test_a_line_of_any_name_starts_from_five_tables(arguments, line, title):
+    folder = new(arguments[0], "2025-12-31", "TX", *arguments[1:]).folder
+    assert (folder.line, folder.kind) == (line, "rate_review")
+    assert len(list(folder.path.glob("*.csv"))) == 5
+    assert tomllib.loads(folder.settings_file.read_text()).get("title") == title
+
+
 def test_a_workbook_has_a_note_on_each_column_and_keeps_codes_as_text():
     folder = new("homeowners", "2025Q4", "OH", "--xlsx").folder.path
     book = openpyxl.load_workbook(folder / "tables.xlsx")
@@ -63,7 +78,7 @@ def test_a_copy_of_the_example_has_its_inputs(line, form):
     review = new(line, "--example", *form)
     for name, frame in review.tables(get_line(line).inputs).items():
         assert_frame_equal(frame, example(line).table(name), check_exact=True)
-    assert review.folder.published.is_dir()
+    assert review.folder.published.is_dir() == example(line).folder.published.is_dir()
 
 
 def test_nothing_is_overwritten_and_no_other_state_changes(tmp_path, homeowners):
@@ -86,6 +101,7 @@ def test_nothing_is_overwritten_and_no_other_state_changes(tmp_path, homeowners)
         (["homeownrs", "2025-12-31", "OH"], "Did you mean homeowners?"),
         (["homeowners", "2025-12-30", "OH"], "not the last day of a quarter"),
         (["homeowners", "2025-12-31", ".."], "is not a name"),
+        (["cyber", "2025-12-31", "OH", "--kind", "review"], "there is no kind named review"),
         (["homeowners"], "Give a DATE and a STATE"),
         (["homeowners", "2025-12-31", "OH", "--example"], "the example's is 2014-09-30"),
     ],

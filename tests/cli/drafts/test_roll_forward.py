@@ -7,9 +7,11 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
+from ratemaking_assets.folders.memorandum import is_carried
 from ratemaking_assets.lines import line_names, open_review
 from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.readers import read_table
+from support.rate_reviews import level_review
 from support.reviews import ReviewCopy, example, ratemaking, row
 
 TIME = ("year", "accident_year", "period_end")
@@ -58,7 +60,22 @@ def test_filling_in_the_blanks_completes_the_next_review(tmp_path, line, months)
     assert unchecked(copy, "selections").is_empty()
     assert {"experience", "triangles"} <= {fault.table for fault in copy.open().problems()}
     fill_in(copy, line)
-    assert [str(fault) for fault in copy.open().problems(["filed_loss_costs", "summary"])] == []
+    filed = {"filed_loss_costs", "summary"}.intersection(example(line).line.exhibits)
+    assert [str(fault) for fault in copy.open().problems(filed)] == []
+
+
+def test_a_rate_review_keeps_its_name_and_records_what_it_filed(tmp_path):
+    last = level_review(tmp_path, "homeowners")
+    last.setting("filing.serff_tracking_number", "ABCD-1")
+    (last.path / "memorandum.md").write_text("Our own words.")
+    copy = rolled(tmp_path, "homeowners", 12, "ZZ", last.open().folder)
+    assert copy.open().folder.kind == "rate_review"
+    assert copy.table("rate_changes")["effective_date", "change"].rows() == [
+        (date(2026, 7, 1), -0.2)
+    ]
+    assert unchecked(copy, "prior_link_ratios")["link_ratio"].to_list() == [1.6, 1.25, 1, 1]
+    assert copy.open().settings.filing.serff_tracking_number is None
+    assert is_carried((copy.path / "memorandum.md").read_text())
 
 
 def test_the_next_year_keeps_histories_and_files_become_present(tmp_path):
