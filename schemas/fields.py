@@ -76,7 +76,7 @@ class Column:
     @property
     def is_signed(self) -> bool:
         """Whether it holds losses, which may be negative."""
-        return self.kind in (Kind.DOLLARS, Kind.RATIO) and self.low < 0
+        return self.kind in (Kind.DOLLARS, Kind.RATIO) and self.low == -LARGEST
 
     @property
     def is_number(self) -> bool:

@@ -57,7 +57,7 @@ def expectations(schema: type[Table], column: Column) -> Sequence[Expect]:
     if column.expect is not None:
         return column.expect
     if (axis := axis_of(schema)) and axis.kind is not Kind.WHOLE:
-        if column.kind is Kind.DOLLARS and column.low < 0:
+        if column.kind is Kind.DOLLARS and column.is_signed:
             return (Expect(within=5, above=8) if _is_statewide(schema) else WIND,)
         return (Expect(within=DEFAULT_MULTIPLES.get(column.kind, 3)),)
     is_rate = column.kind is Kind.FACTOR or (column.kind is Kind.DOLLARS and column.places > 0)
@@ -68,7 +68,10 @@ def expectations(schema: type[Table], column: Column) -> Sequence[Expect]:
 
 def _is_statewide(schema: type[Table]) -> bool:
     """Whether it is split by no more than a segment and a period. Finer losses are volatile."""
-    return sum(column.key and not column.across for column in schema.columns()) <= 2
+    return (
+        sum(column.key and not (column.across or column.optional) for column in schema.columns())
+        <= 2
+    )
 
 
 def axis_of(schema: type[Table]) -> Column | None:
@@ -100,7 +103,7 @@ def _comparisons(scan: Scan, table: str) -> Iterator[Comparison]:
                 yield from _in_range(points, expect.between, given)
             if expect.within is None:
                 continue
-            if age:
+            if age and column.kind is not Kind.FACTOR:
                 yield from _links(points, schema, age)
                 youngest = min((point.row[age] for point in points), default=0)
                 points = [point for point in points if point.row[age] == youngest]
@@ -177,9 +180,10 @@ def _with_others(
         shared = keys[:-1][:1] if expect.among is None else list(expect.among)
         others = f"the other rows of its {' and '.join(shared)}" if shared else "the other rows"
     basis = f"the ratio of {column.name} to {given} in {others}" if given else others
+    are_alike = axis.kind is not Kind.WHOLE if axis else expect.among is not None
     for group in _groups(points, shared):
         sized = [point for point in group if point.log > -inf]
-        if axis and axis.kind is not Kind.WHOLE and len(sized) == 2:
+        if len(sized) == 2 and are_alike:
             earlier, later = sized
             yield _pair(later, earlier, 0, max(map(abs, _limits(expect, 0))), basis, "figure")
         elif len(sized) >= 3:

@@ -10,7 +10,7 @@ from ratemaking_assets.problems import Problem
 
 PERIOD_END, YEAR, EFFECTIVE_DATE = PERIOD_KEYS = ("period_end", "year", "effective_date")
 DESCRIPTION = (
-    "A table ends too early for the review date, or has a change that is not yet in force."
+    "A table ends too early for the review date, or has a change that is far in the future."
 )
 
 
@@ -31,10 +31,8 @@ def unlikely_periods(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
         if key in earliest and latest < earliest[key]:
             cause = f"the table ends with {latest}: expected {earliest[key]} or later"
             problem = Problem(cause, "Add the later periods.", table, key, {key: latest})
-        elif key == EFFECTIVE_DATE and latest > review.settings.effective_date:
-            cause = (
-                f"{latest} is after the review's effective date, {review.settings.effective_date}"
-            )
+        elif key == EFFECTIVE_DATE and latest > month_end(review.settings.effective_date, 18):
+            cause = f"{latest} is long after the effective date, {review.settings.effective_date}"
             problem = Problem(cause, "Check its year.", table, key, {key: latest})
         else:
             continue

@@ -6,7 +6,7 @@ import pytest
 from support.warnings import edited, place, raised, summarized
 
 c = pl.col
-AUTO, PROPERTY = "personal_auto", "commercial_property"
+AUTO, PROPERTY, RATE = "personal_auto", "commercial_property", "rate_review"
 
 
 @pytest.mark.parametrize(
@@ -30,6 +30,8 @@ AUTO, PROPERTY = "personal_auto", "commercial_property"
         (PROPERTY, "cell_experience", "experience_ratio", 100, "cell_losses_are_likely"),
         (PROPERTY, "excess_history", "losses", 2, "losses_tie_to_history"),
         (PROPERTY, "present_loss_costs", "latest_loss_costs", 0.1, "symbol_loss_costs_tie"),
+        (RATE, "modeled_losses", "pure_premium", 0.01, "modeled_losses_are_likely"),
+        (RATE, "triangles", "losses", 0.001, "loss_ratios_are_likely"),
     ],
 )
 def test_a_tie_names_both_tables(line, table, column, factor, check):
@@ -50,6 +52,15 @@ def test_the_one_cell_that_explains_a_difference_is_named(personal_auto):
     [warning] = raised(personal_auto, "tier_exposures_tie")
     assert place(warning) == ("tier_exposures.csv", (4,), "exposures")
     assert "as with 90,980 in place of 909,800" in str(warning)
+
+
+@pytest.mark.parametrize("column", ["losses", "paid_losses"])
+def test_a_year_with_a_catastrophe_ties_with_or_without_it(column):
+    check = f"{column}_tie_to_triangles"
+    assert raised(summarized(RATE), check) == []
+    review = edited(summarized(RATE), "experience", c(column) * 2, segment="dwelling", year=2022)
+    [warning] = raised(review, check)
+    assert dict(warning.problem.where) == {"segment": "dwelling", "year": 2022}
 
 
 def test_a_countrywide_triangle_need_not_tie():

@@ -33,6 +33,7 @@ LINE = Line(
         "common.inputs.expenses",
         "inputs.tables",
         "inputs.rules",
+        "inputs.ties",
         "common.inputs.filing",
         "records.book",
         "common.records.reconciliation",

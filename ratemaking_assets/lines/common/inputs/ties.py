@@ -9,11 +9,14 @@ Sides = tuple[Amount, Amount]
 LOSS_RATIOS = (0.7, 1.4)
 
 
-def latest_diagonal(triangles: pl.DataFrame) -> Amount:
-    """Each `year`'s losses at its latest age."""
-    latest = triangles.filter(pl.col("age") == pl.col("age").max().over("segment", "accident_year"))
+def latest_diagonal(
+    cells: pl.DataFrame, table: str = "triangles", column: str = "losses"
+) -> Amount:
+    """Each `year`'s amount at its latest age."""
+    year = [name for name in cells.columns if name not in ("age", column)]
+    latest = cells.filter(pl.col("age") == pl.col("age").max().over(year))
     rows = latest.with_columns(year="accident_year")
-    return Amount("triangles", "losses", rows, label="the latest diagonal")
+    return Amount(table, column, rows, label="the latest diagonal")
 
 
 def mean_on(weight: str) -> pl.Expr:
