@@ -113,7 +113,10 @@ def packages_have_factors(
 
 @rule
 def pools_have_constants(
-    cell_credibility: pl.DataFrame, cell_experience: pl.DataFrame, settings: PropertySettings
+    cell_credibility: pl.DataFrame,
+    cell_experience: pl.DataFrame,
+    territories: pl.DataFrame,
+    settings: PropertySettings,
 ) -> Iterator[Problem]:
     """In a segment with cell credibility, every cell is in a pool that has a K."""
     table, groups = "cell_credibility", settings.relativities.policy_groups
@@ -128,7 +131,10 @@ def pools_have_constants(
         ),
     ):
         yield from faulty_rows(table, cell_credibility.filter(is_invalid), POOL, column, cause, fix)
-    yield from unknown_codes(table, cell_credibility, CELLS, cell_experience.select(POOL[:2]))
+    # A territory that has lost its exposure may keep its constants.
+    listed = territories.select(pl.repeat(GROUP_1, pl.len()).alias("segment"), "territory")
+    known = pl.concat([cell_experience.select(POOL[:2]), listed])
+    yield from unknown_codes(table, cell_credibility, CELLS, known)
     pooled = cell_experience.filter(
         ~IN_GROUP_2, pl.col("segment").is_in(cell_credibility["segment"].to_list())
     ).with_columns(policy_group=settings.relativities.policy_group)
