@@ -33,19 +33,19 @@ class Experience(Table):
         expect=[Expect(per="loss_costs", within=1.6, between=(0.15, 5))],
     )
     loss_costs: float = f.dollars(
-        "Earned loss costs at the present level and at future amounts of insurance.",
+        "Earned loss costs at the present level and trended for amounts of insurance.",
         positive=True,
         expect=[Expect(within=1.6)],
     )
     non_hurricane_loss_costs: float = f.dollars(
-        "The part not meant for hurricanes; for Basic Group II.",
+        "The non-hurricane part; for Basic Group II.",
         optional=True,
         positive=True,
         expect=[Expect(per="loss_costs", within=1.5, between=(0.05, 1.001))],
     )
     incurred_losses: float = f.losses("Losses as reported, without hurricanes.", expect=[])
     trended_losses: float = f.losses(
-        "Those losses at future claim costs.",
+        "Those losses, trended for severity.",
         expect=[
             Expect(per="loss_costs", within=5, above=10, between=(0.01, 30)),
             Expect(per="incurred_losses", within=1.3, between=(0.95, 4)),
@@ -85,7 +85,7 @@ class ExcessHistory(Table):
         expect=[Expect(per="earned_premiums", within=8, above=15, between=(0.002, 50))],
     )
     normal_losses: float = f.losses(
-        "Losses under the monthly cutoff. Blank: those under the yearly one.",
+        "Losses under the monthly threshold. Blank: those under the yearly one.",
         optional=True,
         expect=[Expect(per="earned_premiums", within=4)],
     )
@@ -104,7 +104,7 @@ class RiskCounts(Table):
         "Earned risks per claim in all states.",
         places=3,
         positive=True,
-        expect=[Expect(within=None, between=(35, 1200))],
+        expect=[Expect(among=(), within=4, between=(5, 1200))],
     )
 
 
@@ -133,7 +133,7 @@ class CellCredibility(Table):
     segment: str = keys.segment()
     territory: str = f.territory(optional=True)
     policy_group: str = f.name("One of `relativities.policy_groups`.", key=True)
-    k: float = f.dollars("The loss costs that make a cell half credible.", optional=True)
+    k: float = f.dollars("The credibility constant, in loss costs.", optional=True)
     k_after_cap: float = f.dollars(
         "K once a capped package has joined the monoline cells. Blank: the same K.", optional=True
     )
@@ -163,9 +163,9 @@ class Territories(Table):
     """The Basic Group I territories. A state without any leaves the table out."""
 
     territory: str = f.territory()
-    name: str = f.text("What the territory is called.", optional=True)
+    name: str = f.text("The territory's name.", optional=True)
     multiplier: float = f.factor(
-        "The territory multiplier in force.", positive=True, high=20, expect=[Expect(within=4)]
+        "The present territory multiplier.", positive=True, high=20, expect=[Expect(within=4)]
     )
     off_balance_factor: float = f.factor(
         "Offsets a change in the territory's definition; otherwise 1.",
@@ -184,10 +184,11 @@ class PresentLossCosts(Table):
     latest_loss_costs: float = f.dollars(
         "The latest year's loss costs at the present level. Blank: the records'.", optional=True
     )
-    present_loss_cost: float = f.cents("The loss cost in force.", places=3, positive=True, high=100)
-    non_hurricane_loss_cost: float = f.cents("Its part for other perils.", places=3, high=100)
+    present_loss_cost: float = f.cents("The present loss cost.", places=3, positive=True, high=100)
+    non_hurricane_loss_cost: float = f.cents("Its non-hurricane part.", places=3, high=100)
     modeled_hurricane_loss_cost: float = f.cents(
-        "The model's new provision, with LAE.",
+        "The model's new provision, with LAE. Blank: from `hurricane_zip_codes`.",
+        optional=True,
         places=3,
         high=100,
         expect=[Expect(per="present_loss_cost", within=4, between=(1e-4, 4))],
@@ -201,7 +202,7 @@ class WrittenChanges(Table):
     coverage: str = keys.coverage()
     year: int = f.year("The calendar year of writing.", key=True)
     change: float = f.change(
-        "Growth over the year before.", low=-0.5, high=0.5, expect=[Expect(within=1.015)]
+        "The change from the prior year.", low=-0.5, high=0.5, expect=[Expect(within=1.015)]
     )
 
 
@@ -218,7 +219,7 @@ class Classes(Table):
 
     segment: str = keys.segment(choices=(keys.GROUP_1, keys.SPECIAL_CAUSES))
     class_: str = keys.rating_class()
-    name: str = f.text("What the class is called.", optional=True)
+    name: str = f.text("The class's name.", optional=True)
     old_category: str = f.code("The former category that it is part of.", optional=True, width=2)
 
 
@@ -241,7 +242,7 @@ class LevelHistory(Table):
 
 
 class ClassLevelHistory(Table):
-    """Past changes in loss costs in detail. A blank key stands for all of its values."""
+    """Past loss cost changes by territory and class. A blank key applies to all its values."""
 
     segment: str = keys.segment()
     effective_date: date = f.day("It applies to policies written from this day.", key=True)
@@ -251,13 +252,15 @@ class ClassLevelHistory(Table):
     )
     coverage: str = keys.coverage(optional=True)
     class_: str = keys.rating_class(
-        "The rating group, symbol or category; `old_01` is a former category.", optional=True
+        "The rating group, symbol or category; `old_01` is a former category.",
+        optional=True,
+        across=True,
     )
     change: float = f.change("The change.", low=-0.95, high=3, expect=[])
 
 
 class PriorReview(Table):
-    """The last review's figures, to compare with."""
+    """The prior review's figures, for comparison."""
 
     segment: str = keys.segment(optional=True)
     coverage: str = keys.coverage(optional=True)

@@ -11,6 +11,9 @@ COVERAGES = (BUILDINGS, CONTENTS, TIME_ELEMENT)
 VARIABLES = ("policy_type", "class", "territory")
 EXPOSURE, ALL_COVERAGES = "exposure", "all"
 MULTILINE, MULTILINE_AVERAGE = "multiline", "multiline_average"
+LATEST = "The latest year's aggregate loss costs at current level."
+PERIOD = "Aggregate loss costs of the whole experience period."
+SIGNED: f.Options = {"low": -f.LARGEST}  # losses net of recoveries may be negative
 TWO_DIGIT_KEY: f.Options = {"key": True, "width": 2}
 
 
@@ -22,11 +25,11 @@ def segment(**options: Unpack[f.Options]) -> Any:
 def coverage(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
     options.setdefault("choices", COVERAGES)
-    return f.name("What is insured.", **options)
+    return f.name("The coverage.", **options)
 
 
 def policy_type(**options: Unpack[f.Options]) -> Any:
-    return f.code("Monoline, or the kind of package.", **(TWO_DIGIT_KEY | options))
+    return f.code("Monoline, or the type of package.", **(TWO_DIGIT_KEY | options))
 
 
 def rating_class(
@@ -40,7 +43,7 @@ def rating_class(
 
 def symbol(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
-    return f.code("The construction's resistance to wind.", **options)
+    return f.code("The wind resistance of the construction.", **options)
 
 
 def amount_series() -> Any:

@@ -32,37 +32,35 @@ TERM_OUTCOMES = (
 
 
 class Policies(records.Policies):
-    """A row for each stretch of one coverage and segment in which nothing that is rated changes."""
+    """A row for each period of one coverage and segment in which no rating variable changes."""
 
     unit: str = f.text(
         "The location and coverage, where the policy has several.", key=True, optional=True
     )
-    premium: float = f.cents("What a whole term on this row's terms was charged.")
+    premium: float = f.cents("The full-term premium at this row's rating variables.")
     policy_type: str = keys.policy_type(key=False)
     coverage: str = keys.coverage(key=False, choices=POLICY_COVERAGES)
     territory: str = f.territory(key=False, optional=True)
     class_code: str = f.code("The statistical class code.", width=4, optional=True)
     occupancy: str = f.name("The kind of business; for special causes contents.", optional=True)
     symbol: str = keys.symbol(key=False, optional=True)
-    construction: str = f.name("What the building is made of.", optional=True)
+    construction: str = f.name("The construction class.", optional=True)
     protection_class: str = f.code("The public protection class.", optional=True)
     rating_method: str = f.name(
-        "Rated by class, as a blank is, or specifically.", optional=True, choices=RATING_METHODS
+        "Class-rated (the default) or specifically rated.", optional=True, choices=RATING_METHODS
     )
     amount_of_insurance: float = f.dollars("The limit.", optional=True, high=1e11)
     deductible: float = f.dollars("The deductible of an occurrence.", high=1e9, coded=True)
-    loss_cost_multiplier: float = f.factor(
-        "The insurer's rates over the loss costs.", low=0.1, high=20
-    )
+    loss_cost_multiplier: float = f.factor("The insurer's loss cost multiplier.", low=0.1, high=20)
     rating_modification: float = f.factor(
-        "All other modifications, the package's included; blank is 1.",
+        "All other modifications, including the package factor; blank is 1.",
         optional=True,
         low=0.01,
         high=20,
     )
     subline: str = f.code("The statistical subline, if it is coded.", width=3, optional=True)
     program: str = f.name(
-        "Business that is left out; blank for all other.", optional=True, choices=EXCLUDED_PROGRAMS
+        "Excluded business; otherwise blank.", optional=True, choices=EXCLUDED_PROGRAMS
     )
 
 
@@ -83,7 +81,7 @@ class ClassLossCosts(Table):
     segment: str = keys.segment(choices=CLASSED)
     class_: str = keys.rating_class()
     coverage: str = keys.coverage()
-    present_loss_cost: float = f.cents("The loss cost in force.", places=3, positive=True, high=100)
+    present_loss_cost: float = f.cents("The present loss cost.", places=3, positive=True, high=100)
 
 
 class RatingFactors(Table):
@@ -104,20 +102,29 @@ class LimitFactors(Table):
     factor: float = f.factor("Multiplies the loss cost per $100.", positive=True, high=20)
 
 
+class LimitOffBalanceFactors(Table):
+    """Converts premium that was written before `limit_factors` took effect."""
+
+    segment: str = keys.segment()
+    coverage: str = keys.coverage()
+    effective_date: date = f.day("The limit factors apply to policies written from this day.")
+    factor: float = f.factor("The off-balance factor of that change.", positive=True, high=20)
+
+
 class Hurricanes(Table):
-    """The hurricanes that the model stands in for. Each takes out its month's Group II losses."""
+    """Hurricanes that the model replaces. Each removes its month's Basic Group II losses."""
 
     hurricane_date: date = f.day("A day on which it struck; a row for each month.", key=True)
     territory: str = f.territory(optional=True)
-    name: str = f.text("What it was called.", optional=True)
+    name: str = f.text("The storm's name.", optional=True)
 
 
 class LargeLossFactors(Table):
-    """Basic Group I excess factors, best taken from all states."""
+    """Basic Group I excess factors, preferably multistate."""
 
     construction: str = f.name("The construction, or its group.", key=True)
     protection: str = f.code("The protection class, or its group.", key=True)
-    amount_from: int = f.whole("The least amount of insurance of the band.", key=True)
+    amount_from: int = f.whole("The band's lowest amount of insurance.", key=True)
     factor: float = f.factor("Loads normal losses for the excess of large ones.", low=1, high=1000)
 
 
@@ -129,7 +136,7 @@ class ExposureEdit(Table):
     segment: str = keys.segment()
     basis: str = f.name("Extended, or why it is on-leveled.", key=True, choices=BASES)
     earned_risks: float = f.number("Earned risk years.", places=1)
-    earned_premiums: float = f.dollars("Premiums as they were charged.")
+    earned_premiums: float = f.dollars("Collected earned premium.")
     manual_loss_costs: float = f.dollars("Monoline loss costs at the present level.")
     share: float = f.share("Their share of the segment's.")
 
@@ -138,37 +145,39 @@ class Renewals(Table):
     series: str = keys.amount_series()
     coverage: str = keys.coverage(choices=POLICY_COVERAGES)
     year: int = f.year("The calendar year of writing.", key=True)
-    outcome: str = f.name("Used, or why it is left out.", key=True, choices=TERM_OUTCOMES)
+    outcome: str = f.name("Used, or why it is excluded.", key=True, choices=TERM_OUTCOMES)
     terms: int = f.whole("The terms written.")
     prior_premium: float = f.dollars("The premium of the terms that they renew.", optional=True)
-    growth: float = f.dollars("Each used one's times its move.", low=-f.LARGEST, optional=True)
+    growth: float = f.dollars(
+        "Prior premium times the change in amount.", low=-f.LARGEST, optional=True
+    )
     change: float = f.change("The growth over the premium.", low=-f.LARGEST, optional=True)
 
 
 class AccidentCostFactors(Table):
     period_end: date = f.period_end()
-    buildings: float = f.factor("Takes that day's building costs to the future.", places=4)
+    buildings: float = f.factor("Trends building costs from that day.", places=4)
     contents: float = f.factor("The same for contents.", places=4)
     time_element: float = f.factor("The same for time element.", places=4)
 
 
 class LargeLossLimits(Table):
     cost_level_year: int = f.year("The year that the settings' amounts are stated at.", key=True)
-    trend_factor: float = f.factor("Takes that year's claim costs to the future.", positive=True)
+    trend_factor: float = f.factor("The severity trend from that year.", positive=True)
     breakpoint: float = f.dollars("An occurrence up to this size is all normal.")
-    maximum_normal: float = f.dollars("What the normal part of a huge one approaches.")
+    maximum_normal: float = f.dollars("The upper limit of a loss's normal part.")
 
 
 class LargeLossExperience(Table):
     construction: str = f.name("The construction, or its group.", key=True)
     protection: str = f.code("The protection class, or its group.", key=True)
-    amount_from: int = f.whole("The least amount of insurance of the band.", key=True)
-    band: int = f.whole("The band's place, counted from 0.")
-    trended_losses: float = f.dollars("Losses at future claim costs.")
+    amount_from: int = f.whole("The band's lowest amount of insurance.", key=True)
+    band: int = f.whole("The band's number, from 0.")
+    trended_losses: float = f.dollars("Losses trended for severity.")
     normal_losses: float = f.dollars("Their normal part.", positive=True)
-    indicated_factor: float = f.factor("The one over the other.")
+    indicated_factor: float = f.factor("Trended over normal losses.")
     base_excess: float = f.ratio("The smoothed excess of the first band.", places=6)
-    growth: float = f.factor("Takes a band's excess to the next one's.", places=6)
+    growth: float = f.factor("The ratio of each band's excess to the previous band's.", places=6)
     factor: float = f.factor("Loads normal losses for the excess of large ones.", low=1)
 
 
@@ -180,16 +189,16 @@ class RecordExperience(Table):
     coverage: str = keys.coverage()
     year: int = f.experience_year()
     earned_risks: float = f.number("Earned risk years.", places=1)
-    earned_premiums: float = f.dollars("Premiums as they were charged.")
-    unadjusted_loss_costs: float = f.dollars("Those over the loss cost multipliers.")
+    earned_premiums: float = f.dollars("Collected earned premium.")
+    unadjusted_loss_costs: float = f.dollars("Premium divided by the loss cost multipliers.")
     manual_loss_costs: float = f.dollars("Monoline loss costs at the present level.")
-    package_factor: float = f.factor("The package factor in force; 1 for monoline.")
-    amount_factor: float = f.factor("Takes the year to future amounts of insurance.")
-    loss_costs: float = f.dollars("Loss costs at the present level and at future amounts.")
-    non_hurricane_loss_costs: float = f.dollars("The part that is not meant for hurricanes.")
+    package_factor: float = f.factor("The present package factor; 1 for monoline.")
+    amount_factor: float = f.factor("The exposure or premium trend factor.")
+    loss_costs: float = f.dollars("Trended aggregate loss costs at current level.")
+    non_hurricane_loss_costs: float = f.dollars("The non-hurricane part.")
     claims: float = f.number("Claims with losses.")
     incurred_losses: float = f.dollars("Losses as reported.", low=-f.LARGEST)
-    trended_losses: float = f.dollars("Losses at future claim costs and the base deductible.")
+    trended_losses: float = f.dollars("Trended losses at the base deductible.")
     normal_losses: float = f.dollars("Their normal part; for Basic Group I.", optional=True)
     smoothed_losses: float = f.dollars("That part times its excess factors.", optional=True)
 
@@ -198,21 +207,21 @@ class HurricaneReplacements(Table):
     territory: str = f.territory()
     year: int = f.experience_year()
     months: int = f.whole("The year's months with a hurricane.", high=12)
-    earned_premiums: float = f.dollars("The year's premiums as they were charged.")
+    earned_premiums: float = f.dollars("The year's collected earned premium.")
     reported_ratio: float = f.ratio("Losses over premiums in the other months.", places=6)
-    incurred_losses: float = f.dollars("What stands in for the months' reported losses.")
+    incurred_losses: float = f.dollars("Replaces those months' reported losses.")
     loss_costs: float = f.dollars("The year's loss costs; 0 before the experience period.")
     trended_ratio: float = f.ratio("Trended losses over loss costs in the other months.", places=6)
-    trended_losses: float = f.dollars("What stands in for the months' trended losses.")
+    trended_losses: float = f.dollars("Replaces those months' trended losses.")
 
 
 class MonthlyExperience(Table):
     segment: str = keys.segment()
     period_end: date = f.period_end()
     year: int = f.experience_year(key=False)
-    earned_premiums: float = f.dollars("Premiums earned in the month, as they were charged.")
+    earned_premiums: float = f.dollars("Collected premium earned in the month.")
     losses: float = f.dollars("Losses of the month, as reported.")
-    normal_losses: float = f.dollars("The part under the monthly cutoff.", optional=True)
+    normal_losses: float = f.dollars("The part under the monthly threshold.", optional=True)
 
 
 class CellYears(Table):
@@ -221,22 +230,7 @@ class CellYears(Table):
     policy_type: str = keys.policy_type()
     class_: str = keys.rating_class(optional=True)
     year: int = f.experience_year()
-    loss_costs: float = f.dollars("Loss costs at the present level and at future amounts.")
-    non_hurricane_loss_costs: float = f.dollars("The part that is not meant for hurricanes.")
-    adjusted_losses: float = f.dollars("Smoothed, final losses and expense at the future level.")
-    experience_ratio: float = f.ratio("Those losses over that part.")
-
-
-class PoolConstants(Table):
-    segment: str = keys.segment()
-    territory: str = f.territory(optional=True)
-    policy_group: str = f.name("One of `relativities.policy_groups`.", key=True)
-    run: str = f.name("Before any cap, or after all.", key=True, choices=("first", "capped"))
-    cells: int = f.whole("The cells of the pool.")
-    within_variance: float = f.number(
-        "Of a cell's ratio from year to year, times its loss costs.", optional=True
-    )
-    between_variance: float = f.number(
-        "Of the cells' true ratios.", places=6, low=-f.LARGEST, optional=True
-    )
-    k: float = f.dollars("Blank where the cells differ no more than by chance.", optional=True)
+    loss_costs: float = f.dollars("Trended aggregate loss costs at current level.")
+    non_hurricane_loss_costs: float = f.dollars("The non-hurricane part.")
+    adjusted_losses: float = f.dollars("Trended ultimate losses and LAE, adjusted for excess.")
+    experience_ratio: float = f.ratio("Adjusted losses over non-hurricane loss costs.")

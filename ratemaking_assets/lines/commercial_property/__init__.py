@@ -1,7 +1,7 @@
 """Commercial property: a loss ratio review by subline, with relativities fitted together."""
 
 from ratemaking_assets.folders.folder import EXAMPLES
-from ratemaking_assets.graph import Line
+from ratemaking_assets.graph import Driver, Line
 from ratemaking_assets.lines.commercial_property.records import SQL
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common import modules_of
@@ -15,13 +15,17 @@ LINE = Line(
     example=EXAMPLES / "commercial_property",
     sample=f"{__name__}.sample:sample",
     roll_forward=f"{__name__}.roll_forward:PLAN",
+    presentation=f"{__name__}.presentation:PRESENTATION",
+    drivers={"hurricane": Driver.EXCESS},
     modules=modules_of(
         __name__,
         "inputs.tables",
         "inputs.ties",
         "common.inputs.experience",
         "inputs.cell_rules",
+        "inputs.supplements",
         "records.rating",
+        "records.segments",
         "common.records.reconciliation",
         "common.records.exports",
         "common.records.policy_terms",
@@ -46,12 +50,15 @@ LINE = Line(
         "exhibits.study",
         "exhibits.amounts",
         "exhibits.excess",
+        "exhibits.hurricanes",
         "exhibits.statewide",
+        "exhibits.pools",
         "exhibits.cells",
         "exhibits.caps",
         "exhibits.relativities",
+        "exhibits.group_2",
+        "exhibits.changes",
         "exhibits.loss_costs",
-        "exhibits.packages",
         "exhibits.summary",
     ),
 )

@@ -13,11 +13,11 @@ from ratemaking_assets.lines.common.roll_forward import (
     continued,
     kept,
     long_history,
+    overlapping,
     renewed,
     with_filed,
 )
-from ratemaking_assets.methods.rounding import round_half_away
-from ratemaking_assets.schemas.commercial_property.exhibits.relativities import (
+from ratemaking_assets.schemas.commercial_property.exhibits.loss_costs import (
     ClassChanges,
     FiledLossCosts,
 )
@@ -38,32 +38,23 @@ ADDED = "Kept, with the last review's changes at its effective date."
 
 
 def territories(roll: Roll, table: str) -> Carried:
-    """An off-balance factor offsets one change of definition, so it starts again from 1."""
+    """An off-balance factor offsets one change of definition, so it is reset to 1."""
     filed = roll.last.table("territory_multipliers").with_columns(balanced=1.0)
     columns = {"multiplier": "indicated_multiplier", "off_balance_factor": "balanced"}
     return with_filed(roll, kept(roll, table), table, filed, **columns)
 
 
 def present_loss_costs(roll: Roll, table: str) -> Carried:
-    """The hurricane model's provision is filed as it is, and the rest is for other perils."""
-    other_perils = pl.col("filed_loss_cost") - pl.col("modeled_hurricane_loss_cost")
-    filed = roll.last.table("filed_loss_costs").with_columns(rest=other_perils.round(9).clip(0))
+    """The filed loss cost less the modeled hurricane provision is the non-hurricane part."""
+    non_hurricane = pl.col("filed_loss_cost") - pl.col("modeled_hurricane_loss_cost")
+    filed = roll.last.table("filed_loss_costs").with_columns(rest=non_hurricane.round(9).clip(0))
     columns = {"present_loss_cost": "filed_loss_cost", "non_hurricane_loss_cost": "rest"}
     return with_filed(roll, renewed(roll, table), table, filed, **columns)
 
 
 def class_loss_costs(roll: Roll, table: str) -> Carried:
-    """A class moves as in the base territory, whose multiplier is held where it is."""
-    territory, base = pl.col("territory"), _settings(roll).relativities.base_territory
-    changes = roll.last.table("class_changes").filter(
-        territory.is_null() | territory.eq_missing(pl.lit(base))
-    )
-    filed = (
-        roll.last.table(table)
-        .join(changes.select("segment", "class", "factor"), on=["segment", "class"])
-        .with_columns(filed=round_half_away(pl.col("present_loss_cost") * pl.col("factor"), 3))
-    )
-    return with_filed(roll, kept(roll, table), table, filed, present_loss_cost="filed")
+    filed = roll.last.table("filed_class_loss_costs")
+    return with_filed(roll, kept(roll, table), table, filed, present_loss_cost="filed_loss_cost")
 
 
 def level_history(roll: Roll, table: str) -> Carried:
@@ -134,6 +125,7 @@ def _appended(roll: Roll, table: str, changes: pl.DataFrame) -> pl.DataFrame:
 
 PLAN = Plan(
     {
+        "experience": partial(overlapping, keeping=["unadjusted_loss_costs"]),
         "territories": territories,
         "present_loss_costs": present_loss_costs,
         "class_loss_costs": class_loss_costs,
@@ -145,11 +137,14 @@ PLAN = Plan(
         "written_changes": continued,
         "classes": kept,
         "class_codes": kept,
+        "symbols": kept,
+        "catastrophes": partial(kept, note="Add any since."),
         "rating_factors": kept,
         "limit_factors": kept,
+        "limit_off_balance_factors": kept,
         "deductible_factors": kept,
         "earlier_excess_history": kept,
-        "hurricanes": partial(kept, note="Add any that have struck since."),
+        "hurricanes": partial(kept, note="Add any since."),
         "large_loss_factors": partial(kept, note="Bring the factors up to date."),
     },
     settings=study_dates,

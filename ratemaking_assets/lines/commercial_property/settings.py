@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from ratemaking_assets.lines.common.inputs.experience import weighted_years
 from ratemaking_assets.lines.common.inputs.indices import IndexSettings
 from ratemaking_assets.methods.relativities import MAX_ITERATIONS, Fit
-from ratemaking_assets.problems import InputError, Problem, listed, suggestion
+from ratemaking_assets.problems import listed, suggestion
 from ratemaking_assets.schemas.commercial_property.keys import (
     COVERAGES,
     GROUP_1,
@@ -47,7 +47,7 @@ def _lower_first(limits: list[float]) -> list[float]:
     return limits
 
 
-def _apart(groups: dict[str, list[str]]) -> dict[str, list[str]]:
+def _disjoint(groups: dict[str, list[str]]) -> dict[str, list[str]]:
     members = [member for group in groups.values() for member in group]
     if twice := sorted({member for member in members if members.count(member) > 1}):
         raise ValueError(f"it lists {listed(twice)} more than once")
@@ -60,8 +60,8 @@ Limits = Annotated[
     Field(min_length=2, max_length=2),
     AfterValidator(_lower_first),
 ]
-CodeGroups = Annotated[dict[Name, list[str]], AfterValidator(_apart)]
-NameGroups = Annotated[dict[Name, list[Name]], AfterValidator(_apart)]
+CodeGroups = Annotated[dict[Name, list[str]], AfterValidator(_disjoint)]
+NameGroups = Annotated[dict[Name, list[Name]], AfterValidator(_disjoint)]
 
 
 class ExperienceSettings(Section):
@@ -80,7 +80,7 @@ class RatingSettings(Section):
     )
     exposure_edit: Limits = Field(
         [0.5, 2.0],
-        description="For records: bounds on a policy's on-leveled over its extended loss cost.",
+        description="For records: bounds on the ratio of on-leveled to extended loss cost.",
     )
     buildings_category: str = Field(
         "01", description="For records: the special causes category of all but contents."
@@ -98,12 +98,12 @@ class StudySettings(Section):
     latest_quarter_end: QuarterEnd = Field(description="The latest quarter of the study's indices.")
     effective_date: date = Field(description="The effective date that the study assumes.")
     severity_tempering: BySegment[Share] = Field(
-        description="The share of the gap between claim costs and the index that is recognized."
+        description="The share recognized of severity trend in excess of the index."
     )
 
     @property
     def last_year(self) -> int:
-        """The last calendar year that is over by the study's quarter."""
+        """The last calendar year that is complete at the study's quarter."""
         return self.latest_quarter_end.year - (self.latest_quarter_end.month < 12)
 
     @model_validator(mode="after")
@@ -130,17 +130,17 @@ class TrendSettings(IndexSettings):
 
 class LargeLossSettings(Section):
     cost_level_year: int = Field(
-        ge=1900, le=2200, description="The year whose costs the two amounts are stated at."
+        ge=1900, le=2200, description="The cost level of the breakpoint and the maximum."
     )
     breakpoint: Amount = Field(description="An occurrence up to this size is all normal.")
-    maximum_normal: Amount = Field(description="What the normal part of a huge one approaches.")
-    years: Count = Field(10, description="The latest years that excess factors are taken from.")
+    maximum_normal: Amount = Field(description="The upper limit of a loss's normal part.")
+    years: Count = Field(10, description="The years of experience in the excess factors.")
     amount_bands: list[Annotated[int, Field(ge=0, le=10**12)]] = Field(
         [250_000, 500_000, 1_000_000, 2_500_000, 5_000_000, 10_000_000],
         description="The amounts of insurance at which a new band begins.",
     )
     construction_groups: NameGroups = Field(
-        {}, description="Constructions that share their factors. Any other stands alone."
+        {}, description="Constructions that share their factors. Others are not grouped."
     )
     protection_groups: CodeGroups = Field({}, description="The same for protection classes.")
 
@@ -167,16 +167,19 @@ class ExcessSettings(Section):
 
 
 class CredibilitySettings(Section):
-    statewide_minimum: BySegment[Share] = Field(description="The state's least credibility.")
+    statewide_minimum: BySegment[Share] = Field(description="The minimum statewide credibility.")
     claims_standard: BySegment[Positive] = Field(
         BySegment[Positive]({}),
-        description="Claims for full credibility. Without one, the next three give it.",
+        description="Claims for full credibility. By default, derived from the next three.",
     )
     probability: float | None = Field(
-        None, gt=0, lt=1, description="The chance that the claim count is within the tolerance."
+        None,
+        gt=0,
+        lt=1,
+        description="The probability that the claim count is within the tolerance.",
     )
     tolerance: float | None = Field(
-        None, gt=0, lt=1, description="How far the claim count may be from its mean."
+        None, gt=0, lt=1, description="The allowed deviation from the expected count."
     )
     severity_factor: float | None = Field(
         None, ge=1, description="1 + the squared coefficient of variation of normal losses."
@@ -188,7 +191,7 @@ class RelativitySettings(Section):
     base_territory: str | None = Field(
         None, description="The territory that the multipliers are relative to."
     )
-    package_factor_limits: Limits = Field(description="The least and the greatest package factor.")
+    package_factor_limits: Limits = Field(description="The minimum and maximum package factor.")
     policy_groups: CodeGroups = Field(
         {}, description="Policy types whose cells share a pool within a territory."
     )
@@ -203,18 +206,12 @@ class RelativitySettings(Section):
         description='"least_squares" (the default), or "balance" for Bailey\'s balance principle.',
     )
     max_iterations: int = Field(
-        MAX_ITERATIONS, ge=1, le=1_000_000, description="A fit that needs more is refused."
+        MAX_ITERATIONS, ge=1, le=1_000_000, description="The most iterations allowed in the fit."
     )
     minimum_formula_relativity: BySegment[Share] = Field(
         BySegment[Share]({}),
         description="A floor on the fit, for a level with few losses or none; by default 0.",
     )
-
-    def k(self, segment: str, variable: str) -> float:
-        if (k := self.credibility_k.get(segment, {}).get(variable)) is None:
-            cause = f"relativities.credibility_k has no {variable} for {segment}"
-            raise InputError(Problem(cause, "Add one.", "settings"))
-        return k
 
     @property
     def policy_group(self) -> pl.Expr:
@@ -237,6 +234,16 @@ class RelativitySettings(Section):
         return self
 
 
+class HurricaneSettings(Section):
+    adjustment_factors: dict[Name, Positive] = Field(
+        description="By coverage, adjusts modeled loss costs to the manual's coinsurance, "
+        "deductible and limit."
+    )
+    lae_factor: float | None = Field(
+        None, ge=1, le=2, description="The LAE load on modeled losses; by default Basic Group II's."
+    )
+
+
 class PropertySettings(SettingsWithRecords):
     experience: ExperienceSettings
     rating: RatingSettings = RatingSettings()
@@ -244,6 +251,7 @@ class PropertySettings(SettingsWithRecords):
     excess: ExcessSettings = ExcessSettings()
     credibility: CredibilitySettings
     relativities: RelativitySettings
+    hurricane: HurricaneSettings | None = None
 
     @model_validator(mode="after")
     def _trend_dates_in_order(self) -> Self:

@@ -3,6 +3,7 @@
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
 from ratemaking_assets.schemas.commercial_property.inputs import MEASURES
+from ratemaking_assets.schemas.commercial_property.keys import SIGNED
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.table import Table
 
@@ -11,10 +12,10 @@ class ExcessRatios(Table):
     segment: str = keys.segment()
     year: int = f.experience_year(totals=(TOTAL,))
     earned_premiums: float = f.dollars("Premiums earned in the year.")
-    losses: float = f.dollars("Incurred losses other than hurricane.")
-    normal_losses: float = f.dollars("The part under the cutoff.")
-    normal_ratio: float = f.ratio("Normal losses per dollar of premium.")
-    excess_ratio: float = f.ratio("The other losses per dollar of premium.")
+    losses: float = f.losses("Incurred non-hurricane losses.")
+    normal_losses: float = f.losses("The part under the threshold.")
+    normal_ratio: float = f.ratio("The normal loss ratio.", **SIGNED)
+    excess_ratio: float = f.ratio("The excess loss ratio.")
 
 
 class ExcessFactors(Table):
@@ -22,74 +23,83 @@ class ExcessFactors(Table):
     normal_ratios: float = f.ratio("The sum of the yearly normal ratios.", positive=True)
     excess_ratios: float = f.ratio("The sum of the yearly excess ratios.")
     excess_component: float = f.ratio("Excess losses per dollar of normal losses.")
-    factor: float = f.factor("Loads normal losses for an average year's excess.", low=1)
+    factor: float = f.factor("Loads normal losses for average excess losses.", low=1)
+
+
+class FrequencyFactors(Table):
+    segment: str = keys.segment()
+    year: int = f.experience_year()
+    buildings_share: float = f.share("The share of losses on buildings.")
+    contents_share: float = f.share("The share on contents.")
+    time_element_share: float = f.share("The share on time element.", low=-0.002)
+    months: float = f.number("The trend period.", places=1)
+    implied_mix_factor: float = f.factor(
+        "A back-solved correction for the mix of coverages, if any.", places=6, optional=True
+    )
+    factor: float = f.factor("The frequency trend factor.", places=6)
 
 
 class AdjustedLosses(Table):
     segment: str = keys.segment()
     year: int = f.experience_year()
-    incurred_losses: float = f.dollars("Losses as reported.")
-    trended_losses: float = f.dollars("Losses at future claim costs.")
-    average_trend_factor: float = f.factor("The one over the other.", optional=True)
-    normal_share: float = f.share("The share of the losses that is not excess.", places=6)
-    excess_factor: float = f.factor("Loads normal losses for an average excess.", places=6)
-    frequency_factor: float = f.factor("Takes the year to future claim frequency.", places=6)
-    to_ultimate: float = f.factor("The development factor at the year's age.")
-    lae_factor: float = f.factor("The load for adjustment expense.")
-    adjusted_losses: float = f.dollars("Smoothed, final losses and expense at the future level.")
+    incurred_losses: float = f.losses("Reported incurred losses.")
+    trended_losses: float = f.losses("Losses trended for severity.")
+    average_trend_factor: float = f.factor("The average severity trend.", optional=True, **SIGNED)
+    normal_share: float = f.ratio("Normal over total losses.", places=6, **SIGNED)
+    excess_factor: float = f.factor("The load for average excess losses.", places=6, **SIGNED)
+    frequency_factor: float = f.factor("The frequency trend factor.", places=6)
+    age: int = f.whole("The year's age in months at the evaluation date.")
+    to_ultimate: float = f.factor("The development factor at that age.")
+    lae_factor: float = f.factor("The load for loss adjustment expense.")
+    adjusted_losses: float = f.losses("Trended ultimate losses and LAE, adjusted for excess.")
 
 
 class ExperienceRatios(Table):
     segment: str = keys.segment()
     year: int = f.experience_year()
     unadjusted_loss_costs: float = f.dollars("Earned loss costs as reported.")
-    incurred_losses: float = f.dollars("Losses as reported.")
-    unadjusted_ratio: float = f.ratio("Reported losses over reported loss costs.")
-    loss_costs: float = f.dollars("Present loss costs at future amounts, without hurricane.")
-    adjusted_losses: float = f.dollars("Smoothed, final losses and expense at the future level.")
-    experience_ratio: float = f.ratio("Adjusted losses over those loss costs.")
+    incurred_losses: float = f.losses("Reported incurred losses.")
+    unadjusted_ratio: float = f.ratio("Reported losses over reported loss costs.", **SIGNED)
+    loss_costs: float = f.dollars("Trended non-hurricane loss costs at current level.")
+    adjusted_losses: float = f.losses("Trended ultimate losses and LAE, adjusted for excess.")
+    experience_ratio: float = f.ratio("Adjusted losses over those loss costs.", **SIGNED)
     weight: float = f.share("The year's weight.", places=2)
 
 
 class StatewideCredibility(Table):
     segment: str = keys.segment()
-    frequency_standard: float = f.number(
-        "Claims that make frequency fully credible; blank where a standard is set.", optional=True
+    normal_quantile: float = f.number(
+        "The z-value; blank where a standard is set.", places=4, optional=True
     )
-    claims_standard: float = f.number("Claims that make the state fully credible.", positive=True)
-    risks_per_claim: float = f.number("Earned risks per claim in all states.", places=3)
+    frequency_standard: float = f.number(
+        "Claims for full credibility of frequency alone.", optional=True
+    )
+    claims_standard: float = f.number("Claims for full credibility.", positive=True)
+    risks_per_claim: float = f.number("Multistate earned risks per claim.", places=3)
     risks_standard: float = f.number("The standard in earned risks.")
-    loss_costs: float = f.dollars("The period's loss costs at the present level.")
+    loss_costs: float = f.dollars("The period's aggregate loss costs at current level.")
     earned_risks: float = f.number("The period's earned risk years.")
     loss_costs_per_risk: float = f.cents("Loss costs per earned risk.", places=3)
     loss_costs_standard: float = f.dollars("The standard in loss costs.")
-    credibility: float = f.share("The weight on the experience.")
+    weighted_loss_costs: float = f.dollars(
+        "Loss costs of the years whose weight is above 0.", label="Loss costs of weighted years"
+    )
+    credibility: float = f.share("The credibility of the state's experience.")
 
 
 class StatewideIndications(Table):
     segment: str = keys.segment()
-    weighted_experience_ratio: float = f.ratio("The year-weighted experience ratio.")
-    credibility: float = f.share("The weight on the experience.")
-    expected_experience_ratio: float = f.ratio("Adequate loss costs after a year of net trend.")
+    weighted_experience_ratio: float = f.ratio("The weighted average of the years.", **SIGNED)
+    credibility: float = f.share("The credibility of the state's experience.")
+    expected_experience_ratio: float = f.ratio("The complement: one year of net trend.")
     credibility_weighted_ratio: float = f.ratio("The indicated level.", positive=True)
-    coverage_change: float = f.change("The change for monoline and packages together.")
-
-
-class MonolineChanges(Table):
-    segment: str = keys.segment()
-    aggregate_loss_costs: float = f.dollars("The latest year's loss costs at the present level.")
-    coverage_factor: float = f.factor("The indicated level of all policy types together.")
-    monoline_relativity: float = f.factor("Monoline against all policy types.", places=4)
-    mix_factor: float = f.factor("The effect of the spread over the rating cells.", places=6)
-    indicated_change: float = f.change("The change that the experience indicates.")
-    filed_change: float = f.change("The selected change, or else the indicated one.")
-    selection_factor: float = f.factor("Takes indicated loss costs to filed ones.", places=6)
+    coverage_change: float = f.change("The change for monoline and package policies combined.")
 
 
 class PriorComparison(Table):
     segment: str = keys.segment(optional=True)
     coverage: str = keys.coverage(optional=True)
     measure: str = f.name("The figure.", key=True, choices=MEASURES)
-    prior: float = f.factor("Its value in the last review.", places=4)
-    current: float = f.factor("Its value in this one.", places=4)
-    ratio: float = f.factor("This review over the last.")
+    prior: float = f.factor("Its value in the prior review.", places=4)
+    current: float = f.factor("Its value in this review.", places=4, **SIGNED)
+    ratio: float = f.factor("Current over prior.", **SIGNED)

@@ -1,4 +1,4 @@
--- What `trended_losses.sql` needs of each claim, and no selection moves. A claim on a combined
+-- The claim data for `trended_losses.sql` that no selection changes. A claim on a combined
 -- coverage has a part for buildings and a part for contents.
 CREATE OR REPLACE TABLE claim_parts AS
 WITH parts AS MATERIALIZED (
@@ -17,7 +17,7 @@ WITH parts AS MATERIALIZED (
         deductible,
         base_deductible,
         deductible_factor,
-        -- One number groups far faster than the keys that it stands for.
+        -- Grouping by a hash is much faster than by its keys.
         hash(segment, coalesce(occurrence_id, policy_id), accident_date) AS occurrence,
         hash(policy_id) AS policy,
         hash(rated_territory, policy_type, class, construction, protection_class) AS rating
@@ -35,7 +35,7 @@ shared AS (
 SELECT
     parts.* EXCLUDE (damage, policy, rating) REPLACE (shared.occurrence AS occurrence),
     hash(rating, coverage, year, amount_from) AS cell,
-    -- An occurrence bears one deductible on each policy, shared by its property claims.
+    -- An occurrence has one deductible on each policy, shared by its property claims.
     if(damage > 0, damage / coalesce(whole_damage, damage), 0) AS borne
 FROM parts
 LEFT JOIN shared ON shared.occurrence = parts.occurrence AND shared.policy = parts.policy;

@@ -28,6 +28,8 @@ SELECT
     if(profile.coverage = 'time_element', 1, elimination.factor) AS deductible_factor,
     levels.first_level,
     curve.first_line,
+    off_balance.effective_date AS limits_date,
+    off_balance.factor AS limit_off_balance,
     CASE
         WHEN plan.plan IS NULL THEN CASE
             WHEN NOT knows(profile.segment, 'variable', 'policy_type') THEN 'segment'
@@ -84,6 +86,8 @@ LEFT JOIN building_factors AS building
         IS NOT DISTINCT FROM if_rated_by(profile.segment, 'protection_class', profile.protection_class)
 LEFT JOIN deductible_factors AS elimination
     ON elimination.segment = profile.segment AND elimination.deductible = profile.deductible
+LEFT JOIN off_balances AS off_balance
+    ON off_balance.segment = profile.segment AND off_balance.coverage = profile.coverage
 LEFT JOIN (SELECT plan, min(level) AS first_level FROM levels GROUP BY ALL) AS levels
     ON levels.plan = plan.plan
 LEFT JOIN (SELECT segment, coverage, min(line) AS first_line FROM limit_lines GROUP BY ALL) AS curve
@@ -101,10 +105,11 @@ CREATE MACRO rated(records) AS TABLE
 SELECT
     policy.*,
     premium / loss_cost_multiplier / term_years AS unadjusted_loss_costs,
+    coalesce(curve.intercept + curve.slope * amount_of_insurance, 1) AS limit_factor,
     unadjusted_loss_costs / coalesce(rating_modification, 1)
+        * if(effective_date < limits_date, limit_off_balance * limit_factor, 1)
         * level.factor * coalesce(deductible_factor, 1) AS on_leveled,
-    rate * nullif(amount_of_insurance, 0)
-        * coalesce(curve.intercept + curve.slope * amount_of_insurance, 1) AS extended,
+    rate * nullif(amount_of_insurance, 0) * limit_factor AS extended,
     CASE
         WHEN on_leveled / extended BETWEEN getvariable('least_edit') AND getvariable('greatest_edit')
             THEN 'extended'::basis

@@ -67,7 +67,7 @@ SELECT
     outcome,
     count(*) AS terms,
     round(sum(prior_premium) FILTER (outcome != 'new_business'), 2) AS prior_premium,
-    -- A move over half a year is twice as fast as the same move over a year.
+    -- Annualized: a change over a six-month term counts twice.
     round(sum(moves.prior_premium * (move - 1) / prior_years), 2) AS growth
 FROM moves
 GROUP BY ALL;

@@ -15,7 +15,7 @@ WITH days AS (
 trended AS NOT MATERIALIZED (
     SELECT
         claim_parts.*,
-        -- Costs grow from the first dollar, and the deductible does not.
+        -- Trend applies from the first dollar, and the deductible is fixed.
         greatest((greatest(losses, 0) + borne * deductible) * trend - borne * deductible, 0) AS grown,
         at_base_deductible(grown, borne * deductible, borne * base_deductible, deductible_factor)
             AS trended_losses

@@ -1,18 +1,28 @@
-"""The rating cells: each one's experience, drawn toward that of its pool."""
+"""The rating cells, with each one's experience credibility-weighted against its pool's."""
 
 from itertools import combinations
 
 import polars as pl
 
-from ratemaking_assets.graph import exhibit, warning
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    count_of,
+    rows_of,
+    sum_of,
+    weighted_mean,
+    when,
+    worded,
+)
+from ratemaking_assets.formulas.actuarial import credibility_weighted, ratio_or_zero
+from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.inputs.rules import missing_rows
-from ratemaking_assets.methods.credibility import buhlmann_credibility, credibility_weighted
-from ratemaking_assets.methods.means import TOTAL, weighted_mean
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.problems import InputError
 from ratemaking_assets.schemas.commercial_property.exhibits.relativities import CellRelativities
+from ratemaking_assets.schemas.fields import TOTAL
 
 STAGE = "relativities"
 CELL = ["segment", "territory", "policy_type", "class"]
@@ -21,11 +31,8 @@ PACKAGE = ["segment", "policy_type"]
 LATEST, PERIOD = "latest_loss_costs", "period_loss_costs"
 PERIOD_LOSS_COSTS = pl.coalesce(PERIOD, "implied_period_loss_costs")
 K = pl.coalesce("k", "implied_k")
-K_AFTER_CAP = pl.coalesce("k_after_cap", "implied_k_after_cap", K)
-# Estimating a pool's mean and K uses up this many cells: the bias correction of Morris and
-# Van Slyke.
+# Morris and Van Slyke's bias correction for estimating a pool's mean and K from its own cells.
 CELLS_USED = 3
-TIE_TOLERANCE = 0.005
 
 
 @exhibit(
@@ -36,104 +43,94 @@ TIE_TOLERANCE = 0.005
     headline=pl.col("weighted_ratio").last(),
 )
 def cell_relativities(
-    cell_experience: pl.DataFrame,
-    cell_credibility: pl.DataFrame,
-    settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The experience that the relativities are fitted to, before any cap.
+    cell_experience: Rows, credibility_constants: Rows, settings: PropertySettings, rounded: Rounded
+) -> Rows:
+    """Experience ratios by territory, policy type and class, before any package is capped.
 
-    A pool is a territory and policy group, with C cells and its K in `cell_credibility`.
-    `credibility` = 3 / C + (1 − 3 / C) × P / (P + K), at most 1, P being `period_loss_costs`. It
-    is 1 in a segment without pools. `pool_ratio` is the pool's mean `experience_ratio` on P.
-    `weighted_ratio` = `credibility` × `experience_ratio` + (1 − `credibility`) × `pool_ratio`.
-    `relativity` = `weighted_ratio` / the segment's. Each ratio is to 3 places, and total rows are
-    means on `latest_loss_costs`.
+    A pool is the cells of one territory and policy group.
     """
-    cells = with_weighted_ratio(
-        rating_cells(cell_experience).filter(~IN_GROUP_2), cell_credibility, K, settings, rounding
+    rows = rows_of(cell_experience.where(~IN_GROUP_2))
+    rows.period_loss_costs = period_loss_costs(cell_experience)
+    weight_with_pools(rows, credibility_constants, credibility_constants.k, settings, rounded)
+    in_territories = rows.where(pl.col("territory").is_not_null())
+    for over in (keys for count in (1, 2, 3) for keys in combinations(CELL[1:], count)):
+        (in_territories if "territory" in over else rows).add_total(*over)
+    rows.total.latest_loss_costs = sum_of(rows.latest_loss_costs)
+    rows.total.period_loss_costs = sum_of(rows.period_loss_costs)
+    totals, weight = rows.total.where(pl.col(LATEST) > 0), rows.latest_loss_costs
+    totals.experience_ratio = rounded(weighted_mean(rows.experience_ratio, weight), 3)
+    totals.weighted_ratio = rounded(weighted_mean(rows.unrounded_ratio, weight), 3)
+    # In the filing, a pooled total shows one average and takes its relativity from another.
+    is_pooled = pl.col("pool_ratio").is_not_null().any().over("segment")
+    average = weighted_mean(rows.weighted_ratio, weight)
+    totals.average_ratio = rounded(average, 3)
+    totals.where(is_pooled, called="segments with pools").average_ratio = average
+    rows.all.label(state=pl.when(pl.col("territory").is_not_null()).then(pl.lit(TOTAL)))
+    state = rows.where(called="statewide", **dict.fromkeys(CELL[2:], TOTAL)).at(
+        territory=rows.state
     )
-    if cells.is_empty():
-        return cells
-    mean = weighted_mean("weighted_ratio", LATEST)
-    # The printed totals of pooled cells show one mean, and take their relativity from another.
-    is_pooled = pl.col("pool_ratio").is_not_null().any()
-    has_weight = pl.col(LATEST).sum() > 0
-    figures = [
-        pl.col(LATEST, PERIOD).sum(),
-        pl.when(has_weight).then(rounding(weighted_mean("experience_ratio", LATEST), 3)),
-        pl.when(has_weight)
-        .then(rounding(weighted_mean("unrounded_ratio", LATEST), 3))
-        .alias("weighted_ratio"),
-        pl.when(has_weight & is_pooled)
-        .then(mean)
-        .when(has_weight)
-        .then(rounding(mean, 3))
-        .alias("compared_ratio"),
-    ]
-    totals = [
-        (cells.drop_nulls("territory") if "territory" in over else cells)
-        .group_by([key for key in CELL if key not in over])
-        .agg(figures)
-        .with_columns(pl.lit(TOTAL).alias(key) for key in over)
-        for count in (1, 2, 3)
-        for over in combinations(CELL[1:], count)
-    ]
-    state = cells.group_by("segment").agg(state_ratio=rounding(mean, 3))
-    own = cells.with_columns(compared_ratio="weighted_ratio")
-    return (
-        pl.concat([own, *totals], how="diagonal")
-        .join(state, on="segment")
-        .with_columns(relativity=rounding(pl.col("compared_ratio") / pl.col("state_ratio"), 3))
+    rows.relativity = rounded(rows.weighted_ratio / rounded(state.average_ratio, 3), 3)
+    totals.relativity = rounded(rows.average_ratio / rounded(state.average_ratio, 3), 3)
+    return rows
+
+
+def period_loss_costs(cells: Rows) -> Formula:
+    given = cells.period_loss_costs
+    return worded(given.or_else(cells.implied_period_loss_costs), "{given}", given=given)
+
+
+def merged_cells(
+    cells: Rows, caps: Rows, constants: Rows, settings: PropertySettings, rounded: Rounded
+) -> Rows:
+    """The cells, with each capped one added to the monoline cell of its territory and class."""
+    capped = caps.distinct(*PACKAGE)
+    is_capped = pl.concat_str(PACKAGE).is_in({"".join(package) for package in capped.rows()})
+    monoline = pl.lit(settings.relativities.monoline_policy_type)
+    keys = cells.frame.select(CELL).with_columns(
+        policy_type=pl.when(is_capped).then(monoline).otherwise("policy_type"), is_merged=is_capped
     )
-
-
-@warning("cell_relativities")
-def loss_costs_do_not_tie(cell_experience: pl.DataFrame, experience: pl.DataFrame) -> pl.DataFrame:
-    """The cells' loss costs of the latest year or the period are over 0.5% from the state's."""
-    loss_costs = pl.col("loss_costs")
-    state = experience.group_by("segment").agg(
-        state_latest=loss_costs.last(), state_period=loss_costs.sum()
+    rows = rows_of(keys.group_by(CELL, maintain_order=True).max(), keys=CELL)
+    rows.carry(cells, LATEST, "experience_ratio")
+    rows.period_loss_costs = period_loss_costs(cells)
+    merged = rows.where(pl.col("is_merged"), called="cells that a capped package joins")
+    parts = cells.where(is_capped | settings.is_monoline, called="monoline and capped")
+    scale, period = caps.scale.or_else(1), period_loss_costs(parts)
+    merged.latest_loss_costs = sum_of(parts.latest_loss_costs * scale, over="policy_type")
+    merged.period_loss_costs = sum_of(period * scale, over="policy_type")
+    losses = sum_of(parts.experience_ratio * period, over="policy_type")
+    merged.experience_ratio = rounded(ratio_or_zero(losses, rows.period_loss_costs), 3)
+    rows.label(is_rerun=pl.col("segment").is_in(set(capped["segment"])))
+    after = constants.k_after_cap.or_else(constants.k)
+    k = worded(
+        when(rows.is_rerun, after, constants.k),
+        "{k} or, after a cap, {after}",
+        k=constants.k,
+        after=constants.k_after_cap,
     )
-    cells = rating_cells(cell_experience).group_by("segment").agg(pl.col(LATEST, PERIOD).sum())
-    gap = pl.max_horizontal(
-        (pl.col(LATEST) / pl.col("state_latest") - 1).abs(),
-        (pl.col(PERIOD) / pl.col("state_period") - 1).abs(),
-    )
-    return cells.join(state, on="segment").filter(gap > TIE_TOLERANCE).sort("segment")
+    weight_with_pools(rows, constants, k, settings, rounded)
+    return rows
 
 
-def rating_cells(cell_experience: pl.DataFrame) -> pl.DataFrame:
-    return cell_experience.select(*CELL, LATEST, PERIOD_LOSS_COSTS, "experience_ratio")
-
-
-def with_weighted_ratio(
-    cells: pl.DataFrame,
-    cell_credibility: pl.DataFrame,
-    k: pl.Expr,
-    settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Adds each cell's `credibility`, `pool_ratio` and `weighted_ratio`."""
-    cells = cells.with_columns(policy_group=settings.relativities.policy_group)
-    pools = cells.join(cell_credibility, on="segment", how="semi").select(POOL)
-    because = "a capped package brings cells to it"
-    if problems := list(missing_rows("cell_credibility", cell_credibility, pools, because)):
+def weight_with_pools(
+    rows: Rows, constants: Rows, k: Formula, settings: PropertySettings, rounded: Rounded
+) -> None:
+    """Gives each cell its `credibility` and `weighted_ratio`. Without a pool it keeps its own."""
+    rows.label(policy_group=settings.relativities.policy_group)
+    is_pooled = pl.col("segment").is_in(set(constants.frame["segment"]))
+    pooled, alone = rows.where(is_pooled), rows.where(~is_pooled)
+    pools, because = pooled.distinct(*POOL), "a capped package brings cells to it"
+    if problems := list(missing_rows("cell_credibility", constants.frame, pools, because)):
         raise InputError(*problems)
-    least = CELLS_USED / pl.len().over(POOL)
-    earned = least + (1 - least) * buhlmann_credibility(pl.col(PERIOD), pl.col("k"))
-    own, pool = pl.col("experience_ratio"), pl.col("pool_ratio")
-    constants = cell_credibility.select(*POOL, k=k)
-    return (
-        cells.join(constants, on=POOL, how="left", nulls_equal=True, maintain_order="left")
-        .with_columns(
-            credibility=earned.clip(upper_bound=1).fill_null(1),
-            pool_ratio=pl.when(pl.col("k").is_not_null()).then(
-                weighted_mean(own, PERIOD).over(POOL)
-            ),
-        )
-        .with_columns(
-            unrounded_ratio=credibility_weighted(own, pool, pl.col("credibility")).fill_null(own)
-        )
-        .with_columns(weighted_ratio=rounding(pl.col("unrounded_ratio"), 3))
+    pool, within = rows.where(called="the cell's pool").at(policy_group=rows.policy_group), CELL[2:]
+    volume = rows.period_loss_costs
+    pooled.pool_cells = count_of(pool.period_loss_costs, over=within)
+    least = CELLS_USED / rows.pool_cells
+    pooled.credibility = (least + (1 - least) * ratio_or_zero(volume, volume + k)).at_most(1)
+    pooled.pool_ratio = ratio_or_zero(
+        sum_of(pool.experience_ratio * pool.period_loss_costs, over=within),
+        sum_of(pool.period_loss_costs, over=within),
     )
+    alone.credibility = 1.0
+    blend = credibility_weighted(rows.experience_ratio, rows.pool_ratio, rows.credibility)
+    rows.unrounded_ratio = worded(blend.or_else(rows.experience_ratio), "{blend}", blend=blend)
+    rows.weighted_ratio = rounded(rows.unrounded_ratio, 3)

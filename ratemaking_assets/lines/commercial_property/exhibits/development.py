@@ -1,4 +1,4 @@
-"""The common exhibits of expense and development, under this line's table numbers."""
+"""The common LAE and development exhibits, with this line's table numbers."""
 
 from ratemaking_assets.graph import replacement
 from ratemaking_assets.lines.common.exhibits import development, expenses

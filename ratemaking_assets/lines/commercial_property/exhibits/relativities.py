@@ -1,34 +1,32 @@
-"""The relativities that spread a segment's change over policy types, classes and territories."""
+"""Policy type, class and territory relativities for Basic Group I and special causes."""
+
+from functools import reduce
+from operator import mul
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    opaque,
+    rows_of,
+    setting,
+    sum_of,
+    weighted_mean,
+    worded,
+)
 from ratemaking_assets.graph import Chart, exhibit, warning
-from ratemaking_assets.lines.commercial_property.exhibits.analyses import (
-    IS_POLICY_TYPE,
-    capped_cells,
-    one_way_analysis,
-    simultaneous_analysis,
-    variables_of,
-)
-from ratemaking_assets.lines.commercial_property.exhibits.cells import (
-    LATEST,
-    PERIOD,
-    STAGE,
-    rating_cells,
-)
+from ratemaking_assets.lines.commercial_property.exhibits.cells import LATEST, STAGE
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.inputs.rules import faulty_rows
-from ratemaking_assets.methods.means import TOTAL, weighted_mean
-from ratemaking_assets.methods.relativities import confounded_levels
-from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.problems import InputError
-from ratemaking_assets.schemas.commercial_property.exhibits.relativities import (
-    PolicyTypeRelativities,
-    Relativities,
-)
-from ratemaking_assets.schemas.commercial_property.inputs import PresentLossCosts
-from ratemaking_assets.schemas.commercial_property.keys import MULTILINE, MULTILINE_AVERAGE
+from ratemaking_assets.methods import MethodError
+from ratemaking_assets.methods.relativities import confounded_levels, fit_relativities
+from ratemaking_assets.problems import InputError, Problem
+from ratemaking_assets.schemas.commercial_property.exhibits.relativities import Relativities
+from ratemaking_assets.schemas.commercial_property.keys import GROUP_1, VARIABLES
+
+LEVEL = ["segment", "variable", "level"]
+FIT = "the iterative fit, scaled to an average of 1 in each variable"
 
 
 @exhibit(
@@ -40,163 +38,152 @@ from ratemaking_assets.schemas.commercial_property.keys import MULTILINE, MULTIL
     chart=Chart("bar", x="level", y=("balanced_relativity",), by=("segment", "variable")),
 )
 def relativities(
-    cell_experience: pl.DataFrame,
-    cell_credibility: pl.DataFrame,
-    package_caps: pl.DataFrame,
-    classes: pl.DataFrame,
+    capped_cells: Rows,
+    package_caps: Rows,
+    classes: Rows,
+    territories: Rows,
     settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """How each level should move against its segment, with all variables fitted together.
+    rounded: Rounded,
+) -> Rows:
+    """Each level's indicated change relative to its segment's, with all variables fitted together.
 
-    A cell's weighted ratio is fitted as the product of its levels' relativities, by
-    `relativities.fit`: least squares weighs a cell by its latest loss costs squared.
-    `formula_relativity` = the fit / its variable's mean on `latest_loss_costs`, to 3 places.
-    `credibility` = `period_loss_costs` / (that + `relativities.credibility_k`), to 3 places.
-    `weighted_relativity` = `formula_relativity` ^ `credibility`.
-    `balanced_relativity` = that / its variable's mean / the n-th root of the cells' mean product
-    over the n variables, to 3 places.
-    A capped package has monoline's relativities × its `scale`, and its cells count as monoline.
+    The fit is `relativities.fit`: least squares weights a cell by its latest loss costs squared. It
+    takes a negative ratio as 0. A capped package's cells count as monoline.
     """
-    segments = rating_cells(cell_experience).filter(~IN_GROUP_2).partition_by("segment")
-    if not segments:
-        return Relativities.no_rows()
-    levels = pl.concat(
-        simultaneous_analysis(cells, package_caps, cell_credibility, classes, settings, rounding)
-        for cells in segments
-    )
-    monoline = pl.col("level") == settings.relativities.monoline_policy_type
-    capped = package_caps.join(levels.filter(IS_POLICY_TYPE, monoline), on="segment").select(
-        "segment",
-        "variable",
-        pl.col(LATEST, PERIOD) * 0,
-        pl.col("weighted_relativity") * pl.col("scale"),
-        rounding(pl.col("balanced_relativity") * pl.col("scale"), 3),
-        level="policy_type",
-    )
-    return pl.concat([levels, capped], how="diagonal")
+    return fitted_levels(capped_cells, package_caps, classes, territories, settings, rounded)
 
 
 @warning("relativities")
-def confounded_relativities(
-    cell_experience: pl.DataFrame,
-    package_caps: pl.DataFrame,
-    settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Levels occur only with each other, so the fit cannot tell whose the experience is."""
-    cells = capped_cells(rating_cells(cell_experience), package_caps, settings, rounding)
+def confounded_relativities(capped_cells: pl.DataFrame) -> pl.DataFrame:
+    """Some levels occur only together, so the fit determines only their product."""
     return pl.concat(
-        confounded_levels(own, variables_of(own), LATEST).with_columns(segment=pl.lit(segment))
-        for (segment,), own in cells.group_by("segment", maintain_order=True)
-    ).select("segment", "variable", "level")
+        confounded_levels(own, _variables(own), LATEST).with_columns(segment=pl.lit(segment))
+        for (segment,), own in capped_cells.group_by("segment", maintain_order=True)
+    ).select(LEVEL)
 
 
-@exhibit(
-    PolicyTypeRelativities,
-    stage=STAGE,
-    title="Basic Group II policy type relativities",
-    printed_as="Table 12",
-    headline=pl.col("normalized_relativity").first(),
-)
-def policy_type_relativities(
-    cell_experience: pl.DataFrame,
-    package_caps: pl.DataFrame,
-    present_loss_costs: pl.DataFrame,
-    record_experience: pl.DataFrame,
-    statewide_indications: pl.DataFrame,
+def fitted_levels(
+    cells: Rows,
+    caps: Rows,
+    classes: Rows,
+    territories: Rows,
     settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """How each Basic Group II policy type should move against the segment.
+    rounded: Rounded,
+) -> Rows:
+    segments = cells.frame.filter(~IN_GROUP_2).partition_by("segment")
+    if not segments:
+        return rows_of(Relativities.no_rows())
+    levels = [_levels(own, caps.frame, classes.frame, territories.frame) for own in segments]
+    rows = rows_of(pl.concat(levels), keys=LEVEL)
+    for variable in VARIABLES:
+        own, its_cells = rows.where(variable=variable), cells.at(**{variable: rows.level})
+        own.latest_loss_costs = sum_of(its_cells.latest_loss_costs)
+        own.period_loss_costs = sum_of(its_cells.period_loss_costs)
 
-    `formula_relativity` = `experience_ratio` / the total's. Means are on `weight`.
-    `credibility` = `period_loss_costs` / (that + `relativities.credibility_k`).
-    `weighted_relativity` = `credibility` × `formula_relativity` + 1 − `credibility`.
-    A package's `balanced_relativity` = its `weighted_relativity` × that of `multiline` / that of
-    `multiline_average`, which is the packages' mean. Each is to 3 places.
-    `normalized_relativity` = `balanced_relativity` / the total's, to 4 places.
-    `indicated_change` = (1 + the monoline change, hurricane included) × `normalized_relativity` /
-    monoline's − 1, to 3 places; its totals are means on `latest_loss_costs`.
-    A capped package has monoline's relativities × its `scale`.
-    """
-    cells = rating_cells(cell_experience).filter(IN_GROUP_2)
-    if cells.is_empty():
-        return cells
-    types = one_way_analysis(cells, package_caps, settings, rounding)
-    monoline = types.filter(settings.is_monoline)
-    capped = package_caps.filter(IN_GROUP_2).select(
-        "policy_type",
-        weight=0.0,
-        balanced_relativity=rounding(monoline["balanced_relativity"][0] * pl.col("scale"), 3),
-        normalized_relativity=rounding(monoline["normalized_relativity"][0] * pl.col("scale"), 4),
-    )
-    relativity = monoline["normalized_relativity"][0]
-    present = with_latest_loss_costs(present_loss_costs, record_experience)
-    loss_costs = indicated_loss_costs(present, statewide_indications, relativity, rounding)
-    level = 1 + loss_costs.select(rounding(weighted_mean("indicated_change", LATEST), 3)).item()
-    rows = pl.concat([types, capped], how="diagonal")
-    changes = cells.join(rows, on="policy_type").select(
-        "policy_type",
-        LATEST,
-        indicated_change=rounding.change(level * pl.col("normalized_relativity") / relativity),
-    )
-    return rows.join(
-        _with_mean_changes(changes, settings, rounding), on="policy_type", how="full", coalesce=True
-    )
+    uncapped = rows.where(~pl.col("is_capped"), called="uncapped levels")
+    capped = rows.where(pl.col("is_capped"), called="capped packages")
+    fitted = uncapped.where(pl.col(LATEST) > 0)
+    unexposed = uncapped.where(pl.col(LATEST) == 0, called="levels without exposure")
+    fits = pl.concat(_fit(own, settings) for own in segments)
+    fitted.fitted_relativity = opaque(fits, FIT, cells.weighted_ratio, cells.latest_loss_costs)
+    floor = setting(settings, "relativities.minimum_formula_relativity", default=0)
+    fitted.formula_relativity = rounded(rows.fitted_relativity.at_least(floor), 3)
+    k = setting(settings, "relativities.credibility_k", rows.segment, rows.variable)
+    fitted.credibility = rounded(rows.period_loss_costs / (rows.period_loss_costs + k), 3)
+    fitted.weighted_relativity = rows.formula_relativity**rows.credibility
+    unexposed.credibility = 0.0
+    unexposed.weighted_relativity = 1.0
+    _refuse_zero_relativities(rows.frame, settings)
 
-
-def with_latest_loss_costs(present_loss_costs: pl.DataFrame, records: pl.DataFrame) -> pl.DataFrame:
-    """The loss costs with their weights, which come from the records if all are blank."""
-    table, keys = "present_loss_costs", PresentLossCosts.key_names()
-    earned = (
-        records.filter(IN_GROUP_2, pl.col("year") == pl.col("year").max())
-        .group_by("territory", "coverage", symbol="class")
-        .agg(pl.col("loss_costs").sum())
+    average = weighted_mean(uncapped.weighted_relativity, uncapped.latest_loss_costs, over="level")
+    uncapped.normalized_relativity = rows.weighted_relativity / average
+    _balance(rows, uncapped, cells, rounded)
+    monoline = rows.where(
+        variable="policy_type", level=settings.relativities.monoline_policy_type, called="monoline"
     )
-    rows = present_loss_costs.join(earned, on=keys, how="left", maintain_order="left")
-    if len(earned) and rows[LATEST].is_null().all():
-        rows = rows.with_columns(pl.col("loss_costs").fill_null(0).alias(LATEST))
-    unweighted = rows.filter(pl.col(LATEST).is_null() | pl.col(LATEST).eq_missing(0).all())
-    cause, fix = "the average change needs it as a weight", "Fill it in."
-    if problems := list(faulty_rows(table, unweighted, keys, LATEST, cause, fix)):
-        raise InputError(*problems)
+    scale = caps.at(policy_type=rows.level).scale
+    capped.weighted_relativity = monoline.weighted_relativity * scale
+    capped.balanced_relativity = rounded(monoline.balanced_relativity * scale, 3)
     return rows
 
 
-def indicated_loss_costs(
-    present_loss_costs: pl.DataFrame,
-    statewide_indications: pl.DataFrame,
-    monoline_relativity: float,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Basic Group II loss costs: the experience moves one part, and the model gives the other."""
-    level = statewide_indications.filter(IN_GROUP_2)["credibility_weighted_ratio"].item()
-    moved = pl.col("present_non_hurricane_loss_cost") * pl.col("non_hurricane_factor")
-    both = pl.col("non_hurricane_loss_cost") + pl.col("modeled_hurricane_loss_cost")
-    return (
-        present_loss_costs.rename({"non_hurricane_loss_cost": "present_non_hurricane_loss_cost"})
-        .with_columns(non_hurricane_factor=rounding(pl.lit(level * monoline_relativity), 3))
-        .with_columns(non_hurricane_loss_cost=rounding(moved, 3))
-        .with_columns(indicated_loss_cost=rounding(both, 3))
-        .with_columns(
-            indicated_change=rounding.change(
-                pl.col("indicated_loss_cost") / pl.col("present_loss_cost")
-            )
-        )
+def _balance(rows: Rows, uncapped: Rows, cells: Rows, rounded: Rounded) -> None:
+    """Shares the off-balance equally among the variables that have several levels."""
+    of_cell = [
+        rows.where(variable=variable).at(level=cells[variable]).normalized_relativity
+        for variable in VARIABLES
+    ]
+    *others, territory = of_cell
+    product = reduce(mul, [*others, worded(territory.or_else(1), "{own}", own=territory)])
+    by_class = rows.where(variable="class")
+    in_class = cells.at(**{"class": rows.level})
+    by_class.extended_loss_costs = sum_of(in_class.latest_loss_costs * product)
+    uncapped.off_balance = sum_of(by_class.extended_loss_costs, over="level") / sum_of(
+        by_class.latest_loss_costs, over="level"
     )
+    varies = (~pl.col("is_capped")).sum().over("segment", "variable") > 1
+    rows.label(varies=varies)
+    share = pl.col("varies") / pl.col("variable").filter("varies").n_unique().over("segment").clip(
+        1
+    )
+    exponent = opaque(share, "(1 / the number of variables with several levels)")
+    balanced = rows.normalized_relativity / rows.off_balance**exponent
+    uncapped.balanced_relativity = rounded(balanced, 3)
 
 
-def _with_mean_changes(
-    changes: pl.DataFrame, settings: PropertySettings, rounding: Rounding
+def _variables(cells: pl.DataFrame) -> list[str]:
+    return [variable for variable in VARIABLES if not cells[variable].has_nulls()]
+
+
+def _levels(
+    cells: pl.DataFrame, caps: pl.DataFrame, classes: pl.DataFrame, territories: pl.DataFrame
 ) -> pl.DataFrame:
-    """Adds the packages' mean change, and then the mean of that and monoline's."""
+    """One segment's levels: those of its cells, those listed without cells, and the capped."""
+    segment = cells["segment"][0]
+    listed = {
+        "class": classes.filter(segment=segment)["class"].to_list(),
+        "territory": territories["territory"].to_list() if segment == GROUP_1 else [],
+    }
+    rows = [
+        (segment, variable, level, False)
+        for variable in _variables(cells)
+        for level in dict.fromkeys([*cells[variable], *listed.get(variable, ())])
+    ]
+    capped = caps.filter(segment=segment)["policy_type"]
+    rows += [(segment, "policy_type", level, True) for level in capped]
+    return pl.DataFrame(rows, [*LEVEL, "is_capped"], orient="row")
 
-    def total(rows: pl.DataFrame, name: str) -> pl.DataFrame:
-        mean = rounding(weighted_mean("indicated_change", LATEST), 3)
-        sums = rows.select(pl.lit(name).alias("policy_type"), pl.col(LATEST).sum(), mean)
-        return sums.filter(pl.col(LATEST) > 0)
 
-    packages = changes.filter(~settings.is_monoline)
-    sides = pl.concat([changes.filter(settings.is_monoline), total(packages, MULTILINE)])
-    return pl.concat([sides, packages, total(packages, MULTILINE_AVERAGE), total(sides, TOTAL)])
+def _fit(cells: pl.DataFrame, settings: PropertySettings) -> pl.DataFrame:
+    segment, options = cells["segment"][0], settings.relativities
+    cells = cells.with_columns(pl.col("weighted_ratio").clip(lower_bound=0))
+    method = options.fit.get(segment) or "least_squares"
+    try:
+        fit = fit_relativities(
+            cells, _variables(cells), "weighted_ratio", LATEST, method, options.max_iterations
+        )
+    except MethodError as error:
+        fix = (
+            "Combine levels that have few cells or losses, raise relativities.max_iterations, "
+            "or try the other relativities.fit."
+        )
+        raise InputError(Problem(f"in {segment}, {error}", fix, "cell_experience")) from error
+    return fit.with_columns(segment=pl.lit(segment)).select(*LEVEL, "relativity")
+
+
+def _refuse_zero_relativities(levels: pl.DataFrame, settings: PropertySettings) -> None:
+    """Credibility is an exponent, so it cannot lift a 0. A package's 0 is handled by the cap."""
+    is_monoline = pl.col("level") == settings.relativities.monoline_policy_type
+    zeros = levels.filter(
+        is_monoline | (pl.col("variable") != "policy_type"), weighted_relativity=0
+    )
+    problems = [
+        Problem(
+            f"in {segment}, {variable} {level} has no losses, so its loss cost would be 0",
+            "Set relativities.minimum_formula_relativity, or combine it with another.",
+            "cell_experience",
+        )
+        for segment, variable, level in zeros.select(LEVEL).iter_rows()
+    ]
+    if problems:
+        raise InputError(*problems)

@@ -1,24 +1,63 @@
-"""The statewide indication of each segment, for monoline and packages together."""
+"""The statewide indication of each segment, for monoline and package policies combined."""
 
 from statistics import NormalDist
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    added,
+    opaque,
+    rows_of,
+    setting,
+    sqrt,
+    sum_of,
+    when,
+    worded,
+)
+from ratemaking_assets.formulas.actuarial import compounded, credibility_weighted
 from ratemaking_assets.graph import Chart, exhibit
-from ratemaking_assets.lines.commercial_property.exhibits.excess import with_excess
-from ratemaking_assets.lines.commercial_property.inputs.tables import YEAR
+from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.exhibits.development import with_to_ultimate
-from ratemaking_assets.lines.common.exhibits.expenses import with_lae_factor
-from ratemaking_assets.methods import periods, trend
-from ratemaking_assets.methods.credibility import credibility_weighted, square_root_credibility
-from ratemaking_assets.methods.means import TOTAL
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.lines.common.exhibits.development import (
+    age_at_evaluation,
+    development_factor,
+)
+from ratemaking_assets.lines.common.exhibits.expenses import lae_factor
+from ratemaking_assets.lines.common.exhibits.years import if_weighted, year_weight
+from ratemaking_assets.methods.periods import year_middle
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.schemas.commercial_property.exhibits import statewide as schemas
-from ratemaking_assets.schemas.commercial_property.keys import BUILDINGS, CONTENTS, TIME_ELEMENT
+from ratemaking_assets.schemas.commercial_property.keys import COVERAGES
 
 STAGE = "statewide"
+
+
+@exhibit(
+    schemas.FrequencyFactors,
+    stage=STAGE,
+    title="Coverage split and frequency trend factors",
+    printed_as="Tables 25 to 27",
+    headline=pl.col("factor").mean(),
+)
+def frequency_factors(
+    experience: Rows, loss_trend_adjustments: Rows, settings: PropertySettings
+) -> Rows:
+    """Each year's frequency trend, weighted by its split of losses among the coverages."""
+    rows = rows_of(experience)
+    rows.time_element_share = 1 - rows.buildings_share - rows.contents_share
+    rows.months = opaque(
+        settings.future_accident_date - year_middle(pl.col("year"), settings.review_date),
+        "the months from the middle of the year to the future accident date",
+    )
+    rows.factor = rows.implied_mix_factor.or_else(1) * added(
+        rows[f"{coverage}_share"]
+        * compounded(loss_trend_adjustments.where(coverage=coverage).frequency_trend, rows.months)
+        for coverage in COVERAGES
+    )
+    return rows
 
 
 @exhibit(
@@ -28,43 +67,33 @@ STAGE = "statewide"
     headline=pl.col("adjusted_losses").sum(),
 )
 def adjusted_losses(
-    experience: pl.DataFrame,
-    excess_ratios: pl.DataFrame,
-    excess_factors: pl.DataFrame,
-    loss_trend_adjustments: pl.DataFrame,
-    development_factors: pl.DataFrame,
-    lae_factors: pl.DataFrame,
+    experience: Rows,
+    excess_ratios: Rows,
+    excess_factors: Rows,
+    frequency_factors: Rows,
+    development_factors: Rows,
+    lae_factors: Rows,
     settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each year's losses, smoothed, developed, loaded for expense and at the future level.
-
-    In Basic Group I, `normal_share` = `normal_losses` / `trended_losses` and `excess_factor` =
-    `smoothed_losses` / `normal_losses`. Elsewhere they come from the excess history.
-    `frequency_factor` = the sum over coverages of share × (1 + `frequency_trend`) ^ the years from
-    the middle of the year to the future accident date, × any `implied_mix_factor`.
-    `adjusted_losses` = `trended_losses` × `normal_share` × `excess_factor` × `frequency_factor` ×
-    `to_ultimate` × `lae_factor`, to the dollar.
-    """
-    buildings, contents = pl.col("buildings_share"), pl.col("contents_share")
-    shares = {BUILDINGS: buildings, CONTENTS: contents, TIME_ELEMENT: 1 - buildings - contents}
-    frequency = pl.sum_horizontal(
-        share * frequency_factor(pl.lit(coverage), loss_trend_adjustments, settings)
-        for coverage, share in shares.items()
+    rounded: Rounded,
+) -> Rows:
+    """Trended ultimate losses and LAE, with average excess losses in place of the actual."""
+    rows = rows_of(experience)
+    incurred, trended = rows.incurred_losses, rows.trended_losses
+    rows.average_trend_factor = when(incurred > 0, trended / incurred)
+    group_1, others = rows.where(IN_GROUP_1), rows.where(~IN_GROUP_1)
+    group_1.normal_share = _ratio_or_one(rows.normal_losses, trended)
+    group_1.excess_factor = _ratio_or_one(rows.smoothed_losses, rows.normal_losses)
+    others.normal_share = _ratio_or_one(excess_ratios.normal_losses, excess_ratios.losses)
+    others.excess_factor = excess_factors.factor
+    rows.frequency_factor = frequency_factors.factor
+    rows.age = age_at_evaluation(settings)
+    rows.to_ultimate = development_factor(rows, development_factors)
+    rows.lae_factor = lae_factor(rows, lae_factors, settings)
+    smoothed = trended * rows.normal_share * rows.excess_factor
+    rows.adjusted_losses = rounded(
+        smoothed * rows.frequency_factor * rows.to_ultimate * rows.lae_factor, 0
     )
-    incurred, trended = pl.col("incurred_losses"), pl.col("trended_losses")
-    smoothed = trended * pl.col("normal_share") * pl.col("excess_factor")
-    loads = pl.col("frequency_factor") * pl.col("to_ultimate") * pl.col("lae_factor")
-    return (
-        with_excess(experience, excess_ratios, excess_factors)
-        .pipe(with_to_ultimate, development_factors, settings)
-        .pipe(with_lae_factor, lae_factors, settings)
-        .with_columns(
-            average_trend_factor=pl.when(incurred > 0).then(trended / incurred),
-            frequency_factor=frequency * pl.col("implied_mix_factor").fill_null(1),
-        )
-        .with_columns(adjusted_losses=rounding(smoothed * loads, 0))
-    )
+    return rows
 
 
 @exhibit(
@@ -75,26 +104,17 @@ def adjusted_losses(
     chart=Chart("bar", x="year", y=("experience_ratio",), by=("segment",)),
 )
 def experience_ratios(
-    experience: pl.DataFrame,
-    adjusted_losses: pl.DataFrame,
-    settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """Each year's losses against what the present loss costs would have provided.
-
-    `experience_ratio` = `adjusted_losses` / `loss_costs`, both without hurricanes, to 3 places.
-    `unadjusted_ratio` = `incurred_losses` / `unadjusted_loss_costs`, to 3 places.
-    """
-    unadjusted = pl.col("incurred_losses") / pl.col("unadjusted_loss_costs")
-    return (
-        experience.join(adjusted_losses.select(*YEAR, "adjusted_losses"), on=YEAR)
-        .join(settings.years(experience), on=YEAR)
-        .with_columns(loss_costs=pl.coalesce("non_hurricane_loss_costs", "loss_costs"))
-        .with_columns(
-            unadjusted_ratio=rounding(unadjusted, 3),
-            experience_ratio=rounding(pl.col("adjusted_losses") / pl.col("loss_costs"), 3),
-        )
-    )
+    experience: Rows, adjusted_losses: Rows, settings: PropertySettings, rounded: Rounded
+) -> Rows:
+    """The ratio of adjusted losses to aggregate loss costs at current level, by year."""
+    rows = rows_of(experience)
+    rows.unadjusted_ratio = rounded(rows.incurred_losses / rows.unadjusted_loss_costs, 3)
+    with_hurricanes = rows.where(pl.col("non_hurricane_loss_costs").is_not_null())
+    with_hurricanes.loss_costs = experience.non_hurricane_loss_costs
+    rows.adjusted_losses = adjusted_losses.adjusted_losses
+    rows.experience_ratio = rounded(rows.adjusted_losses / rows.loss_costs, 3)
+    rows.weight = year_weight(rows, settings)
+    return rows
 
 
 @exhibit(
@@ -104,37 +124,24 @@ def experience_ratios(
     headline=pl.col("credibility").first(),
 )
 def statewide_credibility(
-    experience: pl.DataFrame,
-    risk_counts: pl.DataFrame,
+    experience: Rows,
+    experience_ratios: Rows,
+    risk_counts: Rows,
     settings: PropertySettings,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """How far the state's experience is believed.
-
-    Without a `credibility.claims_standard`, `frequency_standard` = (the two-sided normal quantile
-    of `credibility.probability` / `credibility.tolerance`)², and `claims_standard` = that ×
-    `credibility.severity_factor`.
-    `risks_standard` = `claims_standard` × `risks_per_claim`. Each of these is whole.
-    `loss_costs_per_risk` = `loss_costs` / `earned_risks`, to 3 places.
-    `loss_costs_standard` = `risks_standard` × `loss_costs_per_risk`, to the dollar.
-    `credibility` = √(`loss_costs` / `loss_costs_standard`), to 3 places, at least
-    `credibility.statewide_minimum` and at most 1.
-    """
-    period = experience.group_by("segment").agg(pl.col("loss_costs").sum())
-    loss_costs, per_risk = pl.col("loss_costs"), pl.col("loss_costs_per_risk")
-    earned = square_root_credibility(loss_costs, pl.col("loss_costs_standard"))
-    least = settings.credibility.statewide_minimum.column(period)
-    return (
-        risk_counts.rename({"multistate_risks_per_claim": "risks_per_claim"})
-        .join(period, on="segment")
-        .pipe(_with_claims_standard, settings, rounding)
-        .with_columns(
-            risks_standard=rounding(pl.col("claims_standard") * pl.col("risks_per_claim"), 0),
-            loss_costs_per_risk=rounding(loss_costs / pl.col("earned_risks"), 3),
-        )
-        .with_columns(loss_costs_standard=rounding(pl.col("risks_standard") * per_risk, 0))
-        .with_columns(credibility=pl.max_horizontal(rounding(earned, 3), least))
-    )
+    rounded: Rounded,
+) -> Rows:
+    """The credibility of the state's experience, by the square root rule."""
+    rows = rows_of(risk_counts)
+    _set_claims_standard(rows, settings, rounded)
+    rows.risks_per_claim = risk_counts.multistate_risks_per_claim
+    rows.risks_standard = rounded(rows.claims_standard * rows.risks_per_claim, 0)
+    rows.loss_costs = sum_of(experience.loss_costs)
+    rows.loss_costs_per_risk = rounded(rows.loss_costs / rows.earned_risks, 3)
+    rows.loss_costs_standard = rounded(rows.risks_standard * rows.loss_costs_per_risk, 0)
+    rows.weighted_loss_costs = sum_of(if_weighted(experience.loss_costs, experience_ratios.weight))
+    root = rounded(sqrt(rows.weighted_loss_costs / rows.loss_costs_standard), 3)
+    rows.credibility = root.at_least(setting(settings, "credibility.statewide_minimum")).at_most(1)
+    return rows
 
 
 @exhibit(
@@ -144,66 +151,44 @@ def statewide_credibility(
     headline=pl.col("coverage_change").first(),
 )
 def statewide_indications(
-    experience_ratios: pl.DataFrame,
-    statewide_credibility: pl.DataFrame,
-    net_trends: pl.DataFrame,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The level that each segment needs, against the one in force.
-
-    `weighted_experience_ratio` = the sum of `weight` × `experience_ratio`, each to 3 places.
-    `expected_experience_ratio` = 1 + the segment's net trend.
-    `credibility_weighted_ratio` = `credibility` × `weighted_experience_ratio` + (1 −
-    `credibility`) × `expected_experience_ratio`, to 3 places.
-    `coverage_change` = `credibility_weighted_ratio` − 1.
-    """
-    products = rounding(pl.col("weight") * pl.col("experience_ratio"), 3)
-    expected = net_trends.filter(pl.col("coverage") == TOTAL).select(
-        "segment", expected_experience_ratio=rounding(1 + pl.col("net_trend_change"), 3)
+    experience_ratios: Rows, statewide_credibility: Rows, net_trends: Rows, rounded: Rounded
+) -> Rows:
+    """The indicated loss cost level change, for monoline and package policies combined."""
+    years = experience_ratios
+    rows = rows_of(years.distinct("segment"))
+    rows.weighted_experience_ratio = rounded(
+        sum_of(rounded(years.weight * years.experience_ratio, 3)), 3
     )
+    rows.credibility = statewide_credibility.credibility
+    rows.expected_experience_ratio = rounded(1 + net_trends.total.net_trend_change, 3)
     blend = credibility_weighted(
-        pl.col("weighted_experience_ratio"),
-        pl.col("expected_experience_ratio"),
-        pl.col("credibility"),
+        rows.weighted_experience_ratio, rows.expected_experience_ratio, rows.credibility
     )
-    return (
-        experience_ratios.group_by("segment")
-        .agg(weighted_experience_ratio=rounding(products.sum(), 3))
-        .join(statewide_credibility.select("segment", "credibility"), on="segment")
-        .join(expected, on="segment")
-        .with_columns(
-            credibility_weighted_ratio=rounding(blend, 3), coverage_change=rounding.change(blend)
-        )
-    )
+    rows.credibility_weighted_ratio = rounded(blend, 3)
+    rows.coverage_change = rounded(rows.credibility_weighted_ratio - 1, 3)
+    return rows
 
 
-def frequency_factor(
-    coverage: pl.Expr, loss_trend_adjustments: pl.DataFrame, settings: PropertySettings
-) -> pl.Expr:
-    """The frequency trend of a row's `segment` and coverage, from its `year` to the future."""
-    keys = loss_trend_adjustments.select(pl.concat_str("segment", "coverage")).to_series()
-    change = pl.concat_str("segment", coverage).replace_strict(
-        keys, loss_trend_adjustments["frequency_trend"]
-    )
-    middle = periods.year_middle(pl.col("year"), settings.review_date)
-    return trend.projection_factor(change, settings.future_accident_date - middle)
+def _ratio_or_one(part: Formula, whole: Formula) -> Formula:
+    return worded(when(whole == 0, 1, part / whole), "{ratio}", ratio=part / whole)
 
 
-def _with_claims_standard(
-    segments: pl.DataFrame, settings: PropertySettings, rounding: Rounding
-) -> pl.DataFrame:
-    standards = settings.credibility
-    given = standards.claims_standard.column_or(None).cast(pl.Float64)
-    lacking = segments.filter(given.is_null())["segment"]
-    if lacking.is_empty():
-        return segments.with_columns(frequency_standard=None, claims_standard=given)
-    if not (standards.probability and standards.tolerance and standards.severity_factor):
-        cause = f"credibility.claims_standard has no value for {listed(lacking.sort())}"
+def _set_claims_standard(rows: Rows, settings: PropertySettings, rounded: Rounded) -> None:
+    options = settings.credibility
+    has_standard = options.claims_standard.column_or(None).is_not_null()
+    rows.where(has_standard).claims_standard = setting(settings, "credibility.claims_standard")
+    if not (derived := rows.where(~has_standard)):
+        return
+    if not (options.probability and options.tolerance and options.severity_factor):
+        cause = f"credibility.claims_standard has no value for {listed(derived.frame['segment'])}"
         fix = "Add one, or set credibility.probability, tolerance and severity_factor."
         raise InputError(Problem(cause, fix, "settings"))
-    quantile = NormalDist().inv_cdf((1 + standards.probability) / 2)
-    frequency = rounding(pl.lit((quantile / standards.tolerance) ** 2), 0)
-    return segments.with_columns(
-        frequency_standard=pl.when(given.is_null()).then(frequency),
-        claims_standard=pl.coalesce(given, rounding(frequency * standards.severity_factor, 0)),
+    derived.normal_quantile = opaque(
+        NormalDist().inv_cdf((1 + options.probability) / 2),
+        "the two-sided standard normal quantile",
+        setting(settings, "credibility.probability"),
     )
+    tolerance = setting(settings, "credibility.tolerance")
+    derived.frequency_standard = rounded((rows.normal_quantile / tolerance) ** 2, 0)
+    severity = setting(settings, "credibility.severity_factor")
+    derived.claims_standard = rounded(rows.frequency_standard * severity, 0)

@@ -1,4 +1,4 @@
-"""The loss trend study: how far claim costs and frequency depart from the cost indices."""
+"""The loss trend study: severity and frequency trends, compared with the cost indices."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,33 +6,52 @@ from datetime import date
 
 import polars as pl
 
+from ratemaking_assets.formulas import (
+    Rounded,
+    Rows,
+    crossed,
+    opaque,
+    rows_of,
+    selected,
+    setting,
+    sum_of,
+    weighted_mean,
+)
+from ratemaking_assets.formulas.actuarial import compounded, exponential_trend, ratio_or_zero
 from ratemaking_assets.graph import exhibit, rule
 from ratemaking_assets.lines.commercial_property.exhibits.trend import (
+    ANNUAL_CHANGE,
     DECEMBER,
     FIRST_FACTOR,
     INDEX_PLACES,
     STAGE,
-    STUDY_ANNUAL_CHANGE,
-    cost_factors_to,
-    fitted_changes,
 )
-from ratemaking_assets.lines.commercial_property.inputs.tables import COVERAGE
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
+from ratemaking_assets.lines.common.exhibits.cost_indices import (
+    blended,
+    cost_factors,
+    index_quarters,
+)
+from ratemaking_assets.lines.common.exhibits.years import year_weight
 from ratemaking_assets.lines.common.inputs.experience import weighted_years
 from ratemaking_assets.lines.common.inputs.rules import missing_rows
 from ratemaking_assets.methods import indices as index_methods
-from ratemaking_assets.methods import periods, trend
-from ratemaking_assets.methods.means import TOTAL, ratio_or_zero, weighted_mean, with_totals
-from ratemaking_assets.methods.rounding import Rounding
+from ratemaking_assets.methods.periods import future_accident_date, quarter_middle, year_middle
 from ratemaking_assets.problems import Problem, listed
 from ratemaking_assets.schemas.commercial_property.exhibits import trend as schemas
 from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMENTS
 from ratemaking_assets.schemas.common.exhibits import CurrentCostFactors
 from ratemaking_assets.settings.selections import Selection, Selections
 
+STUDY_ANNUAL_CHANGE = replace(
+    ANNUAL_CHANGE,
+    name="study_annual_change",
+    description="An index's annual change as of the study; required if its quarters are missing.",
+    required=True,
+)
 SEVERITY_TREND = Selection(
     name="severity_trend",
-    description="The yearly change in a coverage's claim costs; always needed.",
+    description="A coverage's annual severity trend; required.",
     selected="severity_trend",
     indicated=None,
     key=("coverage",),
@@ -44,7 +63,7 @@ SEVERITY_TREND = Selection(
 FREQUENCY_TREND = replace(
     SEVERITY_TREND,
     name="frequency_trend",
-    description="The yearly change in a coverage's claim frequency; 0 unless selected.",
+    description="A coverage's annual frequency trend; 0 unless selected.",
     selected="frequency_trend",
     indicated=0,
     high=0.25,
@@ -64,8 +83,8 @@ def indices_cover_the_study(indices: pl.DataFrame, settings: PropertySettings) -
     years = set(_study_years(settings)["year"])
     averages = index_methods.yearly_averages(indices, weights, DECEMBER, INDEX_PLACES)
     for index in weights:
-        if lacking := years - set(averages.filter(pl.col("index") == index)["year"]):
-            cause = f"the index {index} has no average for {listed(sorted(lacking))}"
+        if missing := years - set(averages.filter(pl.col("index") == index)["year"]):
+            cause = f"the index {index} has no average for {listed(sorted(missing))}"
             fix = "The study needs a row with months 12 ending December 31, or four quarters."
             yield Problem(cause, fix, "indices")
 
@@ -73,53 +92,43 @@ def indices_cover_the_study(indices: pl.DataFrame, settings: PropertySettings) -
 @exhibit(
     CurrentCostFactors,
     stage=STAGE,
-    title="Cost factors of the trend study",
+    title="Trend study cost factors",
     printed_as="Table 23",
     headline=FIRST_FACTOR,
 )
-def study_cost_factors(
-    indices: pl.DataFrame, settings: PropertySettings, rounding: Rounding
-) -> pl.DataFrame:
-    """How far costs had moved since each calendar year, at the date of the trend study.
-
-    `factor` = `latest_index` / `average_index`, to 3 places, where `latest_index` is that of
-    `trend.study.latest_quarter_end`.
-    """
-    return cost_factors_to(settings.trend.study.latest_quarter_end, indices, settings, rounding)
+def study_cost_factors(indices: Rows, settings: PropertySettings, rounded: Rounded) -> Rows:
+    """The factor from each calendar year's cost level to that of the study's latest quarter."""
+    quarter_end = settings.trend.study.latest_quarter_end
+    known = indices.where(pl.col("period_end") <= quarter_end)
+    quarter = known.where(pl.col("months") == 3, pl.col("period_end") == quarter_end)
+    latest = blended(quarter, settings, INDEX_PLACES, rounded)
+    return cost_factors(known, latest, settings, DECEMBER, INDEX_PLACES, rounded)
 
 
 @exhibit(
     schemas.StudyProjectionFactors,
     stage=STAGE,
-    title="Projection factors of the trend study",
+    title="Trend study projection factors",
     printed_as="Table 23",
     selects=[STUDY_ANNUAL_CHANGE],
     headline=FIRST_FACTOR,
 )
 def study_projection_factors(
-    indices: pl.DataFrame, settings: PropertySettings, selections: Selections, rounding: Rounding
-) -> pl.DataFrame:
-    """How far the study expected costs to move from its quarter to its future accident date.
-
-    `fitted_change` is that of a least squares line through the logs of the index, to 4 places.
-    `months` run from the middle of the quarter to a year after `trend.study.effective_date`.
-    `factor` = (1 + `annual_change`) ^ (`months` / 12).
-    """
-    study, count = settings.trend.study, settings.trend.fit_quarters
-    ends = periods.latest_quarters(study.latest_quarter_end, count)
-    series = indices.filter(pl.col("months") == 3, pl.col("period_end").is_in(ends))
-    quarters = index_methods.blend(series, settings.trend.index_weights, INDEX_PLACES, rounding)
-    fits = fitted_changes(quarters.filter(pl.len().over("index") == count), rounding)
-    future = periods.future_accident_date(study.effective_date)
-    months = future - periods.quarter_middle(study.latest_quarter_end)
-    return (
-        pl.DataFrame({"index": COVERAGES})
-        .join(fits, on="index", how="left", maintain_order="left")
-        .pipe(selections.apply, STUDY_ANNUAL_CHANGE)
-        .with_columns(
-            months=months, factor=trend.projection_factor(pl.col("annual_change"), months)
-        )
+    indices: Rows, settings: PropertySettings, selections: Selections, rounded: Rounded
+) -> Rows:
+    """The factor from the study's latest quarter to a year after its effective date."""
+    study = settings.trend.study
+    quarters = index_quarters(indices, settings, study.latest_quarter_end, INDEX_PLACES, rounded)
+    complete = quarters.where(pl.len().over("index") == settings.trend.fit_quarters)
+    rows = rows_of(pl.DataFrame({"index": COVERAGES}))
+    rows.fitted_change = rounded(exponential_trend(complete.value), 4)
+    rows.annual_change = selected(STUDY_ANNUAL_CHANGE, selections)
+    rows.months = opaque(
+        future_accident_date(study.effective_date) - quarter_middle(study.latest_quarter_end),
+        "the months from the middle of the study's latest quarter to its future accident date",
     )
+    rows.factor = compounded(rows.annual_change, rows.months)
+    return rows
 
 
 @exhibit(
@@ -130,62 +139,41 @@ def study_projection_factors(
     headline=pl.col("annual_change").last(),
 )
 def loss_trend_adjustments(
-    study_cost_factors: pl.DataFrame,
-    study_projection_factors: pl.DataFrame,
-    coverage_losses: pl.DataFrame,
+    study_cost_factors: Rows,
+    study_projection_factors: Rows,
+    coverage_losses: Rows,
     settings: PropertySettings,
     selections: Selections,
-    rounding: Rounding,
-) -> pl.DataFrame:
-    """The yearly loss trend that the cost indices miss.
-
-    `total_trend_factor` = `average_cost_factor` × `projection_factor`.
-    `external_annual_factor` = `total_trend_factor` ^ (12 / `months`), to 3 places.
-    `indicated_severity_change` = (1 + `severity_trend`) / `external_annual_factor` − 1.
-    `severity_change` = that × `trend.study.severity_tempering`, to 3 places.
-    `annual_change` = (1 + `severity_change`) × (1 + `frequency_trend`) − 1, to 3 places.
-    Total rows are means on `losses`.
-    """
-    study = settings.trend.study
-    middle = weighted_mean(periods.year_middle(pl.col("year"), _study_date(settings)), "weight")
-    total, severity = pl.col("total_trend_factor"), pl.col("indicated_severity_change")
-    spans = (
-        _study_years(settings)
-        .join(study_cost_factors.rename({"index": "coverage"}), on="year", maintain_order="left")
-        .group_by(COVERAGE, maintain_order=True)
-        .agg(
-            average_cost_factor=weighted_mean("factor", "weight"),
-            months=periods.future_accident_date(study.effective_date) - middle,
-        )
+    rounded: Rounded,
+) -> Rows:
+    """The annual severity and frequency trend not reflected in the cost indices."""
+    study, periods = settings.trend.study, _study_years(settings).select("segment", "year")
+    rows = rows_of(coverage_losses.where(pl.col("segment").is_in(set(periods["segment"]))))
+    years = crossed(rows, periods)
+    years.weight = year_weight(years, settings, study.last_year)
+    years.cost_factor = study_cost_factors.at(index=years.coverage).factor
+    years.span = opaque(
+        future_accident_date(study.effective_date)
+        - year_middle(pl.col("year"), _study_date(settings)),
+        "the months from mid-year to the study's future accident date",
     )
-    projections = study_projection_factors.select(coverage="index", projection_factor="factor")
-    rows = coverage_losses.join(spans, on=COVERAGE, maintain_order="left")
-    tempering = study.severity_tempering.column(rows)
-    rows = (
-        rows.join(projections, on="coverage", maintain_order="left")
-        .pipe(selections.apply, SEVERITY_TREND)
-        .pipe(selections.apply, FREQUENCY_TREND)
-        .with_columns(
-            total_trend_factor=pl.col("average_cost_factor") * pl.col("projection_factor")
-        )
-        .with_columns(external_annual_factor=rounding(total ** (12 / pl.col("months")), 3))
-        .with_columns(
-            indicated_severity_change=(1 + pl.col("severity_trend"))
-            / pl.col("external_annual_factor")
-            - 1
-        )
-        .with_columns(severity_change=rounding(severity * tempering, 3))
-        .with_columns(
-            annual_change=rounding(
-                (1 + pl.col("severity_change")) * (1 + pl.col("frequency_trend")) - 1, 3
-            )
-        )
-    )
-    losses = pl.col("losses")
-    mean = ratio_or_zero((pl.col("annual_change") * losses).sum(), losses.sum())
-    figures = losses.sum(), rounding(mean, 3).alias("annual_change")
-    overall = with_totals(rows, *figures, over=COVERAGE).filter(pl.col("segment") == TOTAL)
-    return pl.concat([with_totals(rows, *figures, over="segment", by=["coverage"]), overall])
+    rows.average_cost_factor = weighted_mean(years.cost_factor, years.weight)
+    rows.projection_factor = study_projection_factors.at(index=rows.coverage).factor
+    rows.total_trend_factor = rows.average_cost_factor * rows.projection_factor
+    rows.months = weighted_mean(years.span, years.weight)
+    rows.external_annual_factor = rounded(rows.total_trend_factor ** (12 / rows.months), 3)
+    rows.severity_trend = selected(SEVERITY_TREND, selections)
+    rows.indicated_severity_change = (1 + rows.severity_trend) / rows.external_annual_factor - 1
+    tempering = setting(settings, "trend.study.severity_tempering")
+    rows.severity_change = rounded(rows.indicated_severity_change * tempering, 3)
+    rows.frequency_trend = selected(FREQUENCY_TREND, selections)
+    rows.annual_change = rounded((1 + rows.severity_change) * (1 + rows.frequency_trend) - 1, 3)
+    rows.add_total("segment")
+    rows.add_total("segment", "coverage")
+    rows.total.losses = sum_of(rows.losses)
+    average = ratio_or_zero(sum_of(rows.annual_change * rows.losses), rows.losses)
+    rows.total.annual_change = rounded(average, 3)
+    return rows
 
 
 def _study_date(settings: PropertySettings) -> date:
@@ -193,7 +181,7 @@ def _study_date(settings: PropertySettings) -> date:
 
 
 def _study_years(settings: PropertySettings) -> pl.DataFrame:
-    """The review's year weights, laid on the study's calendar years."""
+    """The review's year weights, applied to the study's calendar years."""
     weights = settings.experience.year_weights
     segments = [segment for segment in SEGMENTS if weights.get(segment)]
     return weighted_years(segments, weights, _study_date(settings))

@@ -1,4 +1,4 @@
-"""The excess history, from the records' months."""
+"""The excess history, from the records."""
 
 import polars as pl
 
@@ -21,8 +21,8 @@ from ratemaking_assets.schemas.commercial_property.records import (
 EARLIER_EXCESS_HISTORY = Input(
     "earlier_excess_history", EarlierExcessHistory, Driver.EXCESS, optional=True
 )
-# Records begin with a year that earns only part of the book, and every year weighs the same.
-WHOLE_YEAR = 2 / 3
+# The first year of the records is only partly earned, but would get a full year's weight.
+COMPLETE_YEAR = 2 / 3
 
 
 @exhibit(
@@ -32,7 +32,7 @@ WHOLE_YEAR = 2 / 3
     headline=pl.col("losses").sum(),
 )
 def monthly_experience(book: Book, settings: PropertySettings) -> pl.DataFrame:
-    """The months behind the excess history of special causes.
+    """Special causes premiums and losses by month, for the excess history.
 
     `normal_losses` = the lesser of `losses` and `excess.monthly.normal_loss_ratio` ×
     `earned_premiums`.
@@ -46,8 +46,8 @@ def monthly_experience(book: Book, settings: PropertySettings) -> pl.DataFrame:
     )
     if (monthly := settings.excess.monthly) is None:
         return months.with_columns(normal_losses=None)
-    cutoff = monthly.normal_loss_ratio * pl.col("earned_premiums")
-    return months.with_columns(normal_losses=pl.min_horizontal(losses, cutoff))
+    threshold = monthly.normal_loss_ratio * pl.col("earned_premiums")
+    return months.with_columns(normal_losses=pl.min_horizontal(losses, threshold))
 
 
 @derives("excess_history")
@@ -59,7 +59,7 @@ def excess_history_from_records(
     development_factors: pl.DataFrame,
     settings: PropertySettings,
 ) -> pl.DataFrame:
-    """Each year's charged premiums and reported losses, after any `earlier_excess_history`.
+    """Each year's collected premiums and reported losses, after any `earlier_excess_history`.
 
     Basic Group II has average losses in place of hurricane months, and is developed. A year before
     the experience is left out if it earns under two thirds of the next year's premiums.
@@ -87,8 +87,8 @@ def excess_history_from_records(
         .filter(premiums > 0)
         .sort(YEAR)
     )
-    is_whole = premiums >= WHOLE_YEAR * premiums.shift(-1).over("segment")
-    years = pl.concat([in_experience(years, settings), years.filter(is_whole)]).unique(YEAR)
+    is_complete = premiums >= COMPLETE_YEAR * premiums.shift(-1).over("segment")
+    years = pl.concat([in_experience(years, settings), years.filter(is_complete)]).unique(YEAR)
     developed = with_to_ultimate(years.filter(IN_GROUP_2), development_factors, settings)
     return pl.concat(
         [

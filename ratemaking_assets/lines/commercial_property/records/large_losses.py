@@ -1,4 +1,4 @@
-"""Each loss at future costs, and the smoothing of Basic Group I's large ones."""
+"""Individually trended losses, and the Basic Group I large loss procedure."""
 
 from collections.abc import Iterator
 from itertools import starmap
@@ -46,7 +46,7 @@ def accident_cost_factors(
     settings: PropertySettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
-    """How far each index moves from the end of each month to the future accident date.
+    """The trend in each index from each month end to the future accident date.
 
     A factor = the latest quarter's index / that day's × the loss projection factor.
     The index grows evenly between the middles of its quarters or, before those, of its years.
@@ -63,7 +63,7 @@ def accident_cost_factors(
     )
     quarters = index_methods.blend(known, settings.trend.index_weights, INDEX_PLACES, rounding)
     levels = index_methods.levels_on(pl.Series("period_end", ends), quarters, current_cost_factors)
-    if problems := list(_too_short(levels)):
+    if problems := list(_missing_history(levels)):
         raise InputError(*problems)
     current = periods.quarter_middle(settings.trend.latest_quarter_end)
     beyond = (periods.period_end_count(pl.col("period_end")) - current).clip(lower_bound=0)
@@ -86,7 +86,7 @@ def large_loss_limits(
     settings: PropertySettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
-    """Where a Basic Group I occurrence turns large, at future costs.
+    """The Basic Group I large loss breakpoint and maximum, at the future cost level.
 
     `trend_factor` = the year's cost factor × the projection factor × (1 + `severity_change`) ^ the
     years from its middle to the future accident date, with buildings and contents weighted by
@@ -139,7 +139,7 @@ def large_loss_experience(
     settings: PropertySettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
-    """The excess of large losses over `excess.large_loss.years`, by what makes a loss large.
+    """Excess factors by construction, protection and amount, over `excess.large_loss.years`.
 
     `indicated_factor` = `trended_losses` / `normal_losses`.
     `factor` = 1 + `base_excess` × `growth` ^ `band`, to 3 places.
@@ -217,7 +217,7 @@ def trended_losses(
         )
         return own if segment else own.filter(pl.col("year") >= experience_year)
 
-    # A segment at a time, so that trying a selection for one leaves the others' results in use.
+    # A segment at a time, so that a what-if on one reuses the others' results.
     losses = pl.concat(starmap(trended, starts.select("segment", "experience_year").rows()))
     if (large := settings.excess.large_loss) is None:
         return losses
@@ -271,11 +271,9 @@ def _with_severity(
     return parts.join(segments, on="segment")
 
 
-def _too_short(levels: pl.DataFrame) -> Iterator[Problem]:
+def _missing_history(levels: pl.DataFrame) -> Iterator[Problem]:
     unknown = levels.filter(pl.col("level").is_null()).group_by("index", maintain_order=True)
     for index, day in unknown.agg(pl.col("period_end").min()).iter_rows():
         cause = f"the index {index} does not go back to {day}, and losses are trended from then"
-        fix = (
-            "Add its yearly averages, or lower excess.large_loss.years if that is what reaches it."
-        )
+        fix = "Add its yearly averages, or lower excess.large_loss.years."
         yield Problem(cause, fix, "indices")

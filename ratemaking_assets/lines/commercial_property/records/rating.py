@@ -27,6 +27,7 @@ CLAIMS = Records("claims", schemas.Claims)
 CLASS_LOSS_COSTS = Input("class_loss_costs", schemas.ClassLossCosts, optional=True)
 RATING_FACTORS = Input("rating_factors", schemas.RatingFactors, optional=True)
 LIMIT_FACTORS = Input("limit_factors", schemas.LimitFactors, optional=True)
+OFF_BALANCES = Input("limit_off_balance_factors", schemas.LimitOffBalanceFactors, optional=True)
 DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
 HURRICANES = Input("hurricanes", schemas.Hurricanes, Driver.EXCESS, optional=True)
 
@@ -108,6 +109,7 @@ def book(
     territories: pl.DataFrame,
     rating_factors: pl.DataFrame,
     limit_factors: pl.DataFrame,
+    limit_off_balance_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
     package_factors: pl.DataFrame,
     level_history: pl.DataFrame,
@@ -144,6 +146,7 @@ def book(
             plans, eras, level_history, class_level_history, classes
         ),
         "limit_lines": rating_tables.limit_lines(limit_factors),
+        "off_balances": limit_off_balance_factors,
         "building_factors": rating_tables.building_factors(factors),
         "deductible_factors": deductible_factors,
         "hurricane_months": hurricane_months(hurricanes, present_loss_costs),
@@ -165,7 +168,7 @@ def book(
         greatest_edit=rating.exposure_edit[1],
         large_deductible=rating.large_deductible,
         sublines=[code for segment in SEGMENTS for code in rating.sublines_of(segment)],
-        models_hurricanes=present_loss_costs["modeled_hurricane_loss_cost"].sum() > 0,
+        models_hurricanes=present_loss_costs["modeled_hurricane_loss_cost"].ne_missing(0).any(),
     )
 
 

@@ -1,4 +1,4 @@
-"""The growth of amounts of insurance, measured on the policies that renew."""
+"""The trend in amounts of insurance, measured on renewals."""
 
 from collections.abc import Iterator
 
@@ -20,8 +20,8 @@ from ratemaking_assets.schemas.commercial_property.records import Renewals
 from ratemaking_assets.schemas.common.records import USED
 
 TABLE = "written_changes"
-FEWEST_RENEWALS = 30  # of a coverage in a year; fewer would let one policy set the trend
-GREATEST_MOVE = 2  # an amount that more than doubles or halves is miscoded, or another risk
+MINIMUM_RENEWALS = 30  # of a coverage in a year; fewer would let one policy set the trend
+MAXIMUM_CHANGE = 2  # an amount that more than doubles or halves is miscoded, or another risk
 IS_USED = pl.col("outcome") == USED
 
 
@@ -35,16 +35,16 @@ def renewals(book: Book, settings: PropertySettings, review: Review) -> pl.DataF
     """The terms written in Basic Group I, or in all segments where the state has none of that.
 
     A term renews the one that expires on its first day, of the same policy, unit and segment.
-    `growth` = the prior term's premium × the move in the amount of insurance / the prior term's
+    `growth` = the prior term's premium × the change in the amount of insurance / the prior term's
     years. A segment's series takes the used renewals' amounts × its limit factors.
-    An amount that more than doubles or halves has moved too far.
+    An amount that more than doubles or halves is excluded.
     The exhibit has no rows where `written_changes` is supplied.
     """
     if review.step(TABLE) is None:
-        return Renewals.no_rows()  # which spares a sort of all the policies
-    held = set(_earned(book, settings)["segment"])
-    segments = [GROUP_1] if GROUP_1 in held else sorted(held)
-    sums = book.query(SQL / "renewals.sql", segments=segments, greatest_move=GREATEST_MOVE)
+        return Renewals.no_rows()  # avoids sorting all the policies
+    written = set(_earned(book, settings)["segment"])
+    segments = [GROUP_1] if GROUP_1 in written else sorted(written)
+    sums = book.query(SQL / "renewals.sql", segments=segments, greatest_move=MAXIMUM_CHANGE)
     return sums.with_columns(change=pl.col("growth") / pl.col("prior_premium"))
 
 
@@ -64,12 +64,12 @@ def written_changes_from_records(
     needed = earned.group_by("coverage").agg(year=years).explode("year")
     sums = sums.join(needed, on=["coverage", "year"], how="semi").vstack(_earlier(sums, needed))
     amounts = sums.filter(series=EXPOSURE)
-    if problems := list(_thin_years(amounts, needed)):
+    if problems := list(_too_few_renewals(amounts, needed)):
         raise InputError(*problems)
-    unheld = pl.DataFrame({"coverage": COVERAGES}).join(needed, on="coverage", how="anti")
+    unwritten = pl.DataFrame({"coverage": COVERAGES}).join(needed, on="coverage", how="anti")
     change = without_noise(pl.col("growth").sum() / pl.col("prior_premium").sum())
     return (
-        pl.concat([sums, amounts.drop("coverage").join(unheld, how="cross")], how="diagonal")
+        pl.concat([sums, amounts.drop("coverage").join(unwritten, how="cross")], how="diagonal")
         .group_by(*SERIES, "year")
         .agg(change=rounding(change, 3))
     )
@@ -83,16 +83,16 @@ def _earlier(sums: pl.DataFrame, needed: pl.DataFrame) -> pl.DataFrame:
     """The year before the first, whose policies also earn in it, where enough of them renewed."""
     before = needed.group_by("coverage").agg(pl.col("year").min() - 1)
     return sums.join(before, on=["coverage", "year"], how="semi").filter(
-        pl.col("terms") >= FEWEST_RENEWALS
+        pl.col("terms") >= MINIMUM_RENEWALS
     )
 
 
-def _thin_years(amounts: pl.DataFrame, needed: pl.DataFrame) -> Iterator[Problem]:
-    enough = amounts.filter(pl.col("terms") >= FEWEST_RENEWALS)
+def _too_few_renewals(amounts: pl.DataFrame, needed: pl.DataFrame) -> Iterator[Problem]:
+    enough = amounts.filter(pl.col("terms") >= MINIMUM_RENEWALS)
     thin = needed.join(enough, on=["coverage", "year"], how="anti").sort("coverage", "year")
     for (coverage,), years in thin.group_by("coverage", maintain_order=True):
         cause = (
-            f"it is not supplied, and {coverage} has under {FEWEST_RENEWALS} renewals "
+            f"it is not supplied, and {coverage} has under {MINIMUM_RENEWALS} renewals "
             f"with a premium and an amount in {listed(years['year'])} (see the exhibit renewals)"
         )
         yield Problem(cause, table=TABLE)

@@ -1,4 +1,4 @@
-"""The sums of the commercial property records, and the statewide tables that they stand in for."""
+"""Sums of the commercial property records, and the statewide inputs derived from them."""
 
 import polars as pl
 
@@ -114,7 +114,7 @@ def hurricane_replacements(
     present_loss_costs: pl.DataFrame,
     settings: PropertySettings,
 ) -> pl.DataFrame:
-    """What Basic Group II would have lost in each hurricane's month, had it been an average one.
+    """Average monthly Basic Group II losses, which replace those of each hurricane month.
 
     The two ratios are the territory's, over the months of the experience period without a
     hurricane; a month has a twelfth of its year's premiums and loss costs.
@@ -129,7 +129,7 @@ def hurricane_replacements(
     premiums, loss_costs = pl.col("earned_premiums"), pl.col("loss_costs")
     share = pl.col("months") / 12
 
-    def usual(losses: str, volume: pl.Expr) -> pl.Expr:
+    def average_ratio(losses: str, volume: pl.Expr) -> pl.Expr:
         clear = (volume * (1 - share)).filter(loss_costs > 0).sum()
         return ratio_or_zero(pl.col(losses).sum().clip(lower_bound=0), clear).over("territory")
 
@@ -143,8 +143,8 @@ def hurricane_replacements(
         .fill_null(0)
         .sort(PLACE)
         .with_columns(
-            reported_ratio=usual("incurred_losses", premiums),
-            trended_ratio=usual("trended_losses", loss_costs),
+            reported_ratio=average_ratio("incurred_losses", premiums),
+            trended_ratio=average_ratio("trended_losses", loss_costs),
         )
         .filter(share > 0)
         .with_columns(
@@ -207,7 +207,7 @@ def experience_from_records(
 
 @derives("risk_counts")
 def risk_counts_from_records(record_experience: pl.DataFrame) -> pl.DataFrame:
-    """The period's earned risks, with the state's own risks per claim in place of all states'."""
+    """The period's earned risks, with the state's own risks per claim in place of multistate."""
     risks, claims = pl.col("earned_risks").sum(), pl.col("claims").sum().clip(lower_bound=1)
     return (
         _needed(record_experience, "risk_counts")
@@ -219,7 +219,7 @@ def risk_counts_from_records(record_experience: pl.DataFrame) -> pl.DataFrame:
 def with_replacements(
     record_experience: pl.DataFrame, hurricane_replacements: pl.DataFrame
 ) -> pl.DataFrame:
-    """The experience, with each replacement shared over its territory's cells by their volume."""
+    """The experience, with each replacement allocated to its territory's cells by volume."""
     share = pl.when(IN_GROUP_2).then(pl.col("months") / 12)
     ratios = hurricane_replacements.select(*PLACE, "months", "reported_ratio", "trended_ratio")
     return record_experience.join(ratios, on=PLACE, how="left", maintain_order="left").with_columns(

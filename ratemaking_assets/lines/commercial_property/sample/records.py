@@ -1,4 +1,4 @@
-"""Draws the synthetic state's policies and claims."""
+"""Simulates the synthetic state's policies and claims."""
 
 import polars as pl
 from numpy.random import Generator
@@ -105,7 +105,7 @@ def _claims(rng: Generator, policies: pl.DataFrame) -> pl.DataFrame:
     drift = pl.col("frequency_trend")
     middle = draws.START + (draws.END - draws.START) / 2
     since = world.growth(drift, middle) / world.growth(drift, world.FUTURE_ACCIDENT)
-    # Claims are drawn at the worst weather's rate, and thinned to each day's own.
+    # Claims are drawn at the peak frequency, and thinned to each day's.
     weather = pl.when(IN_GROUP_2).then(max(world.WIND_CYCLE)).otherwise(world.FREEZE)
     worst = pl.when(IN_GROUP_1).then(1).otherwise(weather)
     struck = draws.accidents(rng, policies, worst * since * cost / (1 + world.LAE_RATIO) / net)

@@ -1,4 +1,4 @@
-"""The synthetic state: what is insured where, and what its losses truly cost."""
+"""The synthetic state: its exposures, and their true expected losses."""
 
 from datetime import date
 from importlib.resources import files
@@ -28,10 +28,10 @@ FIRST_WRITING, REVIEW_DATE = date(2013, 7, 1), date(2024, 6, 30)
 LAST_BOOKING = date(2025, 3, 31)  # past the evaluation date, which the review must not see
 FUTURE_WRITING, FUTURE_ACCIDENT = date(2026, 7, 1), date(2027, 1, 1)
 LAE_RATIO, BASE_DEDUCTIBLE, MONOLINE = 0.11, 500, "10"
-AMOUNT_GROWTH, SEVERITY_GAP = 0.03, 0.01  # the gap is how far claim costs outrun the index
+AMOUNT_GROWTH, SEVERITY_GAP = 0.03, 0.01  # the gap is severity trend over the index
 LIMIT_POWER, BASE_LIMIT = -0.2, 250_000  # a limit factor is (amount / the base) to that power
 SIZES = np.geomspace(0.2, 5, 60).tolist()  # equally likely multiples of a coverage's usual amount
-# A loss from the ground up is the least, plus an exponential amount. Some fires are far larger.
+# A ground-up loss is the minimum, plus an exponential amount. Some fires are far larger.
 LEAST_LOSS, LARGE_SHARE_OF_AMOUNT = 5000.0, 0.25
 
 SEGMENTS = _table(
@@ -46,7 +46,7 @@ COVERAGES = _table(
     (CONTENTS, 0.4, 250_000, 1.3, 0.02),
     (TIME_ELEMENT, 0.1, 150_000, 0.8, 0.01),
 )
-# A `move` is how far a level's true costs stand from its present loss costs.
+# A `move` is a level's true relativity: its expected losses over its present loss costs.
 POLICY_TYPES = _table(
     "policy_type type_share package_factor policy_type_move",
     (MONOLINE, 0.3, 1.0, 1.05),

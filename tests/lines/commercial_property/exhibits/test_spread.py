@@ -244,13 +244,12 @@ def test_a_new_hurricane_model_moves_only_its_own_part(commercial_property):
     assert large.filter(coverage="contents")["symbol"].to_list() == ["AA", "B", "OB"]
 
 
-def test_cells_that_do_not_tie_or_cannot_be_told_apart_are_warninged(commercial_property):
+def test_confounded_levels_raise_a_warning(commercial_property):
     keep_territory(commercial_property, "04")
-    assert flagged(commercial_property, "loss_costs_do_not_tie")["segment"].to_list() == [G1]
     confounded = flagged(commercial_property, "confounded_relativities")
     assert confounded.rows() == [(G1, "policy_type", "31"), (G1, "class", "10")]
 
 
-def test_an_index_that_jumps_is_warninged(commercial_property):
+def test_an_index_that_jumps_raises_a_warning(commercial_property):
     commercial_property.set("indices", "value", 150, series="contents", period_end="2017-09-30")
     assert flagged(commercial_property, "poor_trend_fit")["index"].to_list() == ["contents"]

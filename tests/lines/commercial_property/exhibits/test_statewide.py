@@ -1,4 +1,4 @@
-"""The commercial property example, and changes to it held against arithmetic done apart."""
+"""The commercial property example, and changes to it checked against separate arithmetic."""
 
 from datetime import date
 
@@ -48,7 +48,7 @@ def test_the_known_differences_are_exactly_those_that_remain():
     review = example("commercial_property")
     result = reconcile(review)
     known = pl.read_csv(review.folder.published / "known_differences.csv")
-    assert (result.exact, len(result.figures)) == (3837, 4000)
+    assert (result.exact, len(result.figures)) == (3857, 4020)
     assert len(known) == len(result.differences)
 
 
