@@ -26,6 +26,7 @@ LINE = Line(
     example=EXAMPLES / "personal_auto",
     sample=f"{__name__}.sample:sample",
     roll_forward=f"{__name__}.roll_forward:PLAN",
+    presentation=f"{__name__}.presentation:PRESENTATION",
     modules=modules_of(
         __name__,
         "inputs.tables",

@@ -9,6 +9,7 @@ import pytest
 
 from support.auto_records import BI, FPB, UIM, UM
 from support.calculator import to
+from support.cells import disagreements
 from support.reviews import example, row
 
 BY_TIER = ("tiers", "tier_exposures", "written_limits", "present_underinsured_loss_costs")
@@ -64,7 +65,10 @@ def test_every_combination_of_options(personal_auto, tort, stacking, first_party
         if not has:
             remove(personal_auto)
     review = personal_auto.open()
-    tables = review.tables(name for name in review.line.nodes if name != "sensitivity")
+    names = [
+        n for n, each in review.line.exhibits.items() if each.stage not in ("records", "judgment")
+    ]
+    tables = review.tables(names)
     assert [not tables[name].is_empty() for name in FIRST_PARTY_EXHIBITS] == [first_party] * 5
     assert tables["stacked_policy_loss_costs"].is_empty() != stacking
     options = 2 if tort else 1
@@ -82,6 +86,8 @@ def test_every_combination_of_options(personal_auto, tort, stacking, first_party
     mean = statistics.fmean(coverages["filed_change"], coverages["aggregate_loss_costs"].to_list())
     assert row(summary, segment="total")["filed_change"] == to(3, mean)
     assert warned(review, "option_is_not_offered").is_empty()
+    if not (tort or stacking or first_party):
+        assert [text for name in names for text in disagreements(review.rows(name))] == []
 
 
 def test_cars_with_an_option_that_is_withdrawn_are_pooled_with_a_warning(personal_auto):

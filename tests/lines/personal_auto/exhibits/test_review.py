@@ -1,4 +1,4 @@
-"""The personal auto example, and changes to it held against arithmetic done apart from the code."""
+"""The personal auto example, and changes to it checked against independent arithmetic."""
 
 import math
 import statistics
@@ -11,6 +11,15 @@ from ratemaking_assets.analysis.reconciliation import reconcile
 from support.auto_records import BI, FPB, PD, UIM, UM
 from support.calculator import to
 from support.reviews import example, row
+
+# Each with its decimal places.
+RATE_PAGES = {
+    "filed_loss_costs": 0,
+    "model_year_loss_costs": 0,
+    "added_medical_loss_costs": 0,
+    "added_benefit_loss_costs": 2,
+    "motorist_loss_costs": 2,
+}
 
 
 def injury_cost(lae=1.11, to_ultimate=1.12, trend=0.034, years=2.58, losses=63_378_060):
@@ -28,7 +37,7 @@ def test_the_filing_is_reproduced():
     assert (total["indicated_change"], total["filed_change"]) == (-0.001, -0.002)
     reconciliation = reconcile(review)
     figures = reconciliation.figures
-    assert (reconciliation.exact, len(figures)) == (10_713, 10_734)
+    assert (reconciliation.exact, len(figures)) == (10_743, 10_764)
     filed = figures.filter(exhibit="filed_loss_costs", column="filed_loss_cost")
     assert filed["exact"].to_list() == [True] * 360
     known = pl.read_csv(review.folder.published / "known_differences.csv")
@@ -166,7 +175,7 @@ def test_without_a_change_of_base_year_there_is_no_offset(personal_auto):
     assert costs["filed_loss_cost"] == to(0, 218 * 0.943 * 1.018) != 211
 
 
-def test_the_cheaper_part_of_the_single_limit_is_discounted(personal_auto):
+def test_the_lower_component_of_the_single_limit_is_discounted(personal_auto):
     personal_auto.select("filed_change", PD, "", -0.6)
     filed = 74.98 + to(2, to(2, to(2, 96.94 * 0.4) * 1.45) * 0.894)
     review = personal_auto.open()
@@ -212,18 +221,12 @@ def test_present_uninsured_pages_take_the_present_factors(personal_auto):
 
 def test_without_rounding_only_the_rate_pages_are_rounded(personal_auto):
     personal_auto.setting("rounding", "none")
-    tables = personal_auto.open().tables()
+    tables = personal_auto.open().tables([*RATE_PAGES, "development_factors", "summary"])
     to_ultimate = row(tables["development_factors"], segment=BI, age=15)["to_ultimate"]
     cost = 63_378_060 * to_ultimate * 1.11 * (1.05 * 0.985) ** (31 / 12) / 1_660_903
     assert row(tables["summary"], segment=BI)["filed_change"] == pytest.approx(cost / 53.36 - 1)
-    rounded = example("personal_auto").tables()
-    for name, places in {
-        "filed_loss_costs": 0,
-        "model_year_loss_costs": 0,
-        "added_medical_loss_costs": 0,
-        "added_benefit_loss_costs": 2,
-        "motorist_loss_costs": 2,
-    }.items():
+    rounded = example("personal_auto").tables(RATE_PAGES)
+    for name, places in RATE_PAGES.items():
         filed = tables[name]["filed_loss_cost"].to_list()
         assert filed == [to(places, value) for value in filed]
         near = pytest.approx(

@@ -63,7 +63,7 @@ def test_a_missing_row(personal_auto, table, keys, message):
 @pytest.mark.parametrize(
     ("table", "column", "value", "keys", "message"),
     [
-        ("expenses", "allocated_lae", None, {"group": BI, "year": 2012}, "call for it"),
+        ("expenses", "allocated_lae", None, {"group": BI, "year": 2012}, "require it"),
         ("expenses", "allocated_lae", 9e9, {"group": BI, "year": 2012}, "exceeds lae"),
         ("expenses", "allocated_lae", 5, {"group": "physical_damage"}, "one or the other"),
         (
@@ -71,12 +71,12 @@ def test_a_missing_row(personal_auto, table, keys, message):
             "paid_losses",
             None,
             {"group": "physical_damage", "year": 2012},
-            "call for it",
+            "require it",
         ),
         ("experience", "losses", None, {"segment": "collision"}, "no triangle"),
         ("experience", "year", 2012, {"segment": BI, "year": 2013}, "has no weight"),
         ("triangles", "segment", "collision", {"segment": PD}, "not a liability coverage"),
-        ("excess_history", "paid_losses", 100, {"year": 1999}, "nothing beyond wind"),
+        ("excess_history", "paid_losses", 100, {"year": 1999}, "must exceed wind and water"),
         ("present_level", "provision", None, {"segment": BI}, "the review uses it"),
         ("present_level", "provision", 30, {"basis": "excess"}, "less than its basic and excess"),
         ("deductibles", "relativity", 1.5, {"deductible": 1000}, "above that of a lower"),
@@ -86,20 +86,20 @@ def test_a_missing_row(personal_auto, table, keys, message):
         ("territory_experience", "exposures", 0, {"segment": BI}, "no territory of its tier"),
         ("trend_data", "claim_cost", None, {"period_end": "2013-03-31"}, "the trend needs it"),
         ("trend_data", "claims", None, {"segment": BI}, "column claims: the trend needs it"),
-        ("symbols", "average_price", None, {"symbol": "05"}, "top symbols may lack it"),
+        ("symbols", "average_price", None, {"symbol": "05"}, "top symbols may lack a price"),
         ("model_years", "relativity", 1.05, {"vehicle_age": 1}, "must be 1"),
         ("vehicle_ages", "share", 0.2, {"vehicle_age": 1, "basis": "earned"}, "add to 1.14"),
         ("increased_limits", "limit", "300/100", {"limit": "115/330"}, "it is not a limit"),
         ("increased_limits", "limit", "35000", {"limit": "115/330"}, "same as its equal split"),
         ("increased_limits", "filed_factor", 1.5, {"limit": "115/330"}, "below the factor of"),
-        ("increased_limits", "present_factor", None, {"limit": "35/35"}, "call for it"),
+        ("increased_limits", "present_factor", None, {"limit": "35/35"}, "require it"),
         ("increased_limits", "filed_factor", 1.1, {"limit": "15/30"}, "its factor must be 1"),
-        ("tiers", "experience_loss_cost", 0, {}, "no tier has both"),
+        ("tiers", "experience_loss_cost", 0, {}, "have no losses in total"),
         ("tiers", "insured_share", 82.5, {"tier": 1}, "write 0.825"),
         ("tier_exposures", "tort", "all", {"tort": "full"}, "into full and limited"),
         ("written_limits", "limit", "10/20", {**PAGE, "limit": "20/40"}, "prices no such limit"),
         ("underinsured_layer_factors", "tier", 9, {"tier": 3}, "tiers has no such row"),
-        ("first_party_experience", "losses", 5, {"layer": "total_limits"}, "layer within it"),
+        ("first_party_experience", "losses", 5, {"layer": "total_limits"}, "that of a lower layer"),
         ("first_party_experience", "exposures", 2e6, {"layer": "total_limits"}, "it differs"),
     ],
 )
@@ -121,7 +121,7 @@ def test_a_wrong_value(personal_auto, table, column, value, keys, message):
         ("uninsured.split_limits", ["15-30"], "write one in thousands"),
         ("uninsured.split_limits", ["25/50", "15/30"], "the lowest first"),
         ("stacking.policy_shares", {"2": 0.5, "3": 0.4}, "add to 0.9"),
-        ("stacking.policy_shares", {"2": 0.5, "4": 0.5}, "alone or stacked, call for it"),
+        ("stacking.policy_shares", {"2": 0.5, "4": 0.5}, "alone or stacked, require it"),
         ("development.average_years.bodily_injuri", 3, f"Did you mean {BI}?"),
         (FPB, None, "the selection matches nothing"),
     ],
@@ -152,4 +152,4 @@ def test_other_limits_need_a_priced_one_of_their_kind(personal_auto):
 
 def test_total_limits_cannot_project_below_added_medical(personal_auto):
     personal_auto.select("loss_trend", f"{FPB}_total_limits", "", -0.3)
-    assert "project to less than those at added medical" in personal_auto.refusal()
+    assert "lower at total limits than at added medical" in personal_auto.refusal()
