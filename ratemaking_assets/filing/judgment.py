@@ -1,16 +1,20 @@
-"""Tables with a row for each selection, in words and in the format of the figure selected."""
+"""The tables of judgment, with names in words and each selection in its figure's format."""
 
 from dataclasses import replace
 
 import polars as pl
 
-from ratemaking_assets.filing.listings import Link, Listing, cells_of
-from ratemaking_assets.filing.wording import Spellings, running
-from ratemaking_assets.graph import Review
+from ratemaking_assets.filing.listings import Link, Listing, cells_of, positions, text_listing
+from ratemaking_assets.filing.settings import in_words_by_setting
+from ratemaking_assets.filing.wording import Spellings, in_words, running
+from ratemaking_assets.graph import Chart, Review
+from ratemaking_assets.schemas.common.judgment import STEP
 from ratemaking_assets.schemas.fields import Column, Kind
 from ratemaking_assets.settings.selections import ADDRESS
 
-MOST_PLACES = 8
+JUDGMENT_SETTINGS = "judgment_settings"
+MOST_PLACES, LEAST_DRAWN = 8, 0.00005
+EFFECTS = ("indicated_move", "filed_move")
 FIGURES = ("indicated", "selected", "alternative")
 
 
@@ -42,6 +46,8 @@ def by_selection(review: Review, listing: Listing) -> Listing:
         is_shown = isinstance(source, str) and source in exhibit.schema.names()
         found = cells_of(review, exhibit.name, str(source), [row if is_shown else None])
         links.setdefault("indicated", []).extend(found)
+    if EFFECTS[0] in listing.frame.columns:
+        listing = _with_chart(listing)
     return replace(
         listing,
         frame=listing.frame.with_columns(key=pl.Series(keys, dtype=pl.String)),
@@ -52,6 +58,39 @@ def by_selection(review: Review, listing: Listing) -> Listing:
         links=links,
         formats=dict.fromkeys(FIGURES, formats),
         selected={"selected": frozenset(range(len(keys)))},
+    )
+
+
+def judgment_settings(review: Review, listing: Listing) -> Listing:
+    """The exhibit of that name, with its settings in words."""
+    bases = dict(listing.frame.select("setting", "basis").iter_rows())
+    rows = []
+    for entry, words in in_words_by_setting(review, listing.spelled):
+        found = [basis for name, basis in bases.items() if f"{name}.".startswith(f"{entry.name}.")]
+        if found and entry.value is not None:
+            rows.append((entry.section, entry.label, words, in_words(found[0])))
+    labels = {"section": "Section", "setting": "Parameter", "value": "Value", "basis": "Basis"}
+    return text_listing(
+        listing.name, listing.description, labels, rows, keys=2, title=listing.title
+    )
+
+
+def _with_chart(sensitivity: Listing) -> Listing:
+    """Departures apart from tests of a step. The table says why the others have no effect."""
+    moves = pl.max_horizontal(pl.col(EFFECTS).abs()) >= LEAST_DRAWN
+    groups = {
+        "Against the indication or the default": moves & (pl.col("basis") != STEP),
+        "Against one step less, as a test": moves & (pl.col("basis") == STEP),
+    }
+    rows = {title: sorted(positions(sensitivity.frame, test)) for title, test in groups.items()}
+    drawn = {title: members for title, members in rows.items() if members}
+    remark = "The chart leaves out each selection whose effects both round to 0.00%."
+    is_partial = 0 < sum(map(len, drawn.values())) < len(sensitivity.frame)
+    return replace(
+        sensitivity,
+        chart=Chart("bar", x="name", y=EFFECTS),
+        chart_rows=drawn,
+        remarks=(*sensitivity.remarks, *[remark] * is_partial),
     )
 
 

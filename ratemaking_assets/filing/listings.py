@@ -12,11 +12,12 @@ from ratemaking_assets.filing.wording import Spellings, capitalized, in_words, p
 from ratemaking_assets.formulas.cells import Term, cell
 from ratemaking_assets.formulas.footnotes import Case, footnotes
 from ratemaking_assets.graph import Chart, Exhibit, Review
-from ratemaking_assets.graph.declarations import SELECTIONS
+from ratemaking_assets.graph.declarations import SELECTIONS, Node
 from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 from ratemaking_assets.settings.selections import ADDRESS
 
 AGE = "age"
+MOST_PLACES = 6
 Link: TypeAlias = "Term | None"  # what a cell of a view shows
 
 
@@ -35,6 +36,7 @@ class Listing:
     links: Mapping[str, Sequence[Link]] = field(default_factory=dict)  # by column
     on_page: frozenset[str] | None = None  # the columns to print, if not all
     chart: Chart | None = None
+    chart_rows: Mapping[str, Sequence[int]] | None = None  # by heading, the bars to draw
     totals: frozenset[int] = frozenset()  # positions of rows
     selected: Mapping[str, frozenset[int]] = field(default_factory=dict)  # the same, by column
     formats: Mapping[str, Sequence[Column]] = field(default_factory=dict)  # where rows differ
@@ -70,7 +72,7 @@ class Listing:
 
     @cached_property
     def printed(self) -> list[Column]:
-        """The columns after the keys that a page shows. A triangle shows only its own figures."""
+        """The columns after the keys that a page shows. A computed triangle shows its result."""
         filled = [
             column
             for column in self.values
@@ -78,20 +80,18 @@ class Listing:
             and (self.on_page is None or column.name in self.on_page)
         ]
         if self.is_triangle:
-            own = [of for of in filled if not self.is_copy(of.name) and not _is_switch(of)]
-            return own or filled[-1:]
+            figures = [column for column in filled if column.kind is not Kind.WHOLE] or filled
+            is_computed = any(case.is_live for cases in self.footnotes.values() for case in cases)
+            return figures[-1:] if is_computed else figures
         return sorted(filled, key=self.varies_across) if self.across else filled
 
     @cached_property
     def switch(self) -> Column | None:
         """In a triangle, the column of 0 or 1 that says which figures are used."""
         last = self.values[-1]
-        return last if self.is_triangle and _is_switch(last) and last not in self.printed else None
-
-    def is_copy(self, column: str) -> bool:
-        """Whether it only shows a column of another table."""
-        cases = self.footnotes.get(column, ())
-        return len(cases) == 1 and cases[0].is_copy
+        if not self.is_triangle or last.kind is not Kind.WHOLE or last in self.printed:
+            return None
+        return last if set(self.frame[last.name].drop_nulls()) <= {0, 1} else None
 
     @cached_property
     def numbers(self) -> dict[str, int]:
@@ -145,7 +145,10 @@ def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> L
         name=name,
         title=node.title,
         description=plain(node.description),
-        columns=node.schema.columns(),
+        columns=tuple(
+            _exact(column, frame[column.name]) if _is_quoted(column, node) else column
+            for column in node.schema.columns()
+        ),
         frame=frame,
         is_table=True,
         footnotes=footnotes(review.rows(name)),
@@ -217,12 +220,24 @@ def as_triangle(review: Review, listing: Listing) -> Listing:
     )
 
 
-def _is_switch(column: Column) -> bool:
-    return column.kind is Kind.WHOLE and column.high == 1
-
-
 def positions(frame: pl.DataFrame, condition: pl.Expr) -> frozenset[int]:
     return frozenset(frame.with_columns(_found=condition)["_found"].arg_true())
+
+
+def _is_quoted(column: Column, node: Node) -> bool:
+    """Whether it is a filed rate or a supplied factor, which must be shown in full."""
+    if isinstance(node, Exhibit):
+        return column.name in node.rates and column.is_number and column.kind is not Kind.CHANGE
+    return column.kind in (Kind.FACTOR, Kind.RATIO, Kind.SHARE, Kind.NUMBER)
+
+
+def _exact(column: Column, values: pl.Series) -> Column:
+    """With the fewest places that show every value exactly, if any do."""
+    figures = values.drop_nulls().cast(pl.Float64)
+    for places in range(column.places, MOST_PLACES + 1):
+        if ((figures - figures.round(places)).abs() < 1e-10).all():
+            return replace(column, places=places)
+    return column
 
 
 def _selected_cells(review: Review, exhibit: Exhibit) -> dict[str, frozenset[int]]:

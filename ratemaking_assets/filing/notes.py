@@ -11,7 +11,7 @@ from ratemaking_assets.filing.rate_pages import PAGE
 from ratemaking_assets.filing.wording import in_words, joined, plain, running
 from ratemaking_assets.formulas.footnotes import Case, ColumnName, Piece, SettingName, TableName
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
-from ratemaking_assets.schemas.fields import TOTAL, Column
+from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 
 SELECTED_VALUES = "selected_values"
 
@@ -81,7 +81,8 @@ class _Writer:
             cases = cases[:-1]
         if not cases or self._is_unwritten(cases):
             meaning = Run(f": {running(plain(column.description))}")
-            return Note(number, [label, meaning], is_formula=False) if column.description else None
+            is_noted = column.description and column.kind is not Kind.TEXT
+            return Note(number, [label, meaning], is_formula=False) if is_noted else None
         match cases:
             case [Case(rows="", pieces=(ColumnName(table=str()) as source,))]:
                 runs = [label, Run(": from "), *self._source(column, source), Run(".")]

@@ -11,7 +11,7 @@ import polars as pl
 
 from ratemaking_assets.checks import ReviewWarning
 from ratemaking_assets.filing import disclosures
-from ratemaking_assets.filing.judgment import by_selection
+from ratemaking_assets.filing.judgment import JUDGMENT_SETTINGS, by_selection, judgment_settings
 from ratemaking_assets.filing.key_figures import key_figures
 from ratemaking_assets.filing.listings import Listing, listing_of
 from ratemaking_assets.filing.rate_pages import (
@@ -141,6 +141,8 @@ def shown_listing(review: Review, name: str, spelled: Spellings | None = None) -
     if name == SELECTIONS:
         keys = (replace(c, kind=Kind.NAME) if c.key else c for c in listing.columns)
         return replace(listing, columns=tuple(keys))
+    if name == JUDGMENT_SETTINGS:
+        return judgment_settings(review, listing)
     if issubclass(review.line.nodes[name].schema, Selected):
         return by_selection(review, listing)
     if name in review.line.inputs:
@@ -182,6 +184,8 @@ class _Placement:
                     continue
                 listing = replace(listing, title=f"{listing.title}: calculation")
             parts[part].append(_unprinted(listing) if part is Part.INPUTS else listing)
+        supporting = self.presentation.supporting
+        parts[Part.SUPPORT] += [tables.pop(name) for name in supporting if name in tables]
         parts[Part.RATE_PAGES].sort(key=lambda page: filed_pair(page) is None)
         parts[Part.MEMORANDUM].insert(1, range_of_changes(review, parts[Part.RATE_PAGES]))
         parts[Part.RATE_PAGES] += definitions
@@ -227,9 +231,19 @@ class _Placement:
             return Part.INPUTS
         if stage in SUPPORT_STAGES or name in line.upstream([SUMMARY]):
             return Part.SUPPORT
-        for_rates = line.upstream(other for other, of in line.exhibits.items() if of.rates)
-        follows = not {SUMMARY, *self._indication}.isdisjoint(line.upstream([name]))
-        return Part.CALCULATION if follows or name in for_rates else Part.SUPPORT
+        return Part.CALCULATION if stage in self._rating_stages else Part.SUPPORT
+
+    @cached_property
+    def _rating_stages(self) -> set[str]:
+        """The stages that lead from the statewide change to a rate page, or follow from one."""
+        line, before = self.review.line, self.review.line.upstream([SUMMARY])
+        filed = {name for name, exhibit in line.exhibits.items() if exhibit.rates}
+        leading = line.upstream(filed)
+        return {
+            exhibit.stage
+            for name, exhibit in line.exhibits.items()
+            if name not in before and (name in leading or filed.intersection(line.upstream([name])))
+        }
 
 
 def _cited_columns(tables: dict[str, Listing]) -> dict[str, list[str]]:

@@ -106,7 +106,7 @@ def _exhibit(exhibit: Exhibit, example: Review | None) -> Iterator[str]:
 
 def _formulas(exhibit: Exhibit, example: Review | None) -> str:
     """Those of the columns that have one."""
-    notes = footnotes(example.rows(exhibit.name)) if example else {}
+    notes = footnotes(example.rows(exhibit.name), in_full=True) if example else {}
     if not any(case.is_live for cases in notes.values() for case in cases):
         return ""
     return "\n".join(f"- `{column}` = {as_text(cases)}" for column, cases in notes.items())

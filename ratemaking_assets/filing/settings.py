@@ -55,16 +55,21 @@ def entries(review: Review) -> list[Entry]:
     return sorted(found, key=lambda entry: entry.section != GENERAL)
 
 
-def settings_listing(review: Review, spelled: Spellings) -> Listing:
-    """A row for each setting."""
-    rows = []
+def in_words_by_setting(review: Review, spelled: Spellings) -> Iterator[tuple[Entry, str]]:
+    """Each setting's first entry, and all its values with a line for each key."""
     for _, group in groupby(entries(review), lambda entry: entry.name):
-        own = list(group)
-        lines = []
+        own, lines = list(group), []
         for keys, listed in groupby(own, lambda entry: _without_position(entry.path)):
             values = ", ".join(value_words(entry.value, spelled) for entry in listed)
             lines.append(f"{path_words(keys, spelled)}: {running(values)}" if keys else values)
-        rows.append((own[0].section, own[0].label, "\n".join(lines), own[0].meaning))
+        yield own[0], "\n".join(lines)
+
+
+def settings_listing(review: Review, spelled: Spellings) -> Listing:
+    rows = [
+        (entry.section, entry.label, words, entry.meaning)
+        for entry, words in in_words_by_setting(review, spelled)
+    ]
     return text_listing(
         SETTINGS,
         "The dates and parameters of the method, including the defaults.",

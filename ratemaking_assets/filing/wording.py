@@ -9,9 +9,11 @@ from functools import lru_cache
 from ratemaking_assets.folders.names import letters, snake_case
 from ratemaking_assets.folders.states import STATES
 from ratemaking_assets.graph import Review
-from ratemaking_assets.schemas.fields import PROPER_NAMES, TOTAL, label_of
+from ratemaking_assets.schemas.fields import ABBREVIATIONS, PROPER_NAMES, TOTAL, label_of
 
 QUOTED_NAME = re.compile(r"`([^`]+)`")
+EPONYMS = ("Benktander", "Bornhuetter", "Cape Cod", "Mack", "Poisson", "Tweedie")
+ABBREVIATED = re.compile(rf"\b({'|'.join(name for name in ABBREVIATIONS if len(name) > 2)})\b")
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
@@ -47,7 +49,7 @@ class Spellings:
                 phrase = re.sub(rf"\b{re.escape(words)}\b", spelled, phrase)
         for words, proper in PROPER_NAMES.items():
             phrase = phrase.replace(words, proper)
-        return phrase
+        return ABBREVIATED.sub(lambda word: ABBREVIATIONS[word[0]], phrase)
 
 
 @lru_cache(maxsize=4096)
@@ -60,7 +62,7 @@ def running(label: str) -> str:
     """A label within a sentence. "LAE factor" and "Dwelling Fire" keep their capitals."""
     is_word = label[1:2].islower() or label.startswith("A ")
     is_title = len(words := label.split()) > 1 and all(word[0].isupper() for word in words)
-    is_proper = label.startswith(tuple(PROPER_NAMES.values()))
+    is_proper = label.startswith((*PROPER_NAMES.values(), *EPONYMS))
     keeps = not is_word or is_proper or (is_title and not words[-1].isupper())
     return label if keeps else label[:1].lower() + label[1:]
 

@@ -51,6 +51,7 @@ class Presentation:
     trends: Sequence[KeyFigure] = ()
     methods: Sequence[Method] = ()
     rate_pages: Mapping[str, RatePage] = field(default_factory=dict)  # by exhibit
+    supporting: Sequence[str] = ()  # inputs that are printed whole, at the end of the support
     definitions: Sequence[str] = ()  # tables that are printed after the rate pages
     working_only: Sequence[str] = ()  # tables that the filing edition leaves out
     # Names for codes, by key column. The `code_names` input adds to them.

@@ -46,7 +46,7 @@ def titled(package):
     """Each table of the edition, under the title of the sheet that holds all its columns."""
     titles = {cell.value for cell in package.book["Contents"]["B"]}
     private = Filing.of(package.review, warnings=[]).parts[Part.WORKING]
-    left_out = {"settings", *(listing.name for listing in private)}
+    left_out = {"settings", "judgment_settings", *(listing.name for listing in private)}
     for name, frame in package.review.tables().items():
         node = package.review.line.nodes[name]
         if name not in left_out and not isinstance(node, Records) and not frame.is_empty():

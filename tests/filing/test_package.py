@@ -20,7 +20,7 @@ from support.packages import Package
 from support.reviews import ReviewCopy, example, ratemaking
 
 ALWAYS_NAMES = {node.name for node in ALWAYS}
-SELECTIONS = "Selections and their indications"
+SELECTIONS = "Selections"
 ODD_TEXTS = [
     "=1+1",
     '#import "x.typ": *',
@@ -86,13 +86,19 @@ def test_a_reference_leads_to_the_column_that_it_names(package):
 
 def test_a_selection_stands_beside_its_indication_in_its_own_format(package):
     listed = package.section(SELECTIONS)
-    assert "LAE ratio Homeowners 0.146 0.145 A round figure" in listed
-    assert "Condominium 0.0% +0.5% Pure premiums" in listed
+    assert "LAE ratio Homeowners 0.146 0.145 Indicated A round figure" in listed
+    assert "Condominium 0.0% +0.5% Default Pure premiums" in listed
 
 
 def test_warnings_and_settings_are_disclosed(package):
     assert "Condominium, accident year 2002, age 27 Link ratio 1.058" in package.section("Warnings")
     assert "Owners: 240,000 Tenants: 285,000" in package.section("Settings")
+
+
+def test_parameters_are_listed_as_judgment(package):
+    listed = package.section("Parameters set by judgment")
+    assert "Year weights 0.1, 0.15, 0.2, 0.25, 0.3 Set" in listed
+    assert "Statewide standard Owners: 240,000" in listed
 
 
 def test_the_range_of_changes_is_that_of_the_rate_page(package):
@@ -161,9 +167,12 @@ def test_a_bare_review_leaves_out_what_it_lacks(homeowners, tmp_path):
     assert not [name for name in package.book.sheetnames if "Water back" in name]
 
 
-def test_a_selection_is_shown_with_all_its_places(homeowners, tmp_path):
+def test_selections_and_rates_are_shown_with_all_their_places(homeowners, tmp_path):
+    homeowners.set("territories", "present_loss_cost", 207.0825, segment="owners", territory="04")
     homeowners.select("lae_ratio", "homeowners", None, 0.14525)
-    assert "0.14600 0.14525" in Package(homeowners.open(), tmp_path).section(SELECTIONS)
+    package = Package(homeowners.open(), tmp_path, "filing", values=True)
+    assert "0.14600 0.14525" in package.section(SELECTIONS)
+    assert " 207.0825 " in package.section("Present and filed base class loss costs")
 
 
 def test_a_new_exhibit_of_any_width_needs_no_report_code(tmp_path):

@@ -1,7 +1,7 @@
 """Draws an exhibit as its declaration's `Chart` asks."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from textwrap import shorten, wrap
@@ -24,9 +24,9 @@ from ratemaking_assets.graph import Chart
 from ratemaking_assets.schemas.fields import Column, Kind
 
 COLORS = (NAVY, RUST, BLUE, GREY)
-PANEL_HEIGHT, AXIS_WIDTH, LEGEND_HEIGHT, BAR_HEIGHT = 122, 34, 14, 9
+PANEL_HEIGHT, AXIS_WIDTH, LEGEND_HEIGHT, BAR_HEIGHT = 122, 34, 14, 8
 TITLE_SIZE, TITLE_LINE = 8.5, 9.5
-MOST_BARS = 24
+MOST_BARS = 20
 Series = list[list[float | None]]
 
 
@@ -40,40 +40,60 @@ def chart_of(listing: Listing, chart: Chart, width: float) -> tuple[str, list[Dr
         if row not in listing.totals and any(values[row] is not None for values in series)
     ]
     caption = f"{joined([ys[0].label, *(running(y.label) for y in ys[1:])])}, by {running(x.label)}"
-    if not rows:
+    if not rows or listing.chart_rows == {}:
         return caption, []
     drawings = []
     if len(ys) > 1:
         drawings.append(Drawing(width, LEGEND_HEIGHT))
         drawings[0].legend((0, 6), [(y.label, _color(at)) for at, y in enumerate(ys)])
     if chart.kind == "bar" and x.kind is Kind.NAME and not chart.by:
-        if len(listing.keys) > 1 or len(rows) > MOST_BARS:
-            caption += f": the largest {MOST_BARS}" if len(rows) > MOST_BARS else ", largest first"
-            rows = sorted(rows, key=lambda row: -abs(series[0][row] or 0))[:MOST_BARS]
-        return caption, [*drawings, _tornado(listing, ys, series, rows, width)]
+        groups = dict(listing.chart_rows or {"": rows})
+        longest, most = max(map(len, groups.values())), MOST_BARS // len(groups)
+        if len(listing.keys) > 1 or longest > most:
+            caption += f": the largest {most}" if longest > most else ", largest first"
+            sizes = {row: max(abs(values[row] or 0) for values in series) for row in rows}
+            groups = {
+                title: sorted(members, key=lambda row: -sizes[row])[:most]
+                for title, members in groups.items()
+            }
+        return caption, [*drawings, _tornado(listing, ys, series, groups, width)]
     return caption, [*drawings, *_panels(listing, chart, series, rows, width)]
 
 
 def _tornado(
-    listing: Listing, ys: list[Column], series: Series, rows: list[int], width: float
+    listing: Listing,
+    ys: list[Column],
+    series: Series,
+    groups: Mapping[str, Sequence[int]],
+    width: float,
 ) -> Drawing:
-    labels = [shorten(listing.row_title(listing.keys, row), 75, placeholder="…") for row in rows]
-    left = min(max(text_width(label, LABEL_SIZE) for label in labels), width / 2) + 8
+    """Horizontal bars, under the heading of each group."""
+    rows = [row for members in groups.values() for row in members]
+    labels = {
+        row: shorten(listing.row_title(listing.keys, row), 75, placeholder="…") for row in rows
+    }
+    lines: list[str | int] = [
+        line for title, of in groups.items() for line in [*filter(None, [title]), *of]
+    ]
+    left = min(max(text_width(label, LABEL_SIZE) for label in labels.values()), width / 2) + 8
     slot = BAR_HEIGHT * len(ys) + 4
-    drawing = Drawing(width, slot * len(rows) + 16)
+    drawing = Drawing(width, slot * len(lines) + 16)
     axis = Axis.over([0, *_known(series, rows)], left + 30, width - 34, steps=6)
     for x, label in axis.labels(percent=ys[0].kind is Kind.CHANGE):
-        drawing.line([(x, 0), (x, slot * len(rows))], FAINT)
-        drawing.text((x, slot * len(rows) + 8), label, color=GREY)
-    for position, (row, label) in enumerate(zip(rows, labels, strict=True)):
-        drawing.text((0, (position + 0.5) * slot), label, "left")
+        drawing.line([(x, 0), (x, slot * len(lines))], FAINT)
+        drawing.text((x, slot * len(lines) + 8), label, color=GREY)
+    for position, row in enumerate(lines):
+        if isinstance(row, str):
+            drawing.title((0, (position + 0.5) * slot), row, TITLE_SIZE)
+            continue
+        drawing.text((0, (position + 0.5) * slot), labels[row], "left")
         for at, (y, values) in enumerate(zip(ys, series, strict=True)):
             if (value := values[row]) is not None:
                 top, end = position * slot + 2 + at * BAR_HEIGHT, axis.at(value)
                 drawing.box((axis.at(0), top), (end, top + BAR_HEIGHT - 1), _color(at))
                 beside = (end + (-3 if value < 0 else 3), top + 4)
                 drawing.text(beside, listing.texts[y.name][row], "right" if value < 0 else "left")
-    drawing.line([(axis.at(0), 0), (axis.at(0), slot * len(rows))], GREY)
+    drawing.line([(axis.at(0), 0), (axis.at(0), slot * len(lines))], GREY)
     return drawing
 
 

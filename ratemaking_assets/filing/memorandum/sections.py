@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import polars as pl
 
 from ratemaking_assets.filing.disclosures import BACK_SOLVED, SOURCES, WARNINGS
+from ratemaking_assets.filing.judgment import JUDGMENT_SETTINGS
 from ratemaking_assets.filing.listings import Listing
 from ratemaking_assets.filing.memorandum.prose import (
     Prose,
@@ -21,6 +22,7 @@ from ratemaking_assets.filing.wording import counted, joined, long_date, running
 from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.graph.presentation import text_of
 from ratemaking_assets.readers.memorandum import Topic, read_memorandum
+from ratemaking_assets.schemas.common.judgment import DEFAULT, INDICATED
 from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 
 Content = Iterator[Prose | Listing]
@@ -146,21 +148,21 @@ def _changes(filing: Filing) -> Content:
         return
     latest = table.frame["effective_date"].sort()[-1]
     rows = table.frame.with_row_index().filter(pl.col("effective_date") == latest)
-    found = rows if len(rows) == 1 else rows.filter(segment=TOTAL)
-    sentence = f"The latest revision took effect on {long_date(latest)}."
-    for row in found["index"]:
+    totals = rows.filter(segment=TOTAL)
+    sentences = [f"The latest revision took effect on {long_date(latest)}."]
+    for row in (rows.head(MOST_NAMED) if totals.is_empty() else totals)["index"]:
         changes = [
             f"{text} {name.removesuffix('_change')}"
             for name in ("indicated_change", "filed_change", "implemented_change")
             if (text := table.texts[name][row])
         ]
         if changes:
-            of = running(table.texts["segment"][row])
-            sentence += (
-                f" Its {of} change was {joined(changes)}. This review indicates a total change "
-                f"of {total(filing, 'indicated_change')}."
-            )
-    yield paragraph(sentence)
+            segment = running(table.texts["segment"][row])
+            sentences.append(f"Its {segment} change was {joined(changes)}.")
+    sentences.append(
+        f"This review indicates a total change of {total(filing, 'indicated_change')}."
+    )
+    yield paragraph(" ".join(sentences))
     yield table
 
 
@@ -209,22 +211,24 @@ def _judgment(filing: Filing) -> Content:
     )
     yield paragraph(
         f"{selections} The weights, credibility standards and other parameters of the method are "
-        f"also matters of judgment, and Exhibit {tables[SETTINGS].number} lists them."
+        f"also matters of judgment, and Exhibit {tables.get(JUDGMENT_SETTINGS, tables[SETTINGS]).number} lists them."
     )
     if (table := tables.get(SENSITIVITY)) is None:
         return
     largest = pl.max_horizontal(pl.col("indicated_move", "filed_move").abs())
     rows = (
         table.frame.with_row_index()
-        .filter(pl.col("basis").is_in(["indicated", "default"]), largest >= LEAST_EFFECT)
+        .filter(pl.col("basis").is_in([INDICATED, DEFAULT]), largest >= LEAST_EFFECT)
         .sort(largest, descending=True, maintain_order=True)
         .head(MOST_NAMED)
     )
     if not rows.is_empty():
         yield paragraph(f"These selections move the total most (Exhibit {table.number}):")
         yield bullets(
-            f"{table.row_title(table.keys, row)}: {table.texts['selected'][row]} in place of "
-            f"{table.texts['alternative'][row]} moves the indicated change by "
+            f"{table.row_title(table.keys, row)}: {table.texts['selected'][row]} in place of the "
+            f"{table.frame['basis'][row]} "
+            f"{table.texts['alternative'][row]} moves "
+            "the indicated change by "
             f"{_points(indicated)} and the filed change by {_points(filed)}."
             for row, indicated, filed in rows["index", "indicated_move", "filed_move"].iter_rows()
         )

@@ -39,6 +39,7 @@ def document_of(filing: Filing, exhibits: dict[str, Block] | None = None) -> Blo
             {
                 "letter": filing.letter(part),
                 "title": part.value,
+                "count": sum(map(is_printed, listings)),
                 "prose": prose,
                 "exhibits": [exhibit(listing, part) for listing in printed],
             }

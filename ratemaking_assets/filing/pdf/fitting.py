@@ -1,6 +1,7 @@
 """Fits grids to the page: smaller type, landscape, bands of columns, or pieces side by side."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -72,7 +73,7 @@ def _needs(grid: Grid) -> list[Need]:
 
 
 def _longest_word(texts: list[str]) -> float:
-    words = {word for text in set(texts) for word in text.split()}
+    words = {word for text in set(texts) for word in re.split(r"\s|(?<=[a-z]-)", text)}
     return max((text_width(word, bold=True) for word in words), default=0)
 
 

@@ -200,7 +200,8 @@ def _heading_keys(listing: Listing, keys: list[Column]) -> list[Column]:
     while depth < len(keys) - 1 and (depth or all(listing.texts[names[0]])):
         groups = listing.frame.n_unique(names[: depth + 1])
         is_sentence = max(map(len, listing.texts[names[depth]])) > 40
-        if not is_sentence and listing.frame.n_unique(names) < groups * GROUP_ROWS[depth > 0]:
+        least = GROUP_ROWS[depth > 0 and not listing.is_triangle]
+        if not is_sentence and listing.frame.n_unique(names) < groups * least:
             break
         depth += 1
     return keys[:depth]

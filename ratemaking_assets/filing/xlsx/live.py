@@ -14,6 +14,7 @@ from ratemaking_assets.filing.xlsx.sheets import (
     HEADER_ROW,
     Entry,
     Sheet,
+    fits_excel,
     number_format,
 )
 from ratemaking_assets.formulas.cells import (
@@ -97,9 +98,11 @@ class LiveCells:
             term = links[row] if links else None
             if term is None and rows is not None:
                 term = cell(rows, row, column.name).term
+            formula = ""
             if term is not None and not isinstance(term, Fixed):
                 locate = _Locator(self, tab, column, term)
                 formula = excel_formula(term, locate, sheet.name, is_blank=value is None)
+            if formula and fits_excel(formula):
                 sheet.calculate(tab.rows[row], at, formula)
                 if value is not None:
                     found.live_columns.add(column.name)
@@ -223,16 +226,15 @@ def _outside_lists(term: Term) -> Iterator[Term]:
         yield term
 
 
-def _sources(fixed: Fixed) -> Iterator[Source]:
-    yield from ((table, None) for table in fixed.tables)
-    for read in fixed.reads:
-        for leaf in leaves(read):
-            if isinstance(leaf, Fixed):
-                yield from _sources(leaf)
-            elif isinstance(leaf, Cell):
-                yield leaf.table, leaf.column
-            else:
-                yield SETTINGS if isinstance(leaf, SettingCell) else SELECTIONS, leaf.name
+def _sources(term: Term) -> Iterator[Source]:
+    for leaf in leaves(term):
+        if isinstance(leaf, Fixed):
+            yield from ((table, None) for table in leaf.tables)
+            yield from (source for read in leaf.reads for source in _sources(read))
+        elif isinstance(leaf, Cell):
+            yield leaf.table, leaf.column
+        else:
+            yield SETTINGS if isinstance(leaf, SettingCell) else SELECTIONS, leaf.name
 
 
 def _named_sources(table: str, cases: Iterable[Case]) -> Iterator[Source]:

@@ -1,5 +1,6 @@
 """A sheet as plain data, and a listing laid out on one."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from textwrap import wrap
@@ -14,7 +15,8 @@ from ratemaking_assets.schemas.fields import Column, Kind
 
 CONTENTS = "Contents"
 STATUS_ROW, HEADER_ROW, FIRST_ROW = 2, 3, 4  # counted from 0, below the title and description
-NAME_LENGTH, TALLEST = 31, 409  # Excel's limits
+# Excel's limits
+NAME_LENGTH, TALLEST, LONGEST_FORMULA, MOST_ARGUMENTS, DEEPEST = 31, 409, 8192, 255, 64
 WIDEST, LINE_HEIGHT = 60, 15
 BY_AGE = "_by_age"
 
@@ -105,6 +107,21 @@ def sheet_name(listing: Listing) -> str:
     name = f"{listing.number} {in_words(listing.name.removesuffix(BY_AGE))}"
     room = NAME_LENGTH - len(ending)
     return (name if len(name) <= room else f"{name[: room - 1]}…") + ending
+
+
+def fits_excel(formula: str) -> bool:
+    """Excel calls a workbook damaged if one formula is too long, too deep or has too many parts."""
+    if len(formula) < 2 * DEEPEST:
+        return True
+    arguments = [0]
+    for sign in re.findall(r"[(),]", re.sub(r"\{.*?}", "", formula)):
+        if sign == "(":
+            arguments.append(1)
+        elif sign == ",":
+            arguments[-1] += 1
+        elif len(arguments) > DEEPEST or arguments.pop() > MOST_ARGUMENTS:
+            return False
+    return len(formula) <= LONGEST_FORMULA
 
 
 def number_format(column: Column) -> str:

@@ -153,10 +153,10 @@ class Status:
             else:
                 runs.append([row])
         ranges = (
-            ":".join(dict.fromkeys(f"E{end + 1}" for end in (run[0], run[-1]))) for run in runs
+            f"SUM(E{run[0] + 1}:E{run[-1] + 1})" if run[1:] else f"E{run[0] + 1}" for run in runs
         )
         row = self._add(key, tab, label)
-        self.sheet.cells[row, FLAG] = Entry(0, ("right",), formula=f"=MAX({','.join(ranges)})")
+        self.sheet.cells[row, FLAG] = Entry(0, ("right",), formula=f"=MIN({'+'.join(ranges)},1)")
         return row
 
     def _add(self, key: object, tab: Tab, label: str) -> int:

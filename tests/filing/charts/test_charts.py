@@ -1,6 +1,5 @@
 """Charts: axes that hold the data, and bars as long as their figures."""
 
-from itertools import pairwise
 from xml.etree import ElementTree
 
 import pypdf
@@ -40,11 +39,15 @@ def test_bars_are_in_proportion_and_leave_out_the_total():
     assert [height / max(heights) for height in heights] == pytest.approx(ratios / ratios.max())
 
 
-def test_the_tornado_starts_with_the_largest_move():
-    widths = [width for _, _, width, _, _ in shapes("sensitivity", "box")]
-    assert widths[0] > 0
-    assert all(above >= below for above, below in pairwise(widths))
-    assert "LAE ratio · Homeowners" in [text for _, _, text, *_ in shapes("sensitivity", "text")]
+def test_the_sensitivity_chart_shows_both_effects_and_sets_steps_apart(homeowners):
+    homeowners.select("filed_change", "owners", None, 0.04)
+    homeowners.select("tail_factor", "tenants", None, 1)
+    picture = ElementTree.fromstring(chart_svg(homeowners.open(), "sensitivity"))
+    texts = " | ".join(text.text for text in picture.findall(".//{*}text"))
+    departures, steps = texts.split("Against one step less, as a test")
+    assert "or the default | Filed change · Owners | 0.00% | -2.97%" in departures
+    assert "Tail factor · Tenants" in steps
+    assert "Relative factor" not in texts
 
 
 def test_a_long_title_of_a_panel_is_whole():

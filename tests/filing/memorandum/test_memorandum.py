@@ -96,7 +96,10 @@ def test_the_proposal_and_its_drivers_have_the_review_s_figures(memorandum):
         "costs, against an indicated +6.9%."
     ) in memorandum
     assert "Owners: +6.8 points, from an indicated change of +7.1% on 96.0% of the" in memorandum
-    assert "+4.0% in place of +7.1% moves the indicated change by 0.0 points" in memorandum
+    assert (
+        "+4.0% in place of the indicated +7.1% moves the indicated change by 0.0 points"
+        in memorandum
+    )
     assert "and the filed change by -3.0 points" in memorandum
     assert "April 1, 2015. Its total change was +3.1% indicated and -2.4% filed" in memorandum
     assert "Example Hurricane Model 1.0" in memorandum

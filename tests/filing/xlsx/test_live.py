@@ -9,7 +9,8 @@ import polars as pl
 import pytest
 
 from ratemaking_assets.filing.outline import Edition, Filing
-from ratemaking_assets.filing.xlsx.sheets import FIRST_ROW, STATUS_ROW
+from ratemaking_assets.filing.xlsx import sheets
+from ratemaking_assets.filing.xlsx.sheets import FIRST_ROW, STATUS_ROW, fits_excel
 from ratemaking_assets.filing.xlsx.workbook import Workbook
 from ratemaking_assets.lines import line_names
 from support.reviews import example
@@ -225,3 +226,14 @@ def test_every_computed_figure_is_a_formula_or_is_marked_as_fixed():
         if not entry.formula and "fixed" not in entry.styles
     ]
     assert plain == []
+
+
+def test_a_formula_beyond_excel_s_limits_becomes_a_fixed_value(monkeypatch):
+    assert fits_excel(f"=SUM({','.join(['A1'] * 255)})")
+    assert not fits_excel(f"=SUM({','.join(['A1'] * 256)})")
+    monkeypatch.setattr(sheets, "LONGEST_FORMULA", 200)
+    workbook = Workbook(Filing.of(example("homeowners"), Edition.FILING))
+    tab = workbook.layout.tabs["statewide_indications"]
+    entry = tab.sheet.cells[FIRST_ROW, tab.position("hurricane_loss_cost")]
+    assert (entry.value, entry.formula, entry.styles[-1]) == (3.35, "", "fixed")
+    assert "Out of date" in tab.sheet.cells[STATUS_ROW, 1].formula

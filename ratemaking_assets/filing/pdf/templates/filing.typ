@@ -34,7 +34,9 @@
   })
   block(above: if is-part { 11pt } else { 5.2pt }, below: 5.2pt, sticky: is-part, link(
     it.element.location(),
-    box(width: 32pt, it.element.supplement) + it.element.body + leader + it.page(),
+    par(leading: 0.4em, hanging-indent: 30pt, {
+      box(width: 30pt, it.element.supplement) + it.element.body + leader + it.page()
+    }),
   ))
 }
 
@@ -79,7 +81,14 @@
 })
 
 #set page(header: running-head, footer: running-foot)
-#outline(title: "Contents", depth: 2)
+#heading(outlined: false, bookmarked: false, "Contents")
+#{
+  let entries = filing.parts.map(part => part.count + 1.5).sum()
+  let contents = outline(title: none, depth: 2)
+  if entries <= 54 { contents } else {
+    columns(2, gutter: 20pt, contents)
+  }
+}
 
 #for part in filing.parts {
   // Exhibits of the same orientation share their pages.
