@@ -86,13 +86,22 @@ def _with_chart(sensitivity: Listing) -> Listing:
     drawn = {title: members for title, members in rows.items() if members}
     remark = "The chart leaves out each selection whose effects both round to 0.00%."
     is_partial = 0 < sum(map(len, drawn.values())) < len(sensitivity.frame)
+    notes = sensitivity.frame["note"].drop_nulls().unique(maintain_order=True)
+    marks = {note: f"Note {number}" for number, note in enumerate(notes, 1)}
     return replace(
         sensitivity,
+        frame=sensitivity.frame.with_columns(pl.col("note").replace(marks)),
+        on_page=frozenset(sensitivity.frame.columns) - {"indicated"},
         chart=Chart("bar", x="name", y=EFFECTS),
         chart_rows=drawn,
-        remarks=(*sensitivity.remarks, *[remark] * is_partial),
+        remarks=(
+            *(f"{mark}. {note}" for note, mark in marks.items()),
+            *sensitivity.remarks,
+            *[remark] * is_partial,
+        ),
     )
 
 
 def _key_words(column: Column, value: str, spelled: Spellings) -> str:
-    return spelled(value) if column.kind is Kind.NAME else f"{column.label} {value}"
+    is_name = column.kind is Kind.NAME or (value.islower() and value[0].isalpha())
+    return spelled(value) if is_name else f"{column.label} {value}"

@@ -141,6 +141,8 @@ def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> L
     node, frame = review.line.nodes[name], review.table(name)
     step = review.step(name)
     remarks = step.formula.split("\n\n") if step else []
+    labels = {other: of.title for other, of in review.line.nodes.items()} if step else {}
+    labels |= {column.name: column.label for column in node.schema.columns()}
     listing = Listing(
         name=name,
         title=node.title,
@@ -152,7 +154,7 @@ def listing_of(review: Review, name: str, spelled: Spellings | None = None) -> L
         frame=frame,
         is_table=True,
         footnotes=footnotes(review.rows(name)),
-        remarks=tuple(capitalized(plain(text)) for text in remarks if text),
+        remarks=tuple(capitalized(plain(text, labels)) for text in remarks if text),
         totals=positions(frame, node.schema.is_total()),
         spelled=spelled or Spellings.of(review),
     )

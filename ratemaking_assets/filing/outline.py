@@ -198,8 +198,9 @@ class _Placement:
             settings_listing(review, self.spelled),
         ]
         for name, table in tables.items():
+            read = [column.name for column in table.printed if column.name in cited[name]]
             is_short = len(table.frame) <= MOST_PRINTED_ROWS
-            parts[Part.INPUTS].append(replace(table, on_page=frozenset(cited[name] * is_short)))
+            parts[Part.INPUTS].append(replace(table, on_page=frozenset(read * is_short)))
         parts[Part.INPUTS].sort(key=lambda listing: not is_printed(listing))
         return parts
 

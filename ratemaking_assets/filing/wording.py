@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
+from types import MappingProxyType
 
 from ratemaking_assets.folders.names import letters, snake_case
 from ratemaking_assets.folders.states import STATES
@@ -71,10 +72,13 @@ def capitalized(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def plain(prose: str) -> str:
-    """Our own prose on one line, with the names that it quotes in words."""
-    spelled = QUOTED_NAME.sub(lambda name: running(in_words(name[1].replace(".", "_"))), prose)
-    return " ".join(spelled.replace("_", " ").split())
+def plain(prose: str, labels: Mapping[str, str] = MappingProxyType({})) -> str:
+    """Our own prose on one line, with the names that it quotes as their labels, or in words."""
+
+    def label(name: re.Match[str]) -> str:
+        return running(labels.get(name[1]) or in_words(name[1].replace(".", "_")))
+
+    return " ".join(QUOTED_NAME.sub(label, prose).replace("_", " ").split())
 
 
 def long_date(day: date) -> str:

@@ -110,7 +110,7 @@ def _panels(
     across = min(len(panels), 2 if points > 24 or len(panels) == 4 else 3)
     if points * len(series) > 80 and chart.kind == "bar":
         across = 1
-    elif points <= 12:
+    elif points <= 12 and listing.column(chart.x).kind is not Kind.TEXT:
         across = max(across, 2)
     titles = [wrap(title, int(width / across / 4.2), max_lines=3) for title in panels]
     top = 21 + TITLE_LINE * (max(1, *map(len, titles)) - 1)

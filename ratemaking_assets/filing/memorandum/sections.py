@@ -203,6 +203,7 @@ def _catastrophes(filing: Filing) -> Content:
 def _judgment(filing: Filing) -> Content:
     tables = filing.listings
     chosen = tables.get(SELECTED_VALUES)
+    parameters = tables.get(JUDGMENT_SETTINGS, tables[SETTINGS])
     selections = (
         f"Exhibit {chosen.number} lists the review’s {counted(len(chosen.frame), 'selection')}, "
         "with the reason for each."
@@ -211,7 +212,7 @@ def _judgment(filing: Filing) -> Content:
     )
     yield paragraph(
         f"{selections} The weights, credibility standards and other parameters of the method are "
-        f"also matters of judgment, and Exhibit {tables.get(JUDGMENT_SETTINGS, tables[SETTINGS]).number} lists them."
+        f"also matters of judgment, and Exhibit {parameters.number} lists them."
     )
     if (table := tables.get(SENSITIVITY)) is None:
         return
