@@ -14,7 +14,7 @@ from dagster import DagsterInstance
 from ratemaking_assets.folders.folder import EXAMPLES, find_review
 from ratemaking_assets.graph import Review
 from ratemaking_assets.lines import line_names
-from ratemaking_assets.orchestration import assets
+from ratemaking_assets.orchestration import recording, step
 from ratemaking_assets.orchestration.instance import open_instance
 from ratemaking_assets.orchestration.runner import run_review
 from ratemaking_assets.store import Store
@@ -22,9 +22,9 @@ from ratemaking_assets.store import Store
 EVENTS = "writing events"
 PARTS = {
     "exhibits and schemas": (Review, "problems"),
-    "PDF and workbook": (assets, "_package"),
+    "PDF and workbook": (step, "_package"),
     "store": (Store, "commit"),
-    "previews": (assets, "table_metadata"),
+    "previews": (recording.Partition, "metadata"),
     EVENTS: (DagsterInstance, "handle_new_event"),
 }
 

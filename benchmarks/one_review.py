@@ -16,7 +16,7 @@ from ratemaking_assets.lines import get_line, line_names
 from ratemaking_assets.orchestration.assets import asset_specs
 from ratemaking_assets.orchestration.checks import check_specs
 
-MOST, LEAST = 1.3, 5
+LEAST = 5
 DO_NOTHING = Path(__file__).with_name("do_nothing.py")
 
 
@@ -56,7 +56,7 @@ def measure(line: str, scratch: Path, rounds: int, with_executor: bool) -> None:
     ours, same, stock = map(statistics.median, zip(*timings, strict=True))
     print(f"{line}: run {ours:.2f} s")
     for name, baseline in (("the same instance settings", same), ("Dagster's default ones", stock)):
-        ratio = f"{ours / baseline:.2f} times that (at most {MOST})"
+        ratio = f"{ours / baseline:.2f} times that"
         print(f"  doing nothing in one step, on {name}: {baseline:.2f} s; run takes {ratio}")
     if with_executor:
         each = nothing("same", "step_for_each_asset")

@@ -21,7 +21,7 @@ from ratemaking_assets.lines import open_review
 from ratemaking_assets.lines.common.sample import draws
 from ratemaking_assets.records.book import claim_database, whole_triangles
 
-TRIANGLE_TARGET, REVIEW_TARGET, SCALE_TARGET, MEMORY_TARGET = 10, 6, 12, 4
+TRIANGLE_TARGET, SCALE_TARGET, MEMORY_TARGET = 10, 12, 4
 PRODUCT = (sys.executable, "-m", "ratemaking_assets")
 # A hash makes DuckDB read every value, where a count or a maximum could come from statistics.
 BARE = """
@@ -118,10 +118,7 @@ def against_bare(label: str, folder: Path, rounds: int) -> None:
         lambda: measured(*whole_review(folder))[0],
         rounds,
     )
-    print(
-        f"{label}: bare aggregate {bare:.2f} s, review {review:.2f} s, {ratio}, "
-        f"target at most {REVIEW_TARGET}"
-    )
+    print(f"{label}: bare aggregate {bare:.2f} s, review {review:.2f} s, {ratio}")
 
 
 def against_tenth(label: str, folder: Path, tenth: Path, rounds: int) -> None:

@@ -15,6 +15,7 @@ from ratemaking_assets.cli import main
 from ratemaking_assets.cli.commands import check
 from ratemaking_assets.filing.reference import reference_page
 from ratemaking_assets.lines import get_line, line_names
+from ratemaking_assets.notebook.reviews import OpenReview
 from support.reviews import ROOT, example
 
 SURFACE = ROOT / "tests" / "released" / "public_surface.txt"
@@ -50,8 +51,14 @@ def public_surface():
         assert hasattr(import_module(module), name or "defs")
         yield f"module {module}: {name or 'defs'}"
     yield f"fields Problem: {' '.join(field.name for field in fields(ratemaking_assets.Problem))}"
-    yield f"columns check: {' '.join(check.TEXTS)}"
+    yield f"columns check: {' '.join([*check.TEXTS, *check.FIGURES])}"
     yield from (f"python {name}" for name in ratemaking_assets.__all__)
+    for public in ("definitions", "extension"):
+        yield f"names {public}: {' '.join(import_module(f'ratemaking_assets.{public}').__all__)}"
+    for name, member in vars(OpenReview).items():
+        if not name.startswith("_"):
+            parameters = [*inspect.signature(member).parameters][1:] if callable(member) else []
+            yield f"notebook {name}: {' '.join(parameters)}".rstrip(": ")
     for public in methods.__all__:
         module = import_module(f"{methods.__name__}.{public}")
         for name, function in inspect.getmembers(module, inspect.isfunction):
