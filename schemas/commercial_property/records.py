@@ -51,6 +51,12 @@ class Policies(records.Policies):
     )
     amount_of_insurance: float = f.dollars("The limit.", optional=True, high=1e11)
     deductible: float = f.dollars("The deductible of an occurrence.", high=1e9, coded=True)
+    deductible_share: float = f.share(
+        "A share of the limit, where it is so stated; deductible is its minimum.",
+        optional=True,
+        high=0.5,
+        coded=True,
+    )
     loss_cost_multiplier: float = f.factor("The insurer's loss cost multiplier.", low=0.1, high=20)
     rating_modification: float = f.factor(
         "All other modifications, including the package factor; blank is 1.",
@@ -82,15 +88,6 @@ class ClassLossCosts(Table):
     class_: str = keys.rating_class()
     coverage: str = keys.coverage()
     present_loss_cost: float = f.cents("The present loss cost.", places=3, positive=True, high=100)
-
-
-class RatingFactors(Table):
-    """Rating factors by construction and by protection, in the segments that have them."""
-
-    segment: str = keys.segment()
-    variable: str = f.name("What is rated.", key=True, choices=("construction", "protection_class"))
-    level: str = f.code("The construction, or the protection class.", key=True)
-    factor: float = f.factor("Relative to the manual loss cost.", positive=True, high=20)
 
 
 class LimitFactors(Table):

@@ -105,3 +105,14 @@ class OfUnit(Table):
 
 class PolicySteps(Calculation, OfUnit):
     """One policy's calculation, as `ratemaking rate` shows it."""
+
+
+class PerilDeductibleFactors(Table):
+    """Loss elimination for percentage deductibles, and for those that apply to one peril."""
+
+    segment: str = f.segment()
+    peril: str = f.name("The peril; blank for all.", key=True, optional=True)
+    deductible: str = f.code("A percentage such as 2%, or dollars.", key=True)
+    factor: float = f.factor(
+        "The peril's losses at the base deductible over those at this one.", positive=True, high=20
+    )

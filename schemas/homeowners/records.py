@@ -19,6 +19,18 @@ class Policies(records.Policies):
         "The limit on the building for owners, and otherwise on contents.", positive=True, high=1e9
     )
     deductible: float = f.dollars("The property deductible.", high=1e9, coded=True)
+    wind_deductible: float = f.dollars(
+        "For wind and hail, if it differs.", optional=True, high=1e9, coded=True
+    )
+    wind_deductible_share: float = f.share(
+        "The same, as a share of the amount of insurance.", optional=True, high=0.5, coded=True
+    )
+    hurricane_deductible: float = f.dollars(
+        "For hurricanes, if it differs from wind's.", optional=True, high=1e9, coded=True
+    )
+    hurricane_deductible_share: float = f.share(
+        "The same, as a share of the amount of insurance.", optional=True, high=0.5, coded=True
+    )
 
 
 class Claims(records.Claims):

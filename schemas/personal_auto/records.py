@@ -27,6 +27,12 @@ class Policies(records.Policies):
     deductible: int = f.whole(
         "For physical damage; 0 is full coverage.", optional=True, high=1e9, coded=True
     )
+    wind_deductible: float = f.dollars(
+        "For wind and hail under comprehensive, if it differs.", optional=True, high=1e9, coded=True
+    )
+    glass_deductible: float = f.dollars(
+        "For glass under comprehensive, if it differs.", optional=True, high=1e9, coded=True
+    )
     model_year: int = f.year("For physical damage.", optional=True, coded=True)
     symbol: str = f.code(
         "For physical damage, from the model year's symbol table.", width=2, optional=True

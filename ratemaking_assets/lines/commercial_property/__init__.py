@@ -24,6 +24,9 @@ LINE = Line(
         "common.inputs.experience",
         "inputs.cell_rules",
         "inputs.supplements",
+        "common.records.rating_factors",
+        "common.inputs.rating_factors",
+        "common.records.deductibles",
         "records.rating",
         "records.segments",
         "common.records.reconciliation",
@@ -60,5 +63,7 @@ LINE = Line(
         "exhibits.changes",
         "exhibits.loss_costs",
         "exhibits.summary",
+        "common.exhibits.multipliers",
+        "exhibits.company_rates",
     ),
 )

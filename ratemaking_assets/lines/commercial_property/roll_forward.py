@@ -139,7 +139,6 @@ PLAN = Plan(
         "class_codes": kept,
         "symbols": kept,
         "catastrophes": partial(kept, note="Add any since."),
-        "rating_factors": kept,
         "limit_factors": kept,
         "limit_off_balance_factors": kept,
         "deductible_factors": kept,

@@ -198,6 +198,16 @@ def prior_revisions(roll: Roll, table: str) -> Carried:
     return Carried(rows, "Kept, with the last review's changes. Add those that were implemented.")
 
 
+def multipliers(roll: Roll, table: str) -> Carried:
+    rows = roll.last.table("loss_cost_multipliers").select(
+        "segment",
+        present_multiplier="selected_multiplier",
+        present_constant="selected_constant",
+        average_loss_cost="average_loss_cost",
+    )
+    return Carried(rows, "From the last review's results. Bring any average_loss_cost up to date.")
+
+
 def dropped(roll: Roll, table: str) -> Carried:
     return Carried(_schema(roll, table).no_rows(), "")
 
@@ -209,6 +219,10 @@ COMMON: Mapping[str, Carry] = {
     "prior_link_ratios": prior_link_ratios,
     "prior_revisions": prior_revisions,
     "code_names": kept,
+    "provisions": partial(kept, note="Bring the provisions up to date."),
+    "multipliers": multipliers,
+    "rating_factors": kept,
+    "peril_deductible_factors": kept,
     "acknowledgements": dropped,
     "rate_changes": partial(kept, note="Add the changes in rates since."),
 }

@@ -21,6 +21,9 @@ LINE = Line(
         "inputs.ties",
         "common.inputs.experience",
         "records.hurricane",
+        "common.records.rating_factors",
+        "common.inputs.rating_factors",
+        "common.records.deductibles",
         "records.rating",
         "common.records.reconciliation",
         "common.records.exports",
@@ -47,5 +50,7 @@ LINE = Line(
         "exhibits.statewide",
         "exhibits.territories",
         "exhibits.water_backup",
+        "common.exhibits.multipliers",
+        "exhibits.company_rates",
     ),
 )

@@ -38,6 +38,9 @@ LINE = Line(
         "vehicles.inputs",
         "motorists.inputs",
         "common.inputs.filing",
+        "common.records.rating_factors",
+        "common.inputs.rating_factors",
+        "common.records.deductibles",
         "records.rating",
         "common.records.reconciliation",
         "common.records.exports",
@@ -74,5 +77,7 @@ LINE = Line(
         "motorists.pages",
         "motorists.changes",
         "exhibits.summary",
+        "common.exhibits.multipliers",
+        "exhibits.company_rates",
     ),
 )

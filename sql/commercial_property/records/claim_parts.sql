@@ -14,7 +14,7 @@ WITH parts AS MATERIALIZED (
         claim.losses * part.weight AS losses,
         if(claim.losses > 0, part.weight, 0) AS claims,
         if(part.part = 'time_element', 0, greatest(claim.losses * part.weight, 0)) AS damage,
-        deductible,
+        claim_deductible AS deductible,
         base_deductible,
         deductible_factor,
         -- Grouping by a hash is much faster than by its keys.

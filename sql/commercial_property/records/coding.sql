@@ -2,8 +2,10 @@
 CREATE VIEW coded_claims AS
 SELECT
     claim.*,
+    peril_dollars(deductible, deductible_share, amount_of_insurance) AS claim_deductible,
     CASE
         WHEN has_no_basis(premium, rate, amount_of_insurance) THEN 'premium'
+        WHEN deductible_share > 0 AND amount_of_insurance IS NULL THEN 'amount_of_insurance'
         -- Left in, a hurricane that is not listed would count both here and in the model.
         WHEN cause = 'hurricane' AND segment = 'basic_group_2' AND getvariable('models_hurricanes') THEN 'cause'
     END AS unknown_code,

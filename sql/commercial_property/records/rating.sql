@@ -16,15 +16,15 @@ CREATE MACRO if_rated_by(segment, variable, code) AS
 CREATE TABLE rated_profiles AS
 WITH coded AS (
     SELECT *, if(segment = 'special_causes', occupancy, NULL) AS coded_occupancy
-    FROM policy_profiles
+    FROM planned_profiles
 )
 SELECT
-    profile.* EXCLUDE (coded_occupancy, file_index, file_row),
+    profile.* EXCLUDE (coded_occupancy, file_index, file_row, plan_factor, plan_unknown_code),
     plan.territory AS rated_territory,
     plan.class,
     plan.base_deductible,
     plan.non_hurricane_share,
-    plan.loss_cost * building.factor / 100 AS rate,
+    plan.loss_cost * plan_factor / 100 AS rate,
     if(profile.coverage = 'time_element', 1, elimination.factor) AS deductible_factor,
     levels.first_level,
     curve.first_line,
@@ -41,15 +41,12 @@ SELECT
         END
         WHEN subline IS NOT NULL AND NOT knows(profile.segment, 'subline', subline) THEN 'subline'
         WHEN NOT knows(profile.segment, 'policy_type', policy_type) THEN 'policy_type'
-        WHEN building.factor IS NULL THEN CASE
-            WHEN if_rated_by(profile.segment, 'construction', NOT knows(profile.segment, 'construction', profile.construction))
-                THEN 'construction'
-            ELSE 'protection_class'
-        END
+        WHEN plan_unknown_code IS NOT NULL THEN plan_unknown_code
         -- Basic Group I needs both for its large losses, whether or not they are rated.
         WHEN profile.segment = 'basic_group_1' AND profile.construction IS NULL THEN 'construction'
         WHEN profile.segment = 'basic_group_1' AND profile.protection_class IS NULL THEN 'protection_class'
         WHEN is_not_dollars(profile.deductible) AND profile.coverage != 'time_element' THEN 'deductible'
+        WHEN deductible_factor IS NULL AND deductible_share > 0 THEN 'deductible_share'
         WHEN deductible_factor IS NULL AND profile.deductible > plan.base_deductible THEN 'deductible'
     END AS unknown_code,
     CASE
@@ -78,16 +75,11 @@ LEFT JOIN plans AS plan
     END
     AND plan.coverage = profile.coverage
     AND plan.rating_method = coalesce(profile.rating_method, 'class')
-LEFT JOIN building_factors AS building
-    ON building.segment = profile.segment
-    AND building.construction
-        IS NOT DISTINCT FROM if_rated_by(profile.segment, 'construction', profile.construction)
-    AND building.protection_class
-        IS NOT DISTINCT FROM if_rated_by(profile.segment, 'protection_class', profile.protection_class)
-LEFT JOIN deductible_factors AS elimination
-    ON elimination.segment = profile.segment AND elimination.deductible = profile.deductible
 LEFT JOIN off_balances AS off_balance
     ON off_balance.segment = profile.segment AND off_balance.coverage = profile.coverage
+LEFT JOIN peril_factors AS elimination
+    ON elimination.segment = profile.segment
+    AND elimination.deductible = peril_level(profile.deductible, deductible_share)
 LEFT JOIN (SELECT plan, min(level) AS first_level FROM levels GROUP BY ALL) AS levels
     ON levels.plan = plan.plan
 LEFT JOIN (SELECT segment, coverage, min(line) AS first_line FROM limit_lines GROUP BY ALL) AS curve

@@ -1,32 +1,36 @@
 -- Extension of exposures: what a year of each policy row's cover costs at the present level.
 SET VARIABLE segments = (SELECT list(DISTINCT segment) FROM territories);
 
-CREATE MACRO is_rated_by(own_segment, name) AS
-    own_segment IN (SELECT segment FROM class_factors WHERE variable = name);
-
 CREATE TABLE rated_profiles AS
 SELECT
-    profile.* EXCLUDE (file_index, file_row),
+    profile.* EXCLUDE (file_index, file_row, plan_factor, plan_unknown_code),
     place.territory,
     place.base_deductible,
-    place.present_loss_cost * (protection.factor * coalesce(by_form.factor, 1) * coalesce(by_families.factor, 1))
-        AS class_loss_cost,
+    place.present_loss_cost * (protection.factor * plan_factor) AS class_loss_cost,
     coalesce(curve.first_line, 0) AS first_line,
     coalesce(local_damage.damage_ratio, damage.damage_ratio, 0) AS damage_ratio,
     elimination.factor AS deductible_factor,
+    wind.factor AS wind_factor,
+    hurricane.factor AS hurricane_factor,
     CASE
         WHEN profile.segment NOT IN getvariable('segments') THEN 'segment'
         WHEN place.territory IS NULL THEN 'county'
         WHEN built.segment IS NULL THEN 'construction'
-        WHEN by_form.factor IS NULL AND is_rated_by(profile.segment, 'form') THEN 'form'
-        WHEN by_families.factor IS NULL AND is_rated_by(profile.segment, 'families') THEN 'families'
+        WHEN plan_unknown_code IS NOT NULL THEN plan_unknown_code
         WHEN protection.factor IS NULL THEN 'protection_class'
         WHEN is_not_dollars(profile.deductible) THEN 'deductible'
         WHEN elimination.factor IS NULL AND profile.deductible > place.base_deductible THEN 'deductible'
         WHEN damage.damage_ratio IS NULL AND getvariable('models_hurricanes') THEN 'zip_code'
+        ELSE coalesce(
+            peril_fault('wind_deductible', wind_deductible, wind_deductible_share, wind.factor, place.base_deductible),
+            -- Where a model stands in for hurricanes, their claims are not adjusted.
+            CASE WHEN NOT getvariable('models_hurricanes') THEN peril_fault(
+                'hurricane_deductible', hurricane_deductible, hurricane_deductible_share, hurricane.factor, place.base_deductible
+            ) END
+        )
     END AS unknown_code,
     NULL::VARCHAR AS exclusion
-FROM policy_profiles AS profile
+FROM planned_profiles AS profile
 LEFT JOIN places AS own ON own.county = lower(profile.county) AND own.city = lower(profile.city)
 LEFT JOIN places AS rest ON rest.county = lower(profile.county) AND rest.city IS NULL
 LEFT JOIN territories AS place
@@ -38,16 +42,18 @@ LEFT JOIN protection_construction_factors AS protection
     AND protection.protection_group IS NOT DISTINCT FROM place.protection_group
     AND protection.construction = profile.construction
     AND protection.protection_class = profile.protection_class
-LEFT JOIN class_factors AS by_form
-    ON by_form.segment = profile.segment AND by_form.variable = 'form' AND by_form.level = profile.form
-LEFT JOIN class_factors AS by_families
-    ON by_families.segment = profile.segment
-    AND by_families.variable = 'families'
-    AND by_families.level = profile.families
 LEFT JOIN (SELECT segment, min(line) AS first_line FROM key_factor_lines GROUP BY ALL) AS curve
     ON curve.segment = profile.segment
 LEFT JOIN deductible_factors AS elimination
     ON elimination.segment = profile.segment AND elimination.deductible = profile.deductible
+LEFT JOIN peril_factors AS wind
+    ON wind.segment = profile.segment
+    AND wind.peril = 'wind'
+    AND wind.deductible = peril_level(wind_deductible, wind_deductible_share)
+LEFT JOIN peril_factors AS hurricane
+    ON hurricane.segment = profile.segment
+    AND hurricane.peril = 'hurricane'
+    AND hurricane.deductible = peril_level(hurricane_deductible, hurricane_deductible_share)
 LEFT JOIN damage_ratios AS damage
     ON damage.segment = profile.segment
     AND damage.zip_code = profile.zip_code

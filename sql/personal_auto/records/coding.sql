@@ -2,7 +2,7 @@
 -- An added benefit counts under first party benefits, at total limits only.
 CREATE VIEW coded_claims AS
 SELECT
-    claim.*,
+    claim.* EXCLUDE (peril),
     cap.coverage,
     cap.is_benefit,
     cap.is_paid,
@@ -11,6 +11,7 @@ SELECT
     -- One number for the claims of one car, day and accident: it groups far faster than the four.
     hash(policy_id, unit, accident_date, accident_id) AS accident,
     segment = 'comprehensive' AND is_listed('wind_and_water', cause) AS is_wind,
+    coalesce(by_peril.claim_factor, deductible_factor) AS claim_deductible_factor,
     CASE
         WHEN cap.coverage IS NULL THEN 'segment'
         WHEN segment = 'comprehensive' AND NOT is_wind AND coalesce(
@@ -18,5 +19,14 @@ SELECT
         ) THEN 'cause'
     END AS unknown_code,
     if(segment = 'underinsured_motorists', 'priced_by_model', NULL) AS exclusion
-FROM matched_claims AS claim
-LEFT JOIN claim_caps AS cap USING (segment);
+FROM (
+    SELECT
+        *,
+        CASE WHEN segment = 'comprehensive' THEN if(cause = 'hail', 'wind', cause) END AS peril,
+        coalesce(CASE peril WHEN 'wind' THEN wind_deductible WHEN 'glass' THEN glass_deductible END, deductible)
+            AS claim_deductible
+    FROM matched_claims
+) AS claim
+LEFT JOIN claim_caps AS cap USING (segment)
+LEFT JOIN (SELECT segment, peril, deductible AS claim_deductible, factor AS claim_factor FROM peril_factors) AS by_peril
+    USING (segment, peril, claim_deductible);

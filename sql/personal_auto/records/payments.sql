@@ -24,7 +24,7 @@ adjusted AS (
         CASE
             WHEN is_benefit THEN 0
             WHEN base_deductible IS NULL THEN least(so_far, per_person)
-            ELSE at_base_deductible(so_far, deductible, base_deductible, deductible_factor)
+            ELSE at_base_deductible(so_far, claim_deductible, base_deductible, claim_deductible_factor)
         END AS basic
     FROM running
 ),

@@ -4,7 +4,7 @@ CREATE MACRO is_listed(list, member) AS coalesce(list_contains(getvariable(list)
 
 CREATE TABLE rated_profiles AS
 SELECT
-    profile.* EXCLUDE (file_index, file_row),
+    profile.* EXCLUDE (file_index, file_row, plan_factor, plan_unknown_code),
     rate.kind,
     rate.tier,
     rate.tort AS tort_option,
@@ -12,7 +12,7 @@ SELECT
     coalesce(medical_limit >= getvariable('added_medical'), false) AS has_added_medical,
     rate.base_loss_costs,
     rate.added_medical_loss_costs,
-    coalesce(class.factor, 1) AS class_factor,
+    coalesce(plan_factor, 1) AS class_factor,
     rate.loss_costs * class_factor * CASE
         WHEN rate.kind = 'damage' THEN symbol.relativity
         WHEN rate.kind = 'motorists' THEN getvariable('defensive_driver_factor')
@@ -29,13 +29,17 @@ SELECT
             WHEN NOT is_listed('territory_codes', profile.territory) THEN 'territory'
             ELSE 'tort'
         END
-        WHEN class.factor IS NULL AND rate.has_classes THEN 'rating_class'
+        WHEN plan_unknown_code IS NOT NULL THEN plan_unknown_code
         WHEN rate.kind = 'liability' THEN
             CASE WHEN limit_type NOT IN ('split', 'single') THEN 'limit_type' END
         WHEN rate.kind = 'damage' THEN CASE
             WHEN elimination.factor IS NULL THEN 'deductible'
             WHEN symbol.relativity IS NULL
                 THEN if(is_listed('rated_years', profile.model_year), 'symbol', 'model_year')
+            WHEN profile.segment = 'comprehensive' THEN coalesce(
+                peril_fault('wind_deductible', wind_deductible, 0, wind.factor, elimination.base_deductible),
+                peril_fault('glass_deductible', glass_deductible, 0, glass.factor, elimination.base_deductible)
+            )
         END
         WHEN rate.kind = 'medical' THEN CASE
             WHEN medical_limit IS NULL AND getvariable('added_medical') IS NOT NULL THEN 'limit'
@@ -51,19 +55,21 @@ SELECT
         ELSE 'limit'
     END AS unknown_code,
     NULL::VARCHAR AS exclusion
-FROM policy_profiles AS profile
+FROM planned_profiles AS profile
 LEFT JOIN rates AS rate
     ON rate.segment = profile.segment
     AND rate.territory = profile.territory
     AND rate.tort = if(is_listed('with_tort', profile.segment), profile.tort, 'all')
-LEFT JOIN class_factors AS class
-    ON class.segment = profile.segment AND class.rating_class = profile.rating_class
 LEFT JOIN symbol_relativities AS symbol
     ON symbol.segment = profile.segment
     AND symbol.model_year = profile.model_year
     AND symbol.symbol = profile.symbol
 LEFT JOIN deductible_factors AS elimination
     ON elimination.segment = profile.segment AND elimination.deductible = profile.deductible
+LEFT JOIN peril_factors AS wind
+    ON wind.segment = profile.segment AND wind.peril = 'wind' AND wind.deductible = wind_deductible
+LEFT JOIN peril_factors AS glass
+    ON glass.segment = profile.segment AND glass.peril = 'glass' AND glass.deductible = glass_deductible
 LEFT JOIN (SELECT segment, min(age) AS first_age FROM age_factors GROUP BY ALL) AS ages
     ON ages.segment = profile.segment;
 

@@ -15,7 +15,6 @@ from ratemaking_assets.schemas.commercial_property.keys import (
     COVERAGES,
     GROUP_1,
     GROUP_2,
-    SEGMENTS,
 )
 from ratemaking_assets.schemas.commercial_property.records import COMBINED, POLICY_COVERAGES
 
@@ -72,20 +71,6 @@ def rating_plans(
         .with_columns(loss_cost=pl.when(is_manual | ~IN_GROUP_1).then("loss_cost"))
         .with_row_index("plan")
     )
-
-
-def building_factors(rating_factors: pl.DataFrame) -> pl.DataFrame:
-    """The `factor` of each construction and protection class; either is blank if not rated."""
-    rows = pl.DataFrame({"segment": SEGMENTS, "factor": 1.0})
-    for variable in ("construction", "protection_class"):
-        own = rating_factors.filter(pl.col("variable") == variable)
-        rows = (
-            rows.join(own.select("segment", "level", own="factor"), on="segment", how="left")
-            .with_columns(pl.col("factor") * pl.col("own").fill_null(1))
-            .rename({"level": variable})
-            .drop("own")
-        )
-    return rows
 
 
 def eras_of(histories: Sequence[pl.DataFrame], settings: PropertySettings) -> pl.DataFrame:

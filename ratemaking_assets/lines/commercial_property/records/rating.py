@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from ratemaking_assets.folders.names import snake_case
 from ratemaking_assets.graph import Driver, Input, Records, exhibit, record_book, rule, warning
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2, YEAR
 from ratemaking_assets.lines.commercial_property.records import SQL
 from ratemaking_assets.lines.commercial_property.records import plans as rating_tables
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, unknown_codes
-from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles
+from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles, peril_factors
+from ratemaking_assets.lines.common.records.rating_factors import (
+    factors_by_profile,
+    rated_policies,
+)
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
 from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
@@ -22,10 +25,9 @@ from ratemaking_assets.schemas.commercial_property.keys import SEGMENTS, SPECIAL
 from ratemaking_assets.schemas.commercial_property.records import ExposureEdit
 from ratemaking_assets.schemas.common.records import DeductibleFactors
 
-POLICIES = Records("policies", schemas.Policies)
+POLICIES = rated_policies(schemas.Policies, SQL)
 CLAIMS = Records("claims", schemas.Claims)
 CLASS_LOSS_COSTS = Input("class_loss_costs", schemas.ClassLossCosts, optional=True)
-RATING_FACTORS = Input("rating_factors", schemas.RatingFactors, optional=True)
 LIMIT_FACTORS = Input("limit_factors", schemas.LimitFactors, optional=True)
 OFF_BALANCES = Input("limit_off_balance_factors", schemas.LimitOffBalanceFactors, optional=True)
 DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
@@ -111,6 +113,7 @@ def book(
     limit_factors: pl.DataFrame,
     limit_off_balance_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
+    peril_deductible_factors: pl.DataFrame,
     package_factors: pl.DataFrame,
     level_history: pl.DataFrame,
     class_level_history: pl.DataFrame,
@@ -132,11 +135,8 @@ def book(
     weighted = [name for name in SEGMENTS if settings.experience.year_weights.get(name)]
     plans = plans.filter(pl.col("segment").is_in(weighted))
     first_years = settings.years(plans).group_by("segment").agg(pl.col("year").min())
-    level, is_named = pl.col("level"), pl.col("variable") == "construction"
-    spelled = level.replace({name: snake_case(name) for name in rating_factors["level"]})
-    factors = rating_factors.with_columns(level=pl.when(is_named).then(spelled).otherwise(level))
     tables = {
-        "known_codes": _known_codes(plans, package_factors, factors, settings),
+        "known_codes": _known_codes(plans, package_factors, settings),
         "class_codes": class_codes,
         "plans": plans.with_columns(
             base_deductible=rating.base_deductible.column(plans).cast(pl.Float64)
@@ -147,8 +147,7 @@ def book(
         ),
         "limit_lines": rating_tables.limit_lines(limit_factors),
         "off_balances": limit_off_balance_factors,
-        "building_factors": rating_tables.building_factors(factors),
-        "deductible_factors": deductible_factors,
+        "peril_factors": peril_factors(peril_deductible_factors, deductible_factors, ["all"]),
         "hurricane_months": hurricane_months(hurricanes, present_loss_costs),
     }
     return Book(
@@ -163,6 +162,7 @@ def book(
         amounts=AMOUNTS,
         carried=["premium", "amount_of_insurance"],
         tables=tables,
+        plan=factors_by_profile(policies, rating_factors, SEGMENTS),
         buildings_category=rating.buildings_category,
         least_edit=rating.exposure_edit[0],
         greatest_edit=rating.exposure_edit[1],
@@ -232,7 +232,6 @@ def hurricane_months(hurricanes: pl.DataFrame, present_loss_costs: pl.DataFrame)
 def _known_codes(
     plans: pl.DataFrame,
     package_factors: pl.DataFrame,
-    rating_factors: pl.DataFrame,
     settings: PropertySettings,
 ) -> pl.DataFrame:
     """Each segment's codes of each `kind`, and the `variable`s that it is rated by."""
@@ -254,7 +253,6 @@ def _known_codes(
             pl.DataFrame(rows, dict.fromkeys(["segment", "kind", "code"], pl.String), orient="row"),
             package_factors.select("segment", kind=pl.lit("policy_type"), code="policy_type"),
             placed.select("segment", kind=pl.lit("territory"), code="territory"),
-            rating_factors.select("segment", kind="variable", code="level"),
         ]
     ).filter(pl.col("segment").is_in(segments.implode()))
     return pl.concat([codes, codes.with_columns(kind=pl.lit("variable"), code="kind")]).unique()

@@ -7,7 +7,11 @@ import polars as pl
 
 from ratemaking_assets.graph import Input, Records, record_book, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows
-from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles
+from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles, peril_factors
+from ratemaking_assets.lines.common.records.rating_factors import (
+    factors_by_profile,
+    rated_policies,
+)
 from ratemaking_assets.lines.homeowners.records import SQL
 from ratemaking_assets.lines.homeowners.records.hurricane import combined_damage_ratios
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
@@ -17,7 +21,7 @@ from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.common.records import DeductibleFactors
 from ratemaking_assets.schemas.homeowners import records as schemas
 
-POLICIES = Records("policies", schemas.Policies)
+POLICIES = rated_policies(schemas.Policies, SQL)
 CLAIMS = Records("claims", schemas.Claims)
 DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
 
@@ -28,6 +32,7 @@ AMOUNTS = (
     "amount_of_insurance",
     "hurricane_losses",
 )
+BY_PERIL = ("wind", "hurricane")  # the perils that may have a deductible of their own
 PERILS = {
     "wind": ["wind", "hail", "hurricane"],
     "water": ["water", "freezing"],
@@ -84,8 +89,10 @@ def book(
     class_factors: pl.DataFrame,
     protection_construction_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
+    peril_deductible_factors: pl.DataFrame,
     damage_ratios: pl.DataFrame,
     territory_coverage_weights: pl.DataFrame,
+    rating_factors: pl.DataFrame,
     rate_changes: pl.DataFrame,
     settings: HomeownersSettings,
 ) -> Book:
@@ -104,13 +111,13 @@ def book(
             base_deductible=settings.experience.base_deductible.column(territories)
         ),
         "key_factor_lines": key_factor_lines(key_factors, step, last_step),
-        "class_factors": class_factors,
         "perils": pl.DataFrame({"peril": PERILS.keys(), "cause": PERILS.values()}).explode("cause"),
         "protection_construction_factors": protection_construction_factors,
         "deductible_factors": deductible_factors,
         "damage_ratios": combined_damage_ratios(
             damage_ratios, territory_coverage_weights, settings
         ),
+        "peril_factors": peril_factors(peril_deductible_factors, deductible_factors, BY_PERIL),
     }
     return Book(
         policies,
@@ -124,6 +131,8 @@ def book(
         months=3,
         rate_changes=rate_changes,
         tables=tables,
+        carried=["amount_of_insurance"],
+        plan=factors_by_profile(policies, rating_factors, first_years["segment"], class_factors),
         step=step,
         last_step=last_step,
         models_hurricanes=not damage_ratios.is_empty(),

@@ -6,6 +6,11 @@ import polars as pl
 
 from ratemaking_assets.graph import Input, Records, record_book, rule
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows, unknown_codes
+from ratemaking_assets.lines.common.records.deductibles import peril_factors
+from ratemaking_assets.lines.common.records.rating_factors import (
+    factors_by_profile,
+    rated_policies,
+)
 from ratemaking_assets.lines.personal_auto.exhibits.loss_costs import PRESENT, by_tort
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITORY, every
@@ -22,7 +27,7 @@ from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.schemas.personal_auto import records as schemas
 
-POLICIES = Records("policies", schemas.Policies)
+POLICIES = rated_policies(schemas.Policies, SQL)
 CLAIMS = Records("claims", schemas.Claims)
 PRESENT_LOSS_COSTS = Input("present_loss_costs", schemas.PresentLossCosts, optional=True)
 PRESENT_UNINSURED_LOSS_COSTS = Input(
@@ -39,6 +44,8 @@ KINDS = {
     **dict.fromkeys(k.PHYSICAL_DAMAGE, "damage"),
 }
 WIND_AND_WATER = ["wind", "hail", "water", "flood"]
+# The comprehensive causes that may have loss elimination factors of their own. Hail is wind.
+BY_PERIL = ("wind", "water", "flood", "fire", "theft", "vandalism", "glass", "animal", "other")
 IS_BASE = pl.col("relativity") == 1
 
 
@@ -83,6 +90,8 @@ def book(
     present_uninsured_loss_costs: pl.DataFrame,
     class_factors: pl.DataFrame,
     deductible_factors: pl.DataFrame,
+    peril_deductible_factors: pl.DataFrame,
+    rating_factors: pl.DataFrame,
     symbols: pl.DataFrame,
     model_years: pl.DataFrame,
     added_benefits: pl.DataFrame,
@@ -111,23 +120,24 @@ def book(
             how="left",
         )
         .fill_null(0)
-        .with_columns(
-            kind=SEGMENT.replace_strict(KINDS, default="benefit"),
-            has_classes=SEGMENT.is_in(class_factors["segment"].implode()),
-        )
+        .with_columns(kind=SEGMENT.replace_strict(KINDS, default="benefit"))
+    )
+    classes = class_factors.select(
+        "segment", "factor", variable=pl.lit("rating_class"), level="rating_class"
+    )
+    eliminations = deductible_factors.with_columns(
+        pl.col("factor").fill_null(1 / pl.col("relativity")),
+        base_deductible=pl.col("deductible").filter(IS_BASE).first().over("segment"),
     )
     # Next year's models are on sale before the year starts.
     years = range(min(symbols["first_model_year"]), settings.review_date.year + 3)
     tables = {
         "rates": rates,
-        "class_factors": class_factors,
         "symbol_relativities": every(segment=k.PHYSICAL_DAMAGE, model_year=years)
         .pipe(with_schedule, symbols)
         .join(symbols, on=SCHEDULE),
-        "deductible_factors": deductible_factors.with_columns(
-            pl.col("factor").fill_null(1 / pl.col("relativity")),
-            base_deductible=pl.col("deductible").filter(IS_BASE).first().over("segment"),
-        ),
+        "deductible_factors": eliminations,
+        "peril_factors": peril_factors(peril_deductible_factors, eliminations, BY_PERIL),
         "age_factors": _age_factors(model_years, settings),
         "claim_caps": caps,
     }
@@ -143,6 +153,7 @@ def book(
         amounts=["loss_costs"],
         months=3,
         tables=tables,
+        plan=factors_by_profile(policies, rating_factors, caps["segment"], classes),
         rate_changes=rate_changes,
         segments=caps["segment"].to_list(),
         territory_codes=territories["territory"].to_list(),

@@ -168,5 +168,5 @@ def test_relativities_of_two_variables(tmp_path, method):
     for one_way in ("pure_premium", "adjusted_pure_premium", "loss_ratio"):
         found = review.table(f"{one_way}_relativities").filter(variable="territory").head(3)
         printed = textbook("relativities", one_way)["rebased"]
-        # The book rounds each pure premium to the cent.
-        assert list(found["indicated"]) == pytest.approx(list(printed), abs=3e-4)
+        # The book rounds each pure premium to the cent, and each loss ratio to three places.
+        assert list(found["indicated"]) == pytest.approx(list(printed), abs=1e-3)
