@@ -11,7 +11,7 @@ from ratemaking_assets.lines.common.inputs.triangles import TRIANGLE_WARNING
 from ratemaking_assets.methods.periods import month_end
 from ratemaking_assets.readers.cells.periods import read_valuation
 from ratemaking_assets.readers.grid import EPOCH
-from support.reviews import ReviewCopy, example
+from support.reviews import ReviewCopy, example, row
 
 LINES = ["homeowners", "commercial_property", "personal_auto"]
 YEAR, AGE, LOSSES = ["segment", "accident_year"], pl.col("age"), pl.col("losses")
@@ -152,7 +152,10 @@ def test_amounts_in_thousands(homeowners):
 
 def test_a_net_negative_cell(homeowners):
     homeowners.set("triangles", "losses", -500, segment="owners", accident_year=2002, age=15)
-    assert homeowners.table().equals(example("homeowners").table("summary"))
+    review = homeowners.open()
+    link = row(review.table("link_ratios"), segment="owners", accident_year=2002, age=15)
+    assert (link["losses"], link["link_ratio"]) == (-500, None)
+    assert review.table("summary")["indicated_change"][0] == pytest.approx(0.071, abs=0.005)
 
 
 def test_a_triangle_is_previewed_with_only_its_own_settings(review):
