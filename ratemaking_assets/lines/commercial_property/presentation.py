@@ -121,7 +121,7 @@ PRESENTATION = Presentation(
     trends=(
         KeyFigure("net_trends", "loss_trend_change", "Loss trend", pl.col("coverage") != TOTAL),
         KeyFigure("net_trends", "exposure_change", "Exposure trend", pl.col("coverage") != TOTAL),
-        KeyFigure("net_trends", "net_trend_change", "Net trend"),
+        KeyFigure("net_trends", "net_trend_change", "Net trend", pl.lit(True)),
     ),
     methods=METHODS,
     rate_pages={
@@ -145,14 +145,8 @@ PRESENTATION = Presentation(
             where=~pl.col("weighting_only").fill_null(True),
         ),
     },
-    definitions=(
-        "territories",
-        "classes",
-        "class_codes",
-        "symbols",
-        "class_level_history",
-        "catastrophes",
-    ),
+    definitions=("territories", "classes", "class_codes", "symbols"),
+    supporting=("class_level_history", "catastrophes"),
     names=_names,
     uses_catastrophe_model=_models_hurricanes,
 )

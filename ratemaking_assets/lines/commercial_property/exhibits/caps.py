@@ -31,7 +31,7 @@ def package_caps(
     settings: PropertySettings,
     rounded: Rounded,
 ) -> Rows:
-    """The packages whose indicated factor is outside `relativities.package_factor_limits`.
+    """The packages whose indicated factor is outside the limits on package factors.
 
     The uncapped factor is the present factor × the package's relativity / the monoline relativity,
     in that run of the analysis. The analysis is repeated until no other package is outside.

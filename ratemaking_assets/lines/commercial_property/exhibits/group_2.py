@@ -61,7 +61,7 @@ def indicated_loss_costs(
     """Loss costs per $100: the non-hurricane part from experience, plus modeled hurricanes."""
     if not (rows := rows_of(present_loss_costs)):
         return rows
-    _weigh_by_records(rows, record_experience)
+    _fill_weights(rows, record_experience)
     level = statewide_indications.where(segment=GROUP_2).credibility_weighted_ratio
     monoline = group_2_relativities.where(
         policy_type=settings.relativities.monoline_policy_type, called="monoline"
@@ -181,7 +181,7 @@ def _sides(rows: Rows, settings: PropertySettings) -> Rows:
     return rows.where(policy_type=names, called="monoline and multiline")
 
 
-def _weigh_by_records(rows: Rows, record_experience: Rows) -> None:
+def _fill_weights(rows: Rows, record_experience: Rows) -> None:
     """The weights come from the records if all are blank."""
     latest = record_experience.where(segment=GROUP_2).where(
         pl.col("year") == pl.col("year").max(), called="latest year"

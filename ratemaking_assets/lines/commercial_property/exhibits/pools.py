@@ -54,7 +54,7 @@ def estimated_constants(
 def credibility_constants(cell_credibility: Rows, estimated_constants: Rows) -> Rows:
     """The K of each pool of cells. A segment without pools keeps each cell's own ratio.
 
-    Where the cells differ no more than by chance, K is set so large that credibility is 3 / C.
+    Where the cells differ no more than by chance, K is set so that credibility is at its minimum.
     """
     given, supplied = cell_credibility, set(cell_credibility.frame["segment"])
     is_supplied = pl.col("segment").is_in(supplied)

@@ -47,8 +47,8 @@ def relativities(
 ) -> Rows:
     """Each level's indicated change relative to its segment's, with all variables fitted together.
 
-    The fit is `relativities.fit`: least squares weights a cell by its latest loss costs squared. It
-    takes a negative ratio as 0. A capped package's cells count as monoline.
+    A least squares fit weights a cell by its latest loss costs squared, and a balance fit by its
+    latest loss costs. A negative ratio is taken as 0. A capped package's cells count as monoline.
     """
     return fitted_levels(capped_cells, package_caps, classes, territories, settings, rounded)
 

@@ -47,7 +47,9 @@ def prior_comparison(
     rows.prior = prior_review.value
     for measure, figure in figures.items():
         rows.where(measure=measure).current = figure
-    non_hurricane = rows.where(measure="non_hurricane_factor", segment=GROUP_2)
+    non_hurricane = rows.where(
+        measure="non_hurricane_factor", segment=GROUP_2, called="non-hurricane factor"
+    )
     non_hurricane.current = rounded(monoline.coverage_factor * monoline.monoline_relativity, 3)
     rows.ratio = rounded(rows.current / rows.prior, 3)
     _refuse_unmatched(rows.frame)

@@ -1,19 +1,19 @@
 """Optional tables, real data at the edges, and what the rate pages show."""
 
+from datetime import date
+
 import polars as pl
 import pytest
 
+from ratemaking_assets.lines.commercial_property.roll_forward import PLAN
+from ratemaking_assets.lines.common.roll_forward import Roll
 from support.calculator import to
 from support.cells import disagreements, live_columns
 from support.property_records import G1, G2, SC
+from support.property_tables import ZIP_CODES, B, yearly_cells
 from support.reviews import example, row
 
 EXAMPLE = "commercial_property"
-ZIP_CODES = """territory,coverage,symbol,zip_code,premium,modeled_loss_cost
-statewide,buildings,B,19103,300,0.010
-statewide,buildings,B,15222,100,0.002
-"""
-B = {"coverage": "buildings", "symbol": "B"}
 
 
 def all_formulas_hold(review, *names):
@@ -69,15 +69,8 @@ def test_hurricane_loss_costs_by_zip_code(commercial_property):
 
 
 def test_k_is_estimated_from_yearly_cells(commercial_property):
-    """Each cell has two equal years, 0.2 above and below its ratio."""
     cells = example(EXAMPLE).table("cell_experience").filter(segment=SC)
-    volume, ratio = pl.col("period_loss_costs") / 2, pl.col("experience_ratio")
-    years = pl.concat(
-        cells.select(
-            *cells.columns[:4], year=year, loss_costs=volume, adjusted_losses=volume * (ratio + gap)
-        )
-        for year, gap in ((2016, -0.2), (2017, 0.2))
-    )
+    years = yearly_cells()
     commercial_property.write("yearly_cell_experience", years)
     review = commercial_property.open()
     pool = cells.filter(policy_type="10")
@@ -103,8 +96,7 @@ def test_a_territory_without_exposure_takes_about_the_average(commercial_propert
         for column in ("latest_loss_costs", "period_loss_costs", "experience_ratio"):
             commercial_property.set("cell_experience", column, 0, territory="05")
     else:
-        for table in ("cell_experience", "cell_credibility"):
-            commercial_property.drop(table, territory="05")
+        commercial_property.drop("cell_experience", territory="05")
     review = commercial_property.open()
     level = row(review.table("relativities"), variable="territory", level="05")
     assert (level["credibility"], level["weighted_relativity"]) == (0, 1)
@@ -138,3 +130,13 @@ def test_years_of_weight_0_earn_no_credibility(commercial_property):
     found = row(commercial_property.table("statewide_credibility"), segment=G1)
     volume = 78_813_502 + 79_760_911 + 71_411_593
     assert found["credibility"] == to(3, (volume / found["loss_costs_standard"]) ** 0.5) == 0.467
+
+
+def test_a_roll_forward_keeps_the_reported_loss_costs_of_overlapping_years():
+    last = example(EXAMPLE)
+    rows = PLAN.carry("experience")(Roll(last, date(2018, 6, 30)), "experience").rows.filter(
+        segment=G1
+    )
+    old = last.table("experience").filter(segment=G1)["unadjusted_loss_costs"].to_list()
+    assert rows["unadjusted_loss_costs"].to_list() == [*old[1:], None]
+    assert rows["loss_costs"].is_null().all()
