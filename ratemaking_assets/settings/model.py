@@ -20,7 +20,8 @@ from ratemaking_assets.methods.development import Average
 from ratemaking_assets.methods.periods import future_accident_date, is_quarter_end, month_end
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.settings.filing import FilingSettings
-from ratemaking_assets.settings.section import ANY_SPELLING, Section
+from ratemaking_assets.settings.section import ANY_SPELLING as ANY_SPELLING
+from ratemaking_assets.settings.section import Section as Section
 
 T = TypeVar("T")
 FORMAT_VERSION = 1

@@ -13,7 +13,6 @@ EXPOSURE, ALL_COVERAGES = "exposure", "all"
 MULTILINE, MULTILINE_AVERAGE = "multiline", "multiline_average"
 LATEST = "The latest year's aggregate loss costs at current level."
 PERIOD = "Aggregate loss costs of the whole experience period."
-SIGNED: f.Options = {"low": -f.LARGEST}  # losses net of recoveries may be negative
 TWO_DIGIT_KEY: f.Options = {"key": True, "width": 2}
 
 

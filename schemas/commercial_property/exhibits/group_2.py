@@ -2,7 +2,7 @@
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
-from ratemaking_assets.schemas.commercial_property.keys import LATEST, PERIOD, SIGNED
+from ratemaking_assets.schemas.commercial_property.keys import LATEST, PERIOD
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.table import Table
 
@@ -30,9 +30,9 @@ class Group2Relativities(PolicyTypes):
     weight: float = f.dollars("The latest year's loss costs, with capped packages in monoline.")
     period_loss_costs: float = f.dollars(PERIOD, optional=True)
     experience_ratio: float = f.ratio(
-        "Adjusted losses over loss costs; blank if capped.", optional=True, **SIGNED
+        "Adjusted losses over loss costs; blank if capped.", optional=True, low=-f.LARGEST
     )
-    formula_relativity: float = f.factor("Relative to the total.", optional=True, **SIGNED)
+    formula_relativity: float = f.factor("Relative to the total.", optional=True, low=-f.LARGEST)
     credibility: float = f.share("The credibility of that relativity.", optional=True)
     weighted_relativity: float = f.factor("The credibility-weighted relativity.", optional=True)
     balanced_relativity: float = f.factor("With the packages balanced to multiline.")

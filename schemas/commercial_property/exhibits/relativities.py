@@ -2,7 +2,7 @@
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
-from ratemaking_assets.schemas.commercial_property.keys import LATEST, PERIOD, SIGNED
+from ratemaking_assets.schemas.commercial_property.keys import LATEST, PERIOD
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.table import Table
 
@@ -15,7 +15,7 @@ class PoolConstants(Table):
     cells: int = f.whole("The number of cells in the pool.")
     within_variance: float = f.number("The expected process variance.", optional=True)
     between_variance: float = f.number(
-        "The variance of the hypothetical means.", places=6, optional=True, **SIGNED
+        "The variance of the hypothetical means.", places=6, optional=True, low=-f.LARGEST
     )
     k: float = f.dollars("Blank where the cells differ no more than by chance.", optional=True)
 
@@ -35,11 +35,11 @@ class CappedCells(Table):
     class_: str = keys.rating_class(optional=True)
     latest_loss_costs: float = f.dollars(LATEST)
     period_loss_costs: float = f.dollars(PERIOD)
-    experience_ratio: float = f.ratio("Adjusted losses over loss costs.", **SIGNED)
+    experience_ratio: float = f.ratio("Adjusted losses over loss costs.", low=-f.LARGEST)
     pool_cells: int = f.whole("The number of cells in the pool.", optional=True)
     credibility: float = f.share("The credibility of the cell's own ratio.")
-    pool_ratio: float = f.ratio("The pool's experience ratio.", optional=True, **SIGNED)
-    weighted_ratio: float = f.ratio("The credibility-weighted experience ratio.", **SIGNED)
+    pool_ratio: float = f.ratio("The pool's experience ratio.", optional=True, low=-f.LARGEST)
+    weighted_ratio: float = f.ratio("The credibility-weighted experience ratio.", low=-f.LARGEST)
 
 
 class CellRelativities(Table):
@@ -49,16 +49,16 @@ class CellRelativities(Table):
     class_: str = keys.rating_class(totals=(TOTAL,))
     latest_loss_costs: float = f.dollars(LATEST)
     period_loss_costs: float = f.dollars(PERIOD)
-    experience_ratio: float = f.ratio("Adjusted losses over loss costs.", **SIGNED)
+    experience_ratio: float = f.ratio("Adjusted losses over loss costs.", low=-f.LARGEST)
     pool_cells: int = f.whole("The number of cells in the pool.", optional=True)
     credibility: float = f.share("The credibility of the cell's own ratio.")
-    pool_ratio: float = f.ratio("The pool's experience ratio.", optional=True, **SIGNED)
-    unrounded_ratio: float = f.ratio("The credibility-weighted ratio.", places=5, **SIGNED)
-    weighted_ratio: float = f.ratio("That ratio, rounded.", **SIGNED)
+    pool_ratio: float = f.ratio("The pool's experience ratio.", optional=True, low=-f.LARGEST)
+    unrounded_ratio: float = f.ratio("The credibility-weighted ratio.", places=5, low=-f.LARGEST)
+    weighted_ratio: float = f.ratio("That ratio, rounded.", low=-f.LARGEST)
     average_ratio: float = f.ratio(
-        "A total's average of the rounded ratios.", places=5, optional=True, **SIGNED
+        "A total's average of the rounded ratios.", places=5, optional=True, low=-f.LARGEST
     )
-    relativity: float = f.factor("The ratio relative to statewide.", **SIGNED)
+    relativity: float = f.factor("The ratio relative to statewide.", low=-f.LARGEST)
 
 
 class PackageCaps(Table):
@@ -66,7 +66,7 @@ class PackageCaps(Table):
     policy_type: str = keys.policy_type()
     run: int = f.whole("The run of the analysis in which it fell outside the limits.")
     present_factor: float = f.factor("The present package modification factor.")
-    uncapped_factor: float = f.factor("The factor indicated by that run.", **SIGNED)
+    uncapped_factor: float = f.factor("The factor indicated by that run.", low=-f.LARGEST)
     limit: float = f.factor("The limit that it is capped at.")
     scale: float = f.factor("Brings its loss costs to the limit.", places=6)
 

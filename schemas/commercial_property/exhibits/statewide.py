@@ -3,7 +3,6 @@
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.commercial_property import keys
 from ratemaking_assets.schemas.commercial_property.inputs import MEASURES
-from ratemaking_assets.schemas.commercial_property.keys import SIGNED
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.table import Table
 
@@ -14,7 +13,7 @@ class ExcessRatios(Table):
     earned_premiums: float = f.dollars("Premiums earned in the year.")
     losses: float = f.losses("Incurred non-hurricane losses.")
     normal_losses: float = f.losses("The part under the threshold.")
-    normal_ratio: float = f.ratio("The normal loss ratio.", **SIGNED)
+    normal_ratio: float = f.ratio("The normal loss ratio.", low=-f.LARGEST)
     excess_ratio: float = f.ratio("The excess loss ratio.")
 
 
@@ -44,9 +43,11 @@ class AdjustedLosses(Table):
     year: int = f.experience_year()
     incurred_losses: float = f.losses("Reported incurred losses.")
     trended_losses: float = f.losses("Losses trended for severity.")
-    average_trend_factor: float = f.factor("The average severity trend.", optional=True, **SIGNED)
-    normal_share: float = f.ratio("Normal over total losses.", places=6, **SIGNED)
-    excess_factor: float = f.factor("The load for average excess losses.", places=6, **SIGNED)
+    average_trend_factor: float = f.factor(
+        "The average severity trend.", optional=True, low=-f.LARGEST
+    )
+    normal_share: float = f.ratio("Normal over total losses.", places=6, low=-f.LARGEST)
+    excess_factor: float = f.factor("The load for average excess losses.", places=6, low=-f.LARGEST)
     frequency_factor: float = f.factor("The frequency trend factor.", places=6)
     age: int = f.whole("The year's age in months at the evaluation date.")
     to_ultimate: float = f.factor("The development factor at that age.")
@@ -59,10 +60,10 @@ class ExperienceRatios(Table):
     year: int = f.experience_year()
     unadjusted_loss_costs: float = f.dollars("Earned loss costs as reported.")
     incurred_losses: float = f.losses("Reported incurred losses.")
-    unadjusted_ratio: float = f.ratio("Reported losses over reported loss costs.", **SIGNED)
+    unadjusted_ratio: float = f.ratio("Reported losses over reported loss costs.", low=-f.LARGEST)
     loss_costs: float = f.dollars("Trended non-hurricane loss costs at current level.")
     adjusted_losses: float = f.losses("Trended ultimate losses and LAE, adjusted for excess.")
-    experience_ratio: float = f.ratio("Adjusted losses over those loss costs.", **SIGNED)
+    experience_ratio: float = f.ratio("Adjusted losses over those loss costs.", low=-f.LARGEST)
     weight: float = f.share("The year's weight.", places=2)
 
 
@@ -89,7 +90,7 @@ class StatewideCredibility(Table):
 
 class StatewideIndications(Table):
     segment: str = keys.segment()
-    weighted_experience_ratio: float = f.ratio("The weighted average of the years.", **SIGNED)
+    weighted_experience_ratio: float = f.ratio("The weighted average of the years.", low=-f.LARGEST)
     credibility: float = f.share("The credibility of the state's experience.")
     expected_experience_ratio: float = f.ratio("The complement: one year of net trend.")
     credibility_weighted_ratio: float = f.ratio("The indicated level.", positive=True)
@@ -101,5 +102,5 @@ class PriorComparison(Table):
     coverage: str = keys.coverage(optional=True)
     measure: str = f.name("The figure.", key=True, choices=MEASURES)
     prior: float = f.factor("Its value in the prior review.", places=4)
-    current: float = f.factor("Its value in this review.", places=4, **SIGNED)
-    ratio: float = f.factor("Current over prior.", **SIGNED)
+    current: float = f.factor("Its value in this review.", places=4, low=-f.LARGEST)
+    ratio: float = f.factor("Current over prior.", low=-f.LARGEST)

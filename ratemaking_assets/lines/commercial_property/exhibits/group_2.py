@@ -111,8 +111,8 @@ def policy_type_relativities(
     if MULTILINE not in rows.all.frame["policy_type"] and packages.frame[LATEST].sum():
         for name in PACKAGE_TOTALS:  # every package is capped
             rows.add_total("policy_type", name=name)
-    for name, parts in ((PACKAGE_TOTALS, packages), (TOTAL, _sides(rows, settings))):
-        total = rows.where(policy_type=name)
+    for names, parts in ((PACKAGE_TOTALS, packages), ([TOTAL], _sides(rows, settings))):
+        total = rows.where(policy_type=names)
         total.latest_loss_costs = sum_of(parts.latest_loss_costs)
         average = weighted_mean(parts.indicated_change, parts.latest_loss_costs)
         total.indicated_change = rounded(average, 3)
