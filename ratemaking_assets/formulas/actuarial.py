@@ -78,5 +78,5 @@ def knot_weight(at: Operand, x: Formula, over: Keys = ()) -> Formula:
 def interpolated(at: Operand, y: Formula, x: Formula, over: Keys = ()) -> Formula:
     """`y` on the straight line between the two rows around `at`. Past an end, the line goes on."""
     lower, upper = lower_knot(at, y, x, over), upper_knot(at, y, x, over)
-    line = lower + knot_weight(at, x, over) * (upper - lower)
+    line = lower + knot_weight(at, when(y.is_blank(), None, x), over) * (upper - lower)
     return worded(line, "{y}, interpolated in {x} at {at}", y=y, x=x, at=at)

@@ -1,6 +1,5 @@
 """A column's formula as it is printed under its exhibit."""
 
-import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from string import Formatter
@@ -12,6 +11,7 @@ from ratemaking_assets.formulas.phrases import CLAUSE, POWER, SUM, Phrase, fille
 from ratemaking_assets.formulas.rows import Rows
 from ratemaking_assets.formulas.sheets import Definition, Sheet, View
 from ratemaking_assets.formulas.unused import without_blanks
+from ratemaking_assets.formulas.words import in_words, joined, plural
 from ratemaking_assets.schemas.fields import TOTAL
 
 MOST_NAMED = 4  # values, in naming the rows that a formula is for
@@ -139,8 +139,8 @@ def _rows_named(sheet: Sheet[Formula], definition: Definition[Formula], rows: se
         values = sheet.values(label)
         own = list(dict.fromkeys(values[row] for row in sorted(rows)))
         if len(own) <= MOST_NAMED and not any(values[row] in own for row in others):
-            text = " or ".join(_words(str(value)) for value in own)
-            return text if isinstance(own[0], str) else f"{_words(label)} {text}"
+            text = " or ".join(in_words(str(value)) for value in own)
+            return text if isinstance(own[0], str) else f"{in_words(label)} {text}"
     return "the rows that it applies to"
 
 
@@ -215,7 +215,7 @@ class _Writer:
             _Writer(self.home, own, sheet, "", self.in_full, (*self.open, own)).phrase(own.formula)
             for own, _ in used
         ]
-        written = list(dict.fromkeys(written)) or [Phrase((_words(column),))]
+        written = list(dict.fromkeys(written)) or [Phrase((in_words(column),))]
         if len(written) > 1:
             return filled(" or ".join(["{}"] * len(written)), CLAUSE, SUM, *written)
         (only,) = written
@@ -240,13 +240,13 @@ class _Writer:
         among = node.among
         groups = self.definition.trace.get((id(node), self.sheet), {}).values()
         varied = [
-            _plural(key)
+            plural(key)
             for key in among.sheet.keys
             if any(len({among.sheet.values(key)[row] for row in rows}) > 1 for rows in groups)
         ]
         pieces = [*phrase.pieces]
         if varied and not node.function.endswith("_knot"):
-            pieces.append(f" over the {' and '.join(varied)}")
+            pieces.append(f" over the {joined(varied)}")
         if isinstance(among.take, Formula):
             pieces += [" (the latest ", *self.phrase(among.take).within(SUM), ")"]
         if among.words:
@@ -294,14 +294,3 @@ def _unqualified(phrase: Phrase[Name], words: Collection[str]) -> Phrase[Name]:
         for piece in phrase.pieces
     ]
     return replace(phrase, pieces=tuple(pieces)) if said else phrase
-
-
-def _words(name: str) -> str:
-    return name.replace("_", " ")
-
-
-def _plural(key: str) -> str:
-    words = "quarter" if key == "period_end" else _words(key)
-    if words.endswith(("ies", "cars")):
-        return words
-    return re.sub(r"(?<=[^aeiou])y$", "ie", words) + ("es" if words[-1] in "sx" else "s")

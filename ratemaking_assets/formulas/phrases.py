@@ -39,13 +39,13 @@ UNARY = {
 }
 AGGREGATES = {
     "sum": "the sum of {}",
-    "mean": "the mean of {}",
+    "mean": "the average of {}",
     "median": "the median of {}",
     "min": "the lowest {}",
     "max": "the highest {}",
     "product": "the product of {}",
     "count": "the count of {}",
-    "weighted_mean": "the mean of {} weighted by {}",
+    "weighted_mean": "the average of {} weighted by {}",
     "slope": "the least squares slope of {} against {}",
     "r_squared": "the R² of {} against {}",
     "forecast": "the least squares line of {} against {}, at {}",

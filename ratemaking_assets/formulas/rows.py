@@ -16,6 +16,7 @@ from ratemaking_assets.formulas.nodes import (
 )
 from ratemaking_assets.formulas.sheets import Comparison, Definition, Sheet, View, gathered
 from ratemaking_assets.formulas.to_polars import Computation, is_own_row
+from ratemaking_assets.formulas.words import in_words, noun, plural
 from ratemaking_assets.problems import suggestion
 from ratemaking_assets.schemas.fields import TOTAL
 
@@ -155,7 +156,7 @@ class Rows:
         """The last rows by that key. Where a formula gives no count, all of them."""
         if isinstance(count, Formula):
             return self._ordered(key, None, count, "")
-        words = "latest {}" if count == 1 else f"latest {count} by {{}}"
+        words = "latest {}" if count == 1 else f"latest {count} {plural(key)}"
         return self._ordered(key, None, slice(-count, None), words)
 
     def carry(self, source: "Rows", *columns: str) -> None:
@@ -190,7 +191,7 @@ class Rows:
         self, key: str, comparison: Comparison | None, take: slice | Formula | None, words: str
     ) -> "Rows":
         view = self.view
-        said = (*view.words, words.format(key.replace("_", " "))) if words else view.words
+        said = (*view.words, words.format(noun(key))) if words else view.words
         comparison = comparison or (view.comparison if view.order == key else None)
         return Rows(replace(view, order=key, comparison=comparison, take=take, words=said))
 
@@ -268,5 +269,5 @@ def _totalled(frame: pl.DataFrame, keys: Sequence[str]) -> list[frozenset[str]]:
 
 def _in_words(column: str, value: object) -> str:
     if isinstance(value, str) and not value.isdigit():
-        return value.replace("_", " ")
-    return f"{column.replace('_', ' ')} {TOTAL if value is None else value}"
+        return in_words(value)
+    return f"{noun(column)} {TOTAL if value is None else value}"

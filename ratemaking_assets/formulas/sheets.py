@@ -41,7 +41,7 @@ class Sheet(Generic[F]):
         self.definitions: dict[str, list[Definition[F]]] = {}
         self.working: Sheet[F] | None = None  # of a computed table: where its formulas are
         self._frame: pl.DataFrame | None = frame
-        self._values: dict[str, list[Any]] = {}
+        self._values: dict[str, tuple[Any, ...]] = {}
         self._indexes: dict[tuple[str, ...], dict[Key, list[int]]] = {}
 
     def __len__(self) -> int:
@@ -52,9 +52,9 @@ class Sheet(Generic[F]):
             self._frame = pl.DataFrame(list(self.columns.values()))
         return self._frame
 
-    def values(self, column: str) -> list[Any]:
+    def values(self, column: str) -> tuple[Any, ...]:
         if column not in self._values:
-            self._values[column] = self.columns[column].to_list()
+            self._values[column] = tuple(self.columns[column].to_list())
         return self._values[column]
 
     def key(self, row: int) -> Key:
@@ -79,8 +79,11 @@ class Sheet(Generic[F]):
         if len(rows) < len(self):
             positions: list[int | None] = [None] * len(self)
             if (old := self.columns.get(column)) is not None:
-                parts = [values.to_frame(column), old.to_frame(column)]
-                values = pl.concat(parts, how="vertical_relaxed").to_series()
+                if values.dtype == old.dtype:
+                    values = values.clone().append(old)
+                else:
+                    parts = [values.to_frame(column), old.to_frame(column)]
+                    values = pl.concat(parts, how="vertical_relaxed").to_series()
                 positions = list(range(len(rows), len(values)))
             for position, row in enumerate(rows):
                 positions[row] = position
@@ -123,8 +126,11 @@ class View(Generic[F]):
         return not (narrowed or self.free or self.at or self.order)
 
     def rows(self) -> list[int]:
-        rows = range(len(self.sheet)) if self.positions is None else sorted(self.positions)
-        return [row for row in rows if self.with_totals or not self.sheet.totalled[row]]
+        totalled = self.sheet.totalled
+        rows = list(range(len(totalled))) if self.positions is None else sorted(self.positions)
+        return (
+            rows if self.with_totals or not any(totalled) else [r for r in rows if not totalled[r]]
+        )
 
     def repeats(self, other: "View[F]") -> bool:
         """Whether this is the other view, written a second time."""

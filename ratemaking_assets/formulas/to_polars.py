@@ -159,19 +159,19 @@ class Computation:
     def _looked_up(self, reference: Reference) -> pl.Series:
         view, column = reference.view, reference.column
         if view is None or is_own_row(view, self.sheet, self.among):
-            self._note(reference, [(row,) for row in self.rows])
+            self._note(reference, list(zip(self.rows)))
             return self._own(column)
         found = matches(view, self.sheet, self.rows, self._values)
-        if any(len(rows) > 1 for rows in found):
+        if found.only is None:
             raise LookupError(
                 f"{view.sheet.name or 'rows'}.{column} has several rows for one of "
                 f"{', '.join(self.sheet.keys)}: pick one with where() or at(), or aggregate them"
             )
-        self._note(reference, found)
-        return gathered(view.sheet.columns[column], [rows[0] if rows else None for rows in found])
+        self._note(reference, found.rows)
+        return view.sheet.columns[column][found.only]
 
     def _aggregated(self, node: Aggregate) -> pl.Series:
-        found = matches(node.among, self.sheet, self.rows, self._values, node.over)
+        found = matches(node.among, self.sheet, self.rows, self._values, node.over).rows
         self._note(node, found)
         ats = [0] * len(found) if node.at is None else self._values(node.at)
         asked = list(zip(found, ats, strict=True))
@@ -244,7 +244,7 @@ class Computation:
         self._note(node, result.to_list())
         for read in node.reads:
             if isinstance(read, Reference) and read.view is not None:
-                self._note(read, matches(read.view, self.sheet, self.rows, self._values, ()))
+                self._note(read, matches(read.view, self.sheet, self.rows, self._values, ()).rows)
             else:
                 self.series(read)
         return result

@@ -18,7 +18,7 @@ class LaeRatios(Table):
 
 class LaeFactors(Table):
     group: str = f.name("The expense group.", key=True)
-    average_ratio: float = f.ratio("The mean of the yearly ratios.")
+    average_ratio: float = f.ratio("The average of the yearly ratios.")
     selected_ratio: float = f.ratio("The selected ratio, or else the average.")
     factor: float = f.factor("Loads losses for adjustment expense.", low=1)
 
@@ -72,7 +72,7 @@ class DevelopmentFactors(Table):
     )
     selected: float = f.factor("The selected link ratio; blank at the last age.", optional=True)
     tail_factor: float = f.factor("Development beyond the last age.", positive=True)
-    to_ultimate: float = f.factor("Takes losses at this age to their final value.", positive=True)
+    to_ultimate: float = f.factor("The cumulative factor from this age to ultimate.", positive=True)
     note: str = f.text("Links that the average leaves out, and why.", optional=True)
 
 
@@ -93,7 +93,7 @@ class CurrentCostFactors(Table):
 
 class LossProjectionFactors(Table):
     index: str = f.name("The cost index.", key=True)
-    annual_change: float = f.change("The fitted yearly change in costs.")
+    annual_change: float = f.change("The fitted annual change in costs.")
     r_squared: float = f.share("The share of the variance in the logs that the fit explains.")
     months: float = f.number("From the latest quarter to the future accident date.", places=1)
     factor: float = f.factor("Takes current costs to the future accident date.")

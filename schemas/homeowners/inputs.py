@@ -40,14 +40,14 @@ class Experience(Table):
         expect=[Expect(within=2)],
     )
     classification_factor: float = f.factor(
-        "Mean loss cost over the base class's. Blank in the latest year: the territories'.",
+        "Average over base class loss cost. Blank in the latest year: from the territories.",
         optional=True,
         positive=True,
         high=100,
         expect=[Expect(within=1.25, between=(0.2, 30))],
     )
     amount_relativity: float = f.factor(
-        "The mean key factor.",
+        "The average key factor.",
         positive=True,
         high=100,
         expect=[Expect(within=1.2, between=(0.2, 30))],
@@ -67,7 +67,7 @@ class Segments(Table):
         ],
     )
     five_year_liability_claims: float = f.number(
-        "Those of them that bear no deductible.",
+        "Those of them that have no deductible.",
         expect=[Expect(per="five_year_claims", within=None, between=(0.001, 0.5))],
     )
     prior_non_hurricane_loss_cost: float = f.cents(
@@ -92,7 +92,7 @@ class ExcessHistory(Table):
 
 
 class PurePremiums(Table):
-    """Rolling-year pure premiums without wind, which inform the loss trend adjustment."""
+    """Rolling-year pure premiums without wind, which support the selected loss trend."""
 
     segment: str = f.segment()
     period_end: date = f.period_end()

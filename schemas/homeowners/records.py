@@ -6,7 +6,7 @@ from ratemaking_assets.schemas.table import Table
 
 
 class Policies(records.Policies):
-    """A row for each stretch of cover in which nothing that is rated changes."""
+    """A row for each period of coverage in which no rating variable changes."""
 
     county: str = f.code("The county, as territory_definitions names it.")
     city: str = f.code("The city; it matters only where it is rated apart.", optional=True)
@@ -82,7 +82,7 @@ class RecordExperience(Table):
     amount_of_insurance: float = f.dollars("The earned amount.")
     hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
     claims: int = f.whole("Claims with losses at the base deductible.")
-    liability_claims: int = f.whole("Those of them that bear no deductible.")
+    liability_claims: int = f.whole("Those of them that have no deductible.")
     reported_losses: float = f.dollars("Incurred losses as reported.", low=-f.LARGEST)
     reported_wind_losses: float = f.dollars("The wind part.", low=-f.LARGEST)
     reported_water_losses: float = f.dollars("The water part.", low=-f.LARGEST)

@@ -19,7 +19,8 @@ def _settings(review: Review) -> HomeownersSettings:
 
 def _form(review: Review, segment: str) -> str:
     spellings = review.supplied["territories"].spellings
-    return spellings.get(segment.replace("_", ""), label_of(segment))
+    spelled = spellings.get(segment.replace("_", ""), segment)
+    return label_of(segment) if spelled == segment else spelled
 
 
 def _base_class_terms(review: Review) -> Iterator[tuple[str, str]]:

@@ -12,8 +12,8 @@ class ExcessWaterLosses(Table):
     water_losses: float = f.losses("Reported water losses.")
     losses: float = f.dollars("All reported losses but hurricane.")
     other_losses: float = f.dollars("Losses other than wind and water.", positive=True)
-    water_ratio: float = f.ratio("Water over other losses.", low=-f.LARGEST)
-    normal_ratio: float = f.ratio("The mean water ratio.", low=-f.LARGEST)
+    water_ratio: float = f.ratio("The ratio of water to other losses.", low=-f.LARGEST)
+    normal_ratio: float = f.ratio("The average water ratio.", low=-f.LARGEST)
     excess_ratio: float = f.ratio("The water ratio above normal.")
     excess_losses: float = f.dollars("Water losses above normal.")
 
@@ -25,8 +25,10 @@ class ExcessWindWaterLosses(Table):
     excess_water_losses: float = f.dollars("Water losses above normal.")
     losses: float = f.dollars("All reported losses but hurricane.")
     other_losses: float = f.dollars("Losses other than wind and excess water.", positive=True)
-    wind_water_ratio: float = f.ratio("Wind and excess water over other losses.", low=-f.LARGEST)
-    capped_ratio: float = f.ratio("That ratio, held to the cap.", low=-f.LARGEST)
+    wind_water_ratio: float = f.ratio(
+        "The ratio of wind and excess water to other losses.", low=-f.LARGEST
+    )
+    capped_ratio: float = f.ratio("That ratio, capped.", low=-f.LARGEST)
     capped_excess_ratio: float = f.ratio("The capped ratio above normal.")
     capped_excess_losses: float = f.dollars("Losses between normal and the cap.")
     above_cap_ratio: float = f.ratio("The ratio above the cap.")
@@ -36,16 +38,16 @@ class ExcessWindWaterLosses(Table):
 
 class ExcessFactors(Table):
     segment: str = f.segment()
-    normal_water_ratio: float = f.ratio("The mean water ratio.", optional=True, low=-f.LARGEST)
+    normal_water_ratio: float = f.ratio("The average water ratio.", optional=True, low=-f.LARGEST)
     average_excess_water_ratio: float = f.ratio("Its mean excess over normal.", optional=True)
     average_wind_water_ratio: float = f.ratio(
-        "The mean ratio before the cap.", optional=True, low=-f.LARGEST
+        "The average ratio before the cap.", optional=True, low=-f.LARGEST
     )
     median_ratio: float = f.ratio("The median wind and water ratio.", optional=True, low=-f.LARGEST)
-    cap: float = f.ratio("The most that a year's ratio counts for.", optional=True)
-    normal_ratio: float = f.ratio("The mean capped ratio.", optional=True, low=-f.LARGEST)
-    average_capped_excess_ratio: float = f.ratio("The mean excess below the cap.", optional=True)
-    average_above_cap_ratio: float = f.ratio("The mean excess above the cap.", optional=True)
+    cap: float = f.ratio("The cap on a year's ratio.", optional=True)
+    normal_ratio: float = f.ratio("The average capped ratio.", optional=True, low=-f.LARGEST)
+    average_capped_excess_ratio: float = f.ratio("The average excess below the cap.", optional=True)
+    average_above_cap_ratio: float = f.ratio("The average excess above the cap.", optional=True)
     factor: float = f.factor("Loads normal losses for an average year's excess.", low=1)
 
 

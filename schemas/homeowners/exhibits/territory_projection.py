@@ -27,7 +27,7 @@ class TerritoryWindRatios(Table):
 
     segment: str = f.segment()
     territory: str = f.territory()
-    wind_ratio: float = f.ratio("The mean of the yearly ratios.")
+    wind_ratio: float = f.ratio("The average of the yearly ratios.")
 
 
 class TerritoryProjections(Table):

@@ -1,5 +1,7 @@
 """Homeowners trend exhibits."""
 
+from datetime import date
+
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.common import exhibits as common
 from ratemaking_assets.schemas.table import Table
@@ -18,7 +20,7 @@ class CurrentCostFactors(common.CurrentCostFactors):
 class LossProjectionFactors(Table):
     index: str = f.name("The cost index.", key=True)
     quarterly_slope: float = f.number("The slope of the log per quarter.", places=4, low=-1)
-    annual_change: float = f.change("The fitted yearly change in costs.")
+    annual_change: float = f.change("The fitted annual change in costs.")
     r_squared: float = f.share("The share of the variance in the logs that the fit explains.")
     months: float = f.number("From the latest quarter to the future accident date.", places=1)
     factor: float = f.factor("Takes current costs to the future accident date.")
@@ -27,15 +29,22 @@ class LossProjectionFactors(Table):
 class PurePremiumTrends(Table):
     segment: str = f.segment()
     points: int = f.whole("The latest quarters in the fit.", key=True)
-    annual_change: float = f.change("The fitted yearly change in pure premium.")
+    annual_change: float = f.change("The fitted annual change in pure premium.")
     r_squared: float = f.share("The share of the variance in the logs that the fit explains.")
+
+
+class PurePremiumCurves(Table):
+    segment: str = f.segment()
+    period_end: date = f.period_end()
+    pure_premium: float = f.cents("Losses per house year, over the four quarters.")
+    fitted_value: float = f.cents("The exponential curve through the points.")
 
 
 class AmountProjectionFactors(Table):
     segment: str = f.segment()
-    mean_relativity: float = f.factor("The mean of the yearly amount relativities.")
+    mean_relativity: float = f.factor("The average of the yearly amount relativities.")
     annual_increment: float = f.number("Their slope per year.", places=3, low=-100)
-    annual_change: float = f.change("Yearly growth in amounts of insurance.")
+    annual_change: float = f.change("Annual growth in amounts of insurance.")
     tempering: float = f.share("The share of the growth that is recognized.", places=2)
     tempered_annual_change: float = f.change("The growth that is recognized.")
     latest_relativity: float = f.factor("The latest year's amount relativity.")

@@ -8,7 +8,7 @@ from ratemaking_assets.schemas.table import Table
 class WaterBackupTrends(Table):
     series: str = f.name("The index or pure premium series.", key=True)
     points: int = f.whole("The quarters in the fit.")
-    annual_change: float = f.change("The fitted yearly change.", places=4)
+    annual_change: float = f.change("The fitted annual change.", places=4)
     r_squared: float = f.share("The share of the variance in the logs that the fit explains.")
 
 
@@ -34,4 +34,4 @@ class WaterBackupIndications(Table):
     present_relativity: float = f.factor("Replacement cost over cash value, at present.")
     selected_relativity: float = f.factor("The relativity that prices the options.")
     filed_relativity: float = f.factor("Replacement cost over cash value, after the cap.")
-    filed_change: float = f.change("The mean change at the base limit.")
+    filed_change: float = f.change("The average change at the base limit.")

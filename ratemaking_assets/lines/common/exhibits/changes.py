@@ -11,9 +11,6 @@ from ratemaking_assets.formulas import (
 )
 from ratemaking_assets.graph import Review, warning
 from ratemaking_assets.graph.declarations import SUMMARY
-from ratemaking_assets.methods import means as mean_methods
-from ratemaking_assets.methods.means import with_totals
-from ratemaking_assets.methods.rounding import Rounding
 from ratemaking_assets.settings.selections import Selection
 
 FILED_CHANGE = Selection(
@@ -54,17 +51,3 @@ def average_changes(total: Rows, segments: Rows, rounded: Rounded) -> None:
     total.aggregate_loss_costs = sum_of(weight)
     total.indicated_change = rounded(weighted_mean(segments.indicated_change, weight), 3)
     total.filed_change = rounded(weighted_mean(segments.filed_change, weight), 3)
-
-
-def mean_changes(rounding: Rounding) -> list[pl.Expr]:
-    """The figures of a total row of the summary."""
-    means = [
-        rounding(mean_methods.weighted_mean(change, "aggregate_loss_costs"), 3)
-        for change in ("indicated_change", "filed_change")
-    ]
-    return [pl.col("aggregate_loss_costs").sum(), *means]
-
-
-def with_total_change(changes: pl.DataFrame, rounding: Rounding) -> pl.DataFrame:
-    """The segments' changes, and their means on aggregate loss costs."""
-    return with_totals(changes, *mean_changes(rounding), over="segment")

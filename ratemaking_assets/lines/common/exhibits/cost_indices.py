@@ -17,11 +17,8 @@ from ratemaking_assets.formulas.actuarial import (
     exponential_curve,
 )
 from ratemaking_assets.graph import Chart, warning
-from ratemaking_assets.lines.common.inputs.indices import HasIndices, IndexSettings
-from ratemaking_assets.methods import indices as index_methods
+from ratemaking_assets.lines.common.inputs.indices import HasIndices
 from ratemaking_assets.methods.periods import latest_quarters
-from ratemaking_assets.methods.rounding import Rounding
-from ratemaking_assets.methods.trend import with_fitted_curve
 
 INDEX_CHART = Chart("fit", x="period_end", y=("value", "fitted_value"), by=("index",))
 # A level index fits badly and harmlessly, so a poor fit matters only with some slope.
@@ -103,13 +100,3 @@ def cost_factors(
     rows.latest_index = latest.value
     rows.factor = rounded(rows.latest_index / rows.average_index, 3)
     return rows
-
-
-def fitted_quarters(
-    indices: pl.DataFrame, trend: IndexSettings, places: int, rounding: Rounding
-) -> pl.DataFrame:
-    """Each index over the fitted quarters, with its curve."""
-    quarters = latest_quarters(trend.latest_quarter_end, trend.fit_quarters)
-    series = indices.filter(pl.col("months") == 3, pl.col("period_end").is_in(quarters))
-    blended = index_methods.blend(series, trend.index_weights, places, rounding)
-    return with_fitted_curve(blended, "value", by=["index"])

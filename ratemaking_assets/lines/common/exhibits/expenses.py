@@ -67,16 +67,3 @@ def lae_factor(rows: Rows, lae_factors: Rows, settings: Settings) -> Formula:
             cause = f"expenses.group names {group}, which is not in expenses"
             raise InputError(Problem(cause, suggestion(group, groups), "settings"))
     return lae_factors.at(group=setting(settings, "expenses.group")).factor
-
-
-def with_lae_factor(
-    frame: pl.DataFrame, lae_factors: pl.DataFrame, settings: Settings
-) -> pl.DataFrame:
-    """Adds `lae_factor`: that of the expense group of each row's segment."""
-    factors = dict(lae_factors.select("group", "factor").iter_rows())
-    for segment in frame["segment"].unique().sort():
-        if (group := settings.expenses.group.of(segment)) not in factors:
-            cause = f"expenses.group names {group}, which is not in expenses"
-            raise InputError(Problem(cause, suggestion(group, factors), "settings"))
-    groups = settings.expenses.group.column(frame).cast(pl.String)
-    return frame.with_columns(lae_factor=groups.replace_strict(factors, return_dtype=pl.Float64))

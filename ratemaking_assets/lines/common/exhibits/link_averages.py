@@ -74,7 +74,7 @@ class Averaging:
         if self.exclude_high_low:
             mean = _trimmed(when(counted == 1, ratio), mean, total, count, ratio)
             return worded(mean, "{mean}, where {counted} is 1", mean=mean, counted=counted)
-        return worded(mean, "the mean of {r} where {counted} is 1", r=ratio, counted=counted)
+        return worded(mean, "the average of {r} where {counted} is 1", r=ratio, counted=counted)
 
     def _usable(self, links: Rows) -> Rows:
         if self.by_volume:

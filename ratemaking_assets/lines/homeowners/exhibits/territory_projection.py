@@ -7,7 +7,6 @@ import polars as pl
 from ratemaking_assets.formulas import (
     Rounded,
     Rows,
-    count_of,
     rows_of,
     setting,
     sum_of,
@@ -18,6 +17,7 @@ from ratemaking_assets.formulas.actuarial import (
     tempered,
 )
 from ratemaking_assets.graph import Driver, Input, exhibit, rule
+from ratemaking_assets.lines.common.exhibits.wind import share_of_expected
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows, missing_rows, unknown_codes
 from ratemaking_assets.lines.homeowners.exhibits.trend import of_index, unless_selected
 from ratemaking_assets.lines.homeowners.inputs.tables import TERRITORY, YEAR
@@ -109,10 +109,7 @@ def share_wind_provision(rows: Rows, wind_ratios: Rows, excess: Rows, excess_fac
     """The state's smoothed losses, less its `other_losses`, are shared on expected wind losses."""
     period = sum_of(rows.other_losses, over="year").at_least(0)
     rows.expected_wind_losses = wind_ratios.wind_ratio * period
-    expected = sum_of(rows.expected_wind_losses, over="territory")
-    evenly = 1 / count_of(rows.expected_wind_losses, over="territory")
-    share = rows.expected_wind_losses / expected
-    rows.wind_share = worded(when(expected > 0, share, evenly), "{share}", share=share)
+    rows.wind_share = share_of_expected(rows.expected_wind_losses)
     developed = sum_of(rows.developed_losses, over="territory")
     other = sum_of(rows.other_losses, over="territory")
     normal = developed - (developed - other) * excess.excess_share

@@ -20,10 +20,11 @@ from ratemaking_assets.formulas import (
 from ratemaking_assets.formulas.actuarial import (
     TIME_IN_YEARS,
     compounded,
+    exponential_curve,
     exponential_trend,
     tempered,
 )
-from ratemaking_assets.graph import exhibit, replacement
+from ratemaking_assets.graph import Chart, exhibit, replacement
 from ratemaking_assets.lines.common.exhibits.cost_indices import (
     INDEX_CHART,
     cost_factors,
@@ -94,6 +95,24 @@ def pure_premium_trends(pure_premiums: Rows, settings: HomeownersSettings) -> Ro
     fitted = pure_premiums.latest("period_end", rows.points)
     rows.annual_change = exponential_trend(fitted.pure_premium)
     rows.r_squared = r_squared(ln(fitted.pure_premium), TIME_IN_YEARS)
+    return rows
+
+
+@exhibit(
+    schemas.PurePremiumCurves,
+    stage=STAGE,
+    title="Pure premiums and their fitted curve",
+    headline=pl.col("pure_premium").last(),
+    chart=Chart("fit", x="period_end", y=("pure_premium", "fitted_value"), by=("segment",)),
+)
+def pure_premium_curves(pure_premiums: Rows, pure_premium_trends: Rows) -> Rows:
+    """The points of each segment's longest fit."""
+    longest = dict(pure_premium_trends.frame.sort("points")["segment", "points"].rows())
+    back = pl.col("period_end").rank(descending=True).over("segment")
+    rows = rows_of(
+        pure_premiums.where(back <= pl.col("segment").replace_strict(longest, default=0))
+    )
+    rows.fitted_value = exponential_curve(rows.pure_premium)
     return rows
 
 

@@ -3,8 +3,6 @@
 import polars as pl
 
 from ratemaking_assets.graph import derives
-from ratemaking_assets.lines.common.exhibits.development import with_to_ultimate
-from ratemaking_assets.lines.homeowners.inputs.tables import YEAR
 from ratemaking_assets.lines.homeowners.records import SQL
 from ratemaking_assets.lines.homeowners.settings import HomeownersSettings
 from ratemaking_assets.methods.periods import latest_quarters
@@ -17,8 +15,7 @@ QUARTER = ["segment", "period_end"]
 @derives("pure_premiums")
 def pure_premiums_from_records(
     book: Book,
-    experience: pl.DataFrame,
-    development_factors: pl.DataFrame,
+    developed_losses: pl.DataFrame,
     settings: HomeownersSettings,
     rounding: Rounding,
 ) -> pl.DataFrame:
@@ -29,13 +26,12 @@ def pure_premiums_from_records(
     or linearly where it reaches 1.
     A series starts after its last year without losses, or with a quarter that has no exposure.
     """
-    years = settings.years(experience).join(experience, on=YEAR, how="semi")
-    factors = with_to_ultimate(years, development_factors, settings).select(
+    factors = developed_losses.select(
         "segment",
         "to_ultimate",
         period_end=pl.date("year", settings.review_date.month, settings.review_date.day),
     )
-    quarters = latest_quarters(settings.review_date, 4 * years["year"].n_unique())
+    quarters = latest_quarters(settings.review_date, 4 * developed_losses["year"].n_unique())
     exposure, pure_premium = pl.col("exposure"), pl.col("pure_premium")
     is_exposed = exposure.rolling_min(4) > 0
     developed = pl.col("losses").rolling_sum(4) * _interpolated(pl.col("to_ultimate"))
@@ -43,7 +39,7 @@ def pure_premiums_from_records(
     # An exponential fit takes only an unbroken run of positive points.
     is_fitted = (pure_premium > 0).fill_null(False).cum_min(reverse=True)
     return (
-        years.select(pl.col("segment").unique())
+        developed_losses.select(pl.col("segment").unique())
         .join(pl.DataFrame({"period_end": quarters}), how="cross")
         .join(book.earned(["segment"], months=3), on=QUARTER, how="left")
         .join(book.query(SQL / "non_wind_losses.sql"), on=QUARTER, how="left")
