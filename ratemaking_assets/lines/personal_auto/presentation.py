@@ -33,7 +33,7 @@ def _by_coverage(rows: pl.DataFrame, value: pl.Expr) -> str:
     if len(texts) == len(k.PHYSICAL_DAMAGE) and len(set(texts.values())) == 1:
         return str(texts[k.COLLISION])
     each = (f"{text} for {segment}" for segment, text in texts.items())
-    return ", ".join(each) or "That with relativity 1.00"
+    return ", ".join(each) or "with relativity 1.00"
 
 
 def _base_class(review: Review) -> Terms:
@@ -48,19 +48,23 @@ def _base_vehicle(review: Review) -> Terms:
 
 def _physical_damage(review: Review) -> Terms:
     bases = review.table("deductibles").filter(IS_BASE)
-    yield "Physical damage deductible", _by_coverage(bases, pl.format("${}", "deductible"))
-    yield from _base_vehicle(review)
+    deductible = _by_coverage(bases, pl.format("${}", "deductible"))
+    (_, year), (_, symbol) = _base_vehicle(review)
+    yield "Physical damage", f"Deductible {deductible}; model year {year}; symbol {symbol}"
 
 
 def _territory_terms(review: Review) -> Terms:
     settings = _settings(review)
-    limits = settings.basic_limits
-    yield from _base_class(review)
-    yield "Single limit", _dollars(settings.single_limit.limit, "")
-    yield "Bodily injury limit", limits.bodily_injury or "Basic limit"
-    yield "Property damage limit", _dollars(limits.property_damage, "Basic limit")
+    basic = settings.basic_limits
+    limits = [
+        f"Single limit ${settings.single_limit.limit:,}",
+        f"bodily injury {basic.bodily_injury or 'basic limit'}",
+        f"property damage {_dollars(basic.property_damage, 'basic limit')}",
+    ]
     if k.FIRST_PARTY in review.table("filed_loss_costs")["segment"]:
-        yield "Medical benefits limit", _dollars(limits.basic_medical, "Basic limit")
+        limits.append(f"medical benefits {_dollars(basic.basic_medical, 'basic limit')}")
+    yield from _base_class(review)
+    yield "Limits", "; ".join(limits)
     yield from _physical_damage(review)
 
 
@@ -119,12 +123,12 @@ def _trend(review: Review) -> str:
     trend = _settings(review).trend
     complement = "the region's" if trend.region else "any selected multistate trend"
     return (
-        f"An exponential curve is fitted to paid severity for the latest {trend.fit_quarters}"
-        " years ending each quarter; first party benefits, where reviewed, use pure premium. The"
-        f" state's fit is credibility-weighted with {complement}. Frequency trend is a selection:"
-        " it is 0.0% by default, whatever the fitted frequency shown beside it. Losses are"
-        " trended from the middle of each year to the average accident date of policies written"
-        " in the year after the effective date."
+        f"An exponential curve is fitted to the latest {trend.fit_quarters} quarterly points,"
+        " each a year's paid severity; first party benefits, where reviewed, use pure premium."
+        f" The state's fit is credibility-weighted with {complement}. Frequency trend is a"
+        " selection: it is 0.0% by default, whatever the fitted frequency shown beside it. Losses"
+        " are trended from the middle of each year to the average accident date of policies"
+        " written in the year after the effective date."
     )
 
 

@@ -149,7 +149,7 @@ def large_territory_change(territory_changes: pl.DataFrame) -> pl.DataFrame:
     rates=("filed_loss_cost",),
 )
 def model_year_loss_costs(base_loss_costs: Rows, model_year_relativities: Rows) -> Rows:
-    """Each territory's loss cost by model year. The oldest year includes all prior years."""
+    """Each territory's loss cost by model year."""
     rows = crossed(base_loss_costs, model_year_relativities.distinct("segment", "model_year"))
     relativity = model_year_relativities.relativity
     rows.filed_loss_cost = round_to(base_loss_costs.filed_loss_cost * relativity, 0)

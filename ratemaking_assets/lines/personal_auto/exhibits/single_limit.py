@@ -48,7 +48,7 @@ def combined_provisions(
     """The present, indicated and filed totals of `single_limit_provisions`, which comes later."""
     total = _provisions(indications, increased_limits, settings, rounded).total
     return [
-        worded(total[f"{level}_provision"], f"the total {level} single limit provision")
+        worded(total[f"{level}_provision"], f"the {level} total of Single limit provisions")
         for level in LEVELS
     ]
 

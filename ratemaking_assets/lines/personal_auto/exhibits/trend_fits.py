@@ -92,10 +92,16 @@ def trend_fits(trend_points: Rows, settings: PersonalAutoSettings, rounded: Roun
     fits = fitted.group_by(*SERIES, points="window", maintain_order=True).len("quarters")
     rows = rows_of(fits)
     value = _series(trend_points, fitted).latest("period_end", rows.quarters).value
-    wording = "the annual change of the exponential curve through the latest {count} of {value}"
-    trend = worded(exponential_trend(value), wording, count=rows.points, value=value)
+    trend = worded(
+        exponential_trend(value),
+        "that of the exponential curve fitted to the latest quarters of {claim_cost}, {frequency}"
+        " or {pure_premium}",
+        **{measure: trend_points[measure] for measure in MEASURES},
+    )
     rows.annual_change = rounded(trend, 3)
-    rows.r_squared = worded(r_squared(ln(value), TIME_IN_YEARS), "the R² of that fit to the logs")
+    rows.r_squared = worded(
+        r_squared(ln(value), TIME_IN_YEARS), "that of the least squares line through the logs"
+    )
     return rows
 
 

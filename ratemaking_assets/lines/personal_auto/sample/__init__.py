@@ -1,4 +1,4 @@
-"""A synthetic personal auto review, with the tables that go with its records."""
+"""A synthetic personal auto review: its input tables and its true values."""
 
 from datetime import date
 
@@ -42,7 +42,9 @@ def sample() -> Sample:
     reviewed = world.COVERAGES.filter(SEGMENT.is_in(k.REVIEWED))
     planted = {
         "statewide_indications": reviewed.select("segment", indicated_change="true_change"),
-        "relativities": by_territory.select(*TERRITORY, relativity=pl.col("true_move").round(4)),
+        "relativities": by_territory.select(
+            *TERRITORY, relativity=pl.col("true_relativity").round(4)
+        ),
         "base_loss_costs": by_territory.filter(SEGMENT.is_in(k.DEVELOPED)).select(
             *TERRITORY, filed_loss_cost=TRUE.round(2)
         ),
@@ -59,7 +61,7 @@ def sample() -> Sample:
 
 
 def _selections() -> pl.DataFrame:
-    """The method fits no frequency trend, so the true one is selected, as an actuary would."""
+    """Frequency trend is a selection, so the true one is selected."""
 
     def growth(segment: str) -> float:
         now, later = (world.accident_cost(segment, level)[1] for level in (1, 1 + world.INFLATION))
@@ -71,24 +73,24 @@ def _selections() -> pl.DataFrame:
             "segment": segment,
             "key": None,
             "value": growth(segment),
-            "reason": "Inflation takes more losses past the deductible.",
+            "reason": "Inflation takes more losses above the deductible.",
         }
         for segment in k.PHYSICAL_DAMAGE
     )
 
 
 def _limit_factor(limit: pl.Expr) -> pl.Expr:
-    """A smooth, plausible curve. No truth is planted above the basic limits."""
+    """A smooth, plausible curve. No true value is planted above the basic limits."""
     size = (per_person(limit) / 25_000) ** 0.9 * (per_accident(limit) / 50_000) ** 0.1
     return (1 + 0.45 * size.log()).round(3)
 
 
 def _limit_tables(by_territory: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    bought = pl.DataFrame(
+    carried = pl.DataFrame(
         {"limit": list(world.INJURY_LIMITS), "claim_share": world.INJURY_LIMITS.values()}
     )
     priced = stacked_limits(world.RULES)
-    layers = priced.join(bought.rename({"limit": "at_fault"}), how="cross").with_columns(
+    layers = priced.join(carried.rename({"limit": "at_fault"}), how="cross").with_columns(
         combined=sum_of_limits(pl.col("stacked_limit"), pl.col("at_fault"))
     )
     needed = pl.concat(
@@ -98,13 +100,13 @@ def _limit_tables(by_territory: pl.DataFrame) -> dict[str, pl.DataFrame]:
     factor = pl.when(SEGMENT == k.PROPERTY_DAMAGE).then(1.1).otherwise(_limit_factor(LIMIT))
     factors = pl.concat(
         [
-            bought.with_columns(segment=pl.lit(k.BODILY_INJURY)),
+            carried.with_columns(segment=pl.lit(k.BODILY_INJURY)),
             every(segment=[k.PROPERTY_DAMAGE], limit=[str(world.RULES.single_limit.limit)]),
             needed.with_columns(segment=pl.lit(k.UNINSURED)),
         ],
         how="diagonal",
     ).select("segment", LIMIT, "claim_share", present_factor=factor, filed_factor=factor)
-    # The pages in force are about what the model gives on the present bodily injury loss costs.
+    # The present loss costs are near the model's result on present bodily injury loss costs.
     layer = _limit_factor(pl.col("combined")) - _limit_factor(pl.col("at_fault"))
     is_one_car, share = pl.col("car_count") == 1, pl.col("share")
     injury = by_territory.filter(segment=k.BODILY_INJURY).group_by("tier", maintain_order=True)

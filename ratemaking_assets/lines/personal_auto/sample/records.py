@@ -52,8 +52,8 @@ def _factor(name: str) -> pl.Expr:
 
 
 def _policies(rng: Generator, numbers: range) -> pl.DataFrame:
-    # Every car has at least this many coverages, so there are rows enough.
-    count = len(numbers) // len(world.COVERAGES.filter(bought=1)) + 1
+    # Every car has at least this many coverages, so there are enough rows.
+    count = len(numbers) // len(world.COVERAGES.filter(take_up=1)) + 1
     terms = draws.policy_terms(rng, numbers[:count], world.FIRST_WRITING, world.REVIEW_DATE)
     count = len(terms)
     cars = pl.DataFrame(
@@ -64,7 +64,7 @@ def _policies(rng: Generator, numbers: range) -> pl.DataFrame:
             "injury_limit": draws.pick(rng, count, world.INJURY_LIMITS),
             "medical_limit": draws.pick(rng, count, world.MEDICAL_LIMITS),
             "stacking": draws.pick(rng, count, [k.STACKED, k.NON_STACKED]),
-            "appetite": rng.random(count),
+            "purchase_draw": rng.random(count),
             **{
                 name: draws.pick(rng, count, {level: share for level, (share, _) in levels.items()})
                 for name, levels in RATED_BY.items()
@@ -85,7 +85,7 @@ def _policies(rng: Generator, numbers: range) -> pl.DataFrame:
         .with_columns(deductible=draws.pick(rng, count, world.DEDUCTIBLES), unit=pl.lit("1"))
         .join(world.TERRITORIES, on="territory", maintain_order="left")
         .join(world.COVERAGES, how="cross", maintain_order="left_right")
-        .filter(pl.col("appetite") < pl.col("bought"))
+        .filter(pl.col("purchase_draw") < pl.col("take_up"))
         .head(len(numbers))
         .join(costs, on=["segment", "territory"], how="left", maintain_order="left")
         .with_columns(
@@ -125,10 +125,10 @@ def _claims(rng: Generator, policies: pl.DataFrame) -> pl.DataFrame:
     accidents = pl.concat(
         [usual.with_columns(cause=cause), wind.with_columns(cause=pl.lit("hail"))]
     )
-    hurt = pl.when(SEGMENT.is_in(world.INJURIES)).then(
+    injured = pl.when(SEGMENT.is_in(world.INJURIES)).then(
         draws.pick(rng, len(accidents), world.CLAIMANTS)
     )
-    claimants = accidents.select(hurt.otherwise(1)).to_series().to_numpy()
+    claimants = accidents.select(injured.otherwise(1)).to_series().to_numpy()
     claims = accidents.with_columns(accident_id=pl.row_index().cast(pl.String))[
         np.repeat(np.arange(len(accidents)), claimants)
     ]

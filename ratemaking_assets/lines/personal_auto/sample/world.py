@@ -1,4 +1,4 @@
-"""The synthetic state: who drives where, and what their losses truly cost."""
+"""The synthetic state: its exposure distribution and its true loss costs."""
 
 import tomllib
 from datetime import date
@@ -13,12 +13,12 @@ from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.schemas.personal_auto import keys as k
 
 FIRST_WRITING, REVIEW_DATE = date(2017, 1, 1), date(2024, 12, 31)
-LAST_BOOKING = date(2025, 6, 30)  # past the evaluation date, which the review must not see
+LAST_BOOKING = date(2025, 6, 30)  # past the evaluation date, so the review must ignore it
 FUTURE_ACCIDENT = date(2027, 4, 1)
 SETTINGS = (files(__package__) / "review.toml").read_text(encoding="utf-8")
 RULES = PersonalAutoSettings.model_validate({**tomllib.loads(SETTINGS), "review_date": REVIEW_DATE})
 INFLATION, BASE_DEDUCTIBLE, WORK_LOSS = 0.03, 500, "work_loss"
-LAE_RATIO, ALLOCATED_RATIO = 0.12, 0.05  # the second is of liability losses from the ground up
+LAE_RATIO, ALLOCATED_RATIO = 0.12, 0.05  # the second applies to ground-up liability losses
 LIMITED_TORT, MULTI_CAR = 0.6, 0.8  # as the settings rate them
 
 # Accidents a year for the base class, far above real ones so that a small sample has claims.
@@ -34,10 +34,10 @@ COVERAGES = pl.DataFrame(
         (k.COMPREHENSIVE, 1.0, 0.14, 2_000, 15, 0.02),
         (k.COLLISION, 0.8, 0.14, 5_000, 15, 0.08),
     ],
-    schema=["segment", "bought", "frequency", "mean_loss", "days_to_settle", "true_change"],
+    schema=["segment", "take_up", "frequency", "mean_loss", "days_to_settle", "true_change"],
     orient="row",
 )
-# Factors on frequency and on wind frequency, and the move against the state that is due.
+# Factors on frequency and on wind frequency, and the true change relative to the state's.
 TERRITORIES = pl.DataFrame(
     [
         ("01", "Alpha", "1", 0.25, 1.40, 0.6, 1.10),
@@ -45,16 +45,16 @@ TERRITORIES = pl.DataFrame(
         ("03", "Gamma", "2", 0.30, 0.85, 1.6, 0.90),
         ("04", "Delta", "2", 0.25, 0.70, 1.0, 0.97),
     ],
-    schema=["territory", "name", "tier", "share", "level", "windiness", "true_move"],
+    schema=["territory", "name", "tier", "share", "level", "windiness", "true_relativity"],
     orient="row",
 )
-# Each level's share of cars, and its factor on frequency, which the manual has right.
+# Each level's share of cars, and its factor on frequency, which the rating plan matches.
 CLASSES = {"adult": (0.7, 0.9), "senior": (0.2, 1.0), "youthful": (0.1, 2.0)}
 SYMBOLS = {"08": (0.3, 0.8), "11": (0.4, 1.0), "20": (0.3, 1.4)}
 AGES = {age: (1 / 12, round(1.05 ** (1 - age), 2)) for age in range(1, 13)}
 TORTS = {k.FULL: (0.55, 1.0), k.LIMITED: (0.45, LIMITED_TORT)}
 CARS = {k.SINGLE_CAR: (0.35, 1.0), k.MULTI_CAR: (0.65, MULTI_CAR)}
-# The shares of the limits and deductibles bought.
+# The distributions of limits and deductibles.
 INJURY_LIMITS = {"25/50": 0.3, "50/100": 0.25, "100/300": 0.3, "100000": 0.12, "250/500": 0.03}
 MEDICAL_LIMITS = {"5000": 0.5, "10000": 0.5}
 DEDUCTIBLES = {250: 0.2, 500: 0.5, 1000: 0.3}
@@ -119,18 +119,18 @@ def true_loss_costs() -> pl.DataFrame:
     # Loss costs are stated for model year 2027, and half of the policies begin before it is new.
     newer = pl.when(segment.is_in(k.PHYSICAL_DAMAGE)).then(2.1 / 2.05).otherwise(1)
     per_car = pl.col("frequency") * pl.col("level") * (1 + wind) * pl.col("cost") * (1 + LAE_RATIO)
-    true, move = pl.col("true_loss_cost"), pl.col("true_move")
+    true, relativity = pl.col("true_loss_cost"), pl.col("true_relativity")
 
     def by_tier(value: pl.Expr) -> pl.Expr:
         mean = (value.dot(share) / share.sum()).over("segment", "tier")
         return pl.when(segment == k.UNINSURED).then(mean).otherwise(value)
 
-    # The moves are scaled to leave the statewide change as it is planted.
-    balance = (true.dot(share) / (true / move).dot(share)).over("segment")
+    # The relativities are balanced to the planted statewide change.
+    balance = (true.dot(share) / (true / relativity).dot(share)).over("segment")
     return (
         coverages.with_columns(cost=pl.Series(costs))
         .join(TERRITORIES, how="cross", maintain_order="left_right")
-        .with_columns(true_loss_cost=by_tier(per_car * newer), true_move=by_tier(move))
-        .with_columns(true_move=move / balance)
-        .with_columns(present_loss_cost=(true / move / (1 + pl.col("true_change"))).round())
+        .with_columns(true_loss_cost=by_tier(per_car * newer), true_relativity=by_tier(relativity))
+        .with_columns(true_relativity=relativity / balance)
+        .with_columns(present_loss_cost=(true / relativity / (1 + pl.col("true_change"))).round())
     )

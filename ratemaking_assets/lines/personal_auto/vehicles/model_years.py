@@ -117,7 +117,7 @@ def model_year_base_changes(
     rates=("relativity",),
 )
 def model_year_relativities(model_years: Rows, settings: PersonalAutoSettings) -> Rows:
-    """The filed relativity of each model year. The oldest year includes all prior years."""
+    """The filed relativity of each model year."""
     base = settings.model_year.filed_base
     steps = model_years.frame.filter(pl.col("relativity").diff().over("segment").ne_missing(0))
     oldest = base + 1 - steps.select(AGE.max()).item()
@@ -136,10 +136,7 @@ def model_year_relativities(model_years: Rows, settings: PersonalAutoSettings) -
     rates=("relativity",),
 )
 def model_year_symbol_relativities(model_year_relativities: Rows, symbols: Rows) -> Rows:
-    """The filed relativity of each model year and symbol.
-
-    A model year includes the prior years that are not shown.
-    """
+    """The filed relativity of each model year and symbol."""
     years = model_year_relativities.distinct("segment", "model_year")
     oldest = years.select(MODEL_YEAR.min()).item()
     # A symbol table that ended before the oldest rated year is shown at its own last year.
@@ -149,6 +146,23 @@ def model_year_symbol_relativities(model_year_relativities: Rows, symbols: Rows)
     rows.label(rated_year=MODEL_YEAR.clip(oldest))
     model_year = model_year_relativities.at(model_year=rows.rated_year)
     rows.relativity = round_to(model_year.relativity * symbols.relativity, 2)
+    return rows
+
+
+@exhibit(
+    schemas.HighPriceSymbols,
+    stage=STAGE,
+    title="Symbols rated by price",
+    printed_as="C7-4",
+    headline=pl.col("added_relativity").max(),
+    rates=("base_relativity", "price_above", "price_step", "added_relativity"),
+)
+def high_price_symbols(symbol_rules: Rows, symbols: Rows) -> Rows:
+    """The symbols above a table's highest price, whose relativity rises with the car's price."""
+    rows = rows_of(symbol_rules)
+    rows.base_relativity = (
+        symbols.at(symbol=rows.base_symbol).where(called="base symbol").relativity
+    )
     return rows
 
 

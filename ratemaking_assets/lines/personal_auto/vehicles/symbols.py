@@ -117,27 +117,6 @@ def symbol_trends(
     return rows
 
 
-@exhibit(
-    schemas.HighPriceSymbols,
-    stage=STAGE,
-    title="Symbols rated by price",
-    printed_as="C7-4",
-    headline=pl.col("added_relativity").max(),
-    rates=("base_relativity", "price_above", "price_step", "added_relativity"),
-)
-def high_price_symbols(symbol_rules: Rows, symbols: Rows) -> Rows:
-    """The symbols above a table's highest price, whose relativity rises with the car's price.
-
-    The relativity is the base relativity, plus the added relativity for each price step or part of
-    one above the threshold.
-    """
-    rows = rows_of(symbol_rules)
-    rows.base_relativity = (
-        symbols.at(symbol=rows.base_symbol).where(called="base symbol").relativity
-    )
-    return rows
-
-
 def with_schedule(years: pl.DataFrame, symbols: pl.DataFrame) -> pl.DataFrame:
     """The rows whose `model_year` has a symbol table, with the table's `first_model_year`."""
     first = pl.col("first_model_year")

@@ -60,11 +60,8 @@ def test_every_rate_page_states_its_terms():
     pages = presentation_of(review).rate_pages
     assert set(pages) == {name for name, each in review.line.exhibits.items() if each.rates}
     terms = dict(pages["filed_loss_costs"].terms(review))
-    assert [terms[label] for label in ("Bodily injury limit", "Physical damage deductible")] == [
-        "15/30",
-        "$500",
-    ]
-    assert (terms["Base model year"], terms["Base symbol"]) == ("2017", "11")
+    assert "bodily injury 15/30; property damage $5,000" in terms["Limits"]
+    assert terms["Physical damage"] == "Deductible $500; model year 2017; symbol 11"
     assert dict(pages["motorist_loss_costs"].terms(review))["Territories of tier 2"] == "41, 42"
     years = text_of(pages["model_year_symbol_relativities"].notes[0], review)
     assert "1989 applies to 1981 to 1989; that for 2006 applies to 1990 to 2006" in years
