@@ -7,7 +7,7 @@ import polars as pl
 from pydantic import BaseModel
 
 from ratemaking_assets.checks.results import Cell, ReviewWarning
-from ratemaking_assets.checks.unused import is_cheap
+from ratemaking_assets.checks.unused import is_cheap, is_refused
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.schemas.fields import TOTAL
@@ -30,7 +30,7 @@ def can_be_tried(review: Review, warning: ReviewWarning) -> bool:
 def with_effect(review: Review, warning: ReviewWarning) -> ReviewWarning:
     """With the move in the segment that moves most. There is none if the trial is refused."""
     other = _as_expected(review, warning.cells)
-    if other is None or other.problems([SUMMARY]):
+    if other is None or is_refused(other, SUMMARY):
         return warning
     changes = (
         review.table(SUMMARY)
@@ -43,8 +43,8 @@ def with_effect(review: Review, warning: ReviewWarning) -> ReviewWarning:
     segment, now, then = max(changes.rows(), key=lambda row: abs(row[2] - row[1]))
     cause = warning.problem.cause
     if abs(then - now) >= NOTICEABLE:
-        cause += f". As expected, the indicated change of {segment} would be {then:+.1%}"
-        cause += f", not {now:+.1%}"
+        cause += f". With the expected value, the indicated change of {segment} would be "
+        cause += f"{then:+.1%} instead of {now:+.1%}"
     problem = replace(warning.problem, cause=cause)
     return replace(warning, problem=problem, effect=round(then - now, 6))
 

@@ -61,9 +61,13 @@ class ReviewWarning:
     @property
     def id(self) -> str:
         """Changes with the figures, so that an acknowledgement cannot hide a later mistake."""
-        subject: object = [(dict(cell.keys), cell.column, cell.value) for cell in self.cells]
+        subject: object = [
+            (dict(cell.keys), cell.column, _digits(cell.value, 10), _digits(cell.expected, 3))
+            for cell in self.cells
+        ]
         if self.details is not None:
-            subject = self.details.with_columns(pl.col(pl.Float64).round_sig_figs(6)).rows()
+            rows = self.details.with_columns(pl.col(pl.Float64).round_sig_figs(6)).rows()
+            subject = sorted(map(repr, rows))
         elif not self.cells:
             file = self.problem.file
             subject = (file and file.name, self.problem.sheet, self.problem.cause)
@@ -152,6 +156,10 @@ def warning_table(warnings: Iterable[ReviewWarning]) -> pl.DataFrame:
         texts = problem.cause, problem.mend or None, warning.reason
         rows.append((warning.id, warning.check.name, *place, *figures, *texts))
     return pl.DataFrame(rows, WARNING_COLUMNS, orient="row")
+
+
+def _digits(value: object, count: int) -> str:
+    return f"{value:.{count}g}" if isinstance(value, float) else str(value)
 
 
 def _number(value: object) -> float | None:

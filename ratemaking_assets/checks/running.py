@@ -12,7 +12,12 @@ from ratemaking_assets.checks.flagged_rows import flagged_rows
 from ratemaking_assets.checks.places import located
 from ratemaking_assets.checks.results import ABOUT_CHECKS, Check, ReviewWarning, Scan
 from ratemaking_assets.checks.selections import UNLIKELY_SELECTIONS
-from ratemaking_assets.checks.settings import LikelySettings, unlikely_date, unlikely_settings
+from ratemaking_assets.checks.settings import (
+    LikelySettings,
+    unlikely_date,
+    unlikely_settings,
+    unlikely_year_weights,
+)
 from ratemaking_assets.checks.ties import Tie
 from ratemaking_assets.checks.unread import UNREAD_COLUMNS, UNREAD_FILES
 from ratemaking_assets.checks.unused import UNUSED_TABLES
@@ -32,7 +37,8 @@ def warning_checks(line: Line) -> tuple[Check, ...]:
     """Every check that can warn on a review of this line."""
     general = [UNLIKELY_SELECTIONS, MISSED_TOTALS, previous.CHANGED_SETTINGS, UNUSED_TABLES]
     general += [UNREAD_FILES, UNREAD_COLUMNS, STALE_ACKNOWLEDGEMENTS]
-    checks = [*_from_schemas(line), *map(_declared, [unlikely_date, *line.warnings]), *general]
+    declared = [unlikely_date, unlikely_year_weights, *line.warnings]
+    checks = [*_from_schemas(line), *map(_declared, declared), *general]
     by_name = {(check.table, check.name): check for check in checks if check.table in line.nodes}
     return tuple(by_name.values())
 

@@ -70,10 +70,15 @@ def unlikely_date(settings: Settings) -> Iterator[Likely]:
             low, high = known.get(name, (months_after(day, -60), months_after(day, 36)))
             yield Likely(name, low, high, basis)
     yield Likely("policy_months", 3, 36)
-    for name, weights in values.items():
-        if "year_weights" in name and isinstance(weights, list) and isinstance(weights[0], float):
+
+
+@likely_settings
+def unlikely_year_weights(settings: Settings) -> Iterator[Likely]:
+    """The oldest year has more weight than the latest, so the weights may be in reverse order."""
+    for name, weights in setting_values(settings).items():
+        if name.startswith("experience.year_weights") and weights[-1]:
             why = "the oldest year comes first, and seldom has more weight than the latest"
-            yield Likely(f"{name}.first", 0, weights[-1] or 1, why)
+            yield Likely(f"{name}.first", 0, round(1.25 * weights[-1], 6), why)
 
 
 def unlikely_settings(

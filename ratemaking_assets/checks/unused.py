@@ -57,9 +57,17 @@ def _matters(review: Review, table: str, rows: pl.DataFrame, readers: list[str])
         return True
     other = review.replacing({table: rows}, check_exhibits=False)
     return any(
-        other.problems([name]) or not other.table(name).equals(review.table(name))
+        is_refused(other, name) or not other.table(name).equals(review.table(name))
         for name in readers
     )
+
+
+def is_refused(trial: Review, name: str) -> bool:
+    """A trial's exhibits are not validated, so a figure out of range may fail further on."""
+    try:
+        return bool(trial.problems([name]))
+    except (pl.exceptions.PolarsError, ArithmeticError):
+        return True
 
 
 def is_cheap(review: Review, names: list[str]) -> bool:

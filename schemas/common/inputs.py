@@ -24,6 +24,12 @@ class SelectionRows(Table):
     reason: str = f.text("Why it was selected.")
 
 
+class SelectionTexts(SelectionRows):
+    """The selections, with each value as it is written."""
+
+    value: str = f.text("The selected value.")  # type: ignore[assignment]
+
+
 class Acknowledgements(Table):
     """Warnings that have been looked into, each with the reason why the figure is right."""
 

@@ -7,7 +7,7 @@ import pytest
 
 from ratemaking_assets.checks import review_warnings
 from ratemaking_assets.lines import line_names
-from support.reviews import example, row
+from support.reviews import ReviewCopy, example, row
 from support.warnings import edited, place, raised, summarized
 
 c = pl.col
@@ -40,6 +40,14 @@ def test_a_percentage_is_refused_as_a_base_deductible(texas):
     texas.setting("experience.base_deductible", {"HO-3": "1%", "HO-4": 500, "HO-6": 1000})
     assert "base_deductible" in (refusal := texas.refusal())
     assert "1%" in refusal
+
+
+def test_a_percentage_is_refused_as_a_selection_in_dollars(tmp_path):
+    review = ReviewCopy.of("rate_review", tmp_path)
+    review.select("fee", "dwelling", None, 0.5)
+    review.table("selections")
+    review.select("fee", "dwelling", None, "5%")
+    assert "'5%' is a percentage, and fee is in dollars" in review.refusal("selections")
 
 
 def test_classification_factors_that_differ_from_the_territories(texas):

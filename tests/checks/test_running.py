@@ -95,7 +95,7 @@ def test_regional_trend_data_without_a_region(personal_auto):
         ("prior_effective_date", date(2015, 10, 1), "unlikely_date"),
         ("development.evaluation_date", date(2027, 3, 31), "unlikely_date"),
         ("policy_months", 1, "unlikely_date"),
-        ("experience.year_weights", [0.3, 0.25, 0.2, 0.15, 0.1], "unlikely_date"),
+        ("experience.year_weights", [0.3, 0.25, 0.2, 0.15, 0.1], "unlikely_year_weights"),
         ("credibility.statewide_standard", {"HO-3": 240, "HO-4": 2e5}, "unlikely_setting"),
     ],
 )

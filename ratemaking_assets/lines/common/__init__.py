@@ -3,7 +3,7 @@
 from importlib import import_module
 from types import ModuleType
 
-IN_EVERY_LINE = ("common.inputs.filing", "common.exhibits.judgment")
+IN_EVERY_LINE = ("common.inputs.selections", "common.inputs.filing", "common.exhibits.judgment")
 
 
 def modules_of(package: str, *names: str) -> list[ModuleType]:

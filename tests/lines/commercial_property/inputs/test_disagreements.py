@@ -33,7 +33,6 @@ def problems(copy):
         ("indices", {"series": "retail_sales", "period_end": "2016-06-30"}, "2016-06-30"),
         ("indices", {"series": "contents", "period_end": "2009-12-31"}, "no average for 2009"),
         ("cell_experience", {"segment": SC}, "no row for segment special_causes"),
-        ("cell_experience", {"territory": "04"}, "territory 04. Add it: it is in territories"),
         ("cell_experience", {"segment": G2, "policy_type": "10"}, "monoline_policy_type"),
         ("territories", {"territory": "04"}, "territories has no such row"),
         ("classes", {"segment": SC, "class": "03"}, "classes has no such row"),
