@@ -12,8 +12,16 @@ from ratemaking_assets.schemas.expectations import Expect
 TOTAL = "total"
 # pandera lets `inf` through a one-sided range, so every number has two bounds.
 LARGEST = 1e15
-ABBREVIATIONS = {"lae": "LAE", "r": "R", "k": "K", "id": "ID", "zip": "ZIP"}
-PROPER_NAMES = {"basic group 1": "Basic Group I", "basic group 2": "Basic Group II"}
+ABBREVIATIONS = {
+    word: word.upper() for word in ("alae", "glm", "id", "k", "lae", "naic", "r", "ulae", "zip")
+}
+PROPER_NAMES = {
+    "basic group 1": "Basic Group I",
+    "basic group 2": "Basic Group II",
+    "benktander": "Benktander",
+    "bornhuetter ferguson": "Bornhuetter-Ferguson",
+    "cape cod": "Cape Cod",
+}
 SPELLINGS = {
     **PROPER_NAMES,
     **{words: words.replace(" ", "-") for words in ("at fault", "five year", "multi car")},

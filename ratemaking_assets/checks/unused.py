@@ -8,6 +8,7 @@ from ratemaking_assets.checks.places import located
 from ratemaking_assets.checks.results import Check, ReviewWarning, Scan
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SUMMARY
+from ratemaking_assets.graph.presentation import presentation_of
 from ratemaking_assets.problems import Problem, listed
 
 FIX = "Give the setting or table that it goes with, or remove it."
@@ -16,8 +17,10 @@ FIX = "Give the setting or table that it goes with, or remove it."
 def _unused_tables(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     review, without_reader = scan.review, []
     steps = {name: step for name in review.line.nodes if (step := review.step(name))}
+    readable = {table for name in review.line.nodes for table in review.line.reads(name)}
     for table in scan.supplied_tables:
-        if not review.line.inputs[table].optional:
+        # A table that no step of the line could read is there to be printed in the filing.
+        if not review.line.inputs[table].optional or table not in readable:
             continue
         readers = [name for name, step in steps.items() if table in step.reads]
         if not readers:
@@ -25,8 +28,8 @@ def _unused_tables(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
         elif review.has_computed(readers):
             for problem in _without_effect(review, table, readers):
                 yield ReviewWarning(check, located(review, problem))
-    if without_reader:
-        first, *others = without_reader
+    if without_reader and (unprinted := _not_printed(review, without_reader)):
+        first, *others = unprinted
         cause = "nothing in this review uses it"
         cause += f", nor {listed(others)}" if others else ""
         if not review.has_records:
@@ -34,21 +37,32 @@ def _unused_tables(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
         yield ReviewWarning(check, located(review, Problem(cause, table=first)))
 
 
+def _not_printed(review: Review, tables: list[str]) -> list[str]:
+    presentation = presentation_of(review)
+    printed = {*presentation.supporting, *presentation.definitions}
+    return [table for table in tables if table not in printed]
+
+
 def _without_effect(review: Review, table: str, readers: list[str]) -> Iterator[Problem]:
-    rows = review.table(table)
-    if not _matters(review, table, rows.clear(), readers):
+    """Trials take time, so they are only for what the exhibits do not visibly use."""
+    rows, exhibits = review.table(table), [review.table(name) for name in readers]
+    if not _is_shown(rows, exhibits) and not _matters(review, table, rows.clear(), readers):
         yield Problem("nothing uses it: every exhibit is the same without it", FIX, table)
     elif "segment" in rows.columns:
-        shown = [review.table(name) for name in readers]
-        segments = rows["segment"].drop_nulls().unique(maintain_order=True)
-        for segment in segments:
-            is_shown = all(
-                "segment" not in own.columns or segment in own["segment"] for own in shown
-            )
+        shown = [set(own["segment"]) for own in exhibits if "segment" in own.columns and len(own)]
+        for segment in rows["segment"].drop_nulls().unique(maintain_order=True):
             others = rows.filter(pl.col("segment").ne_missing(segment))
-            if not is_shown and not _matters(review, table, others, readers):
+            if shown and segment not in shown[0] and not _matters(review, table, others, readers):
                 cause = "nothing uses these rows: every exhibit is the same without them"
                 yield Problem(cause, FIX, table, where={"segment": segment})
+
+
+def _is_shown(rows: pl.DataFrame, exhibits: list[pl.DataFrame]) -> bool:
+    """Whether most of a column's figures appear in those exhibits."""
+    floats = (frame.select(pl.col(pl.Float64)) for frame in exhibits)
+    figures = {value for frame in floats for column in frame for value in column}
+    own = [set(column) - {None, 0, 1} for column in rows.select(pl.col(pl.Float64))]
+    return any(len(values & figures) > 0.6 * len(values) for values in own)
 
 
 def _matters(review: Review, table: str, rows: pl.DataFrame, readers: list[str]) -> bool:

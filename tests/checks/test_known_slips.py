@@ -33,7 +33,7 @@ def test_an_example_has_no_warning_on_its_figures(line):
     example(line).tables()
     warnings = [each for each in review_warnings(example(line)) if each.details is None]
     names = [each.check.name for each in warnings if each.problem.table != "selections"]
-    assert names in ([], ["unused_table"])
+    assert names == []
 
 
 def test_a_percentage_is_refused_as_a_base_deductible(texas):

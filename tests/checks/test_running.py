@@ -80,6 +80,12 @@ def test_rows_of_a_segment_that_nothing_uses(texas):
     assert dict(warning.problem.where) == {"segment": "ho_4"}
 
 
+def test_a_table_that_only_records_need(texas):
+    texas.write("deductible_factors", "segment,deductible,factor\nHO-4,1000,1.1")
+    [warning] = raised(texas, "unused_table")
+    assert "deductible_factors.csv: nothing in this review uses it, since there" in str(warning)
+
+
 def test_regional_trend_data_without_a_region(personal_auto):
     personal_auto.setting("trend.region", None)
     personal_auto.drop("selections", name="multistate_trend")
