@@ -80,16 +80,16 @@ class Listing:
             and (self.on_page is None or column.name in self.on_page)
         ]
         if self.is_triangle:
-            figures = [column for column in filled if column.kind is not Kind.WHOLE] or filled
+            factors = [column for column in filled if column.kind is Kind.FACTOR]
             is_computed = any(case.is_live for cases in self.footnotes.values() for case in cases)
-            return figures[-1:] if is_computed else figures
+            return (factors or filled)[-1:] if is_computed else filled
         return sorted(filled, key=self.varies_across) if self.across else filled
 
     @cached_property
     def switch(self) -> Column | None:
         """In a triangle, the column of 0 or 1 that says which figures are used."""
         last = self.values[-1]
-        if not self.is_triangle or last.kind is not Kind.WHOLE or last in self.printed:
+        if not self.is_triangle or not self.frame[last.name].count() or last in self.printed:
             return None
         return last if set(self.frame[last.name].drop_nulls()) <= {0, 1} else None
 

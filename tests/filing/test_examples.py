@@ -98,7 +98,7 @@ def test_the_pdf_holds_every_exhibit_s_figures(package):
         columns = [c for c in node.schema.columns() if c.is_number and not c.key]
         across = [column.name for column in node.schema.columns() if column.across]
         if across == ["age"]:
-            columns = [column for column in columns if column.kind is not Kind.WHOLE][-1:]
+            columns = ([of for of in columns if of.kind is Kind.FACTOR] or columns)[-1:]
         words = Counter(package.section(title).split())
         for column in columns:
             figures = [printed(value, column) for value in frame[column.name].drop_nulls()]

@@ -53,6 +53,7 @@ def test_a_triangle_is_a_triangle(package):
     before, latest = (owners.filter(accident_year=year)["losses"] for year in (2012, 2013))
     lines = f"2012 {before[0]:,.0f} {before[1]:,.0f} 2013 {latest.item():,.0f}"
     assert lines in package.section("Triangles")
+    assert f"2012 {before[1] / before[0]:.3f}" in package.section("Link ratios")
     [row] = [
         row
         for row in package.values("Triangles, by age")

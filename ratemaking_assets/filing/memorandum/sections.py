@@ -57,6 +57,8 @@ def memorandum(filing: Filing) -> Content:
         content = [*generated.get(title, ()), *from_markdown(text.sections.get(title, ()))]
         if title in text.open_topics:
             content.append(left_open(OPEN[Topic(title)]))
+        if title == Topic.ACKNOWLEDGMENT:
+            content[-1] = ("with_next", content[-1:])  # the signatures never stand alone
         if content:
             yield heading(title)
             yield from content

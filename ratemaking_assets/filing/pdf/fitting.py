@@ -114,12 +114,13 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
         return
     size = max(each for each in room if room[each] >= folds)
     widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
-    pieces = grid.groups if len(grid.groups) > 1 else list(_cut(grid.groups[0], folds))
+    is_even = len(grid.groups) > 1 and max(len(of.rows) for of in grid.groups) <= PIECE_ROWS
+    pieces = [[group] for group in grid.groups] if is_even else list(_cut(grid.groups, folds))
     for first in range(0, len(pieces), folds):
         abreast = pieces[first : first + folds]
         yield {
-            "tables": [table_of(grid.heads, [piece], widths, size) for piece in abreast],
-            "whole": max(_lines([piece], needs, widths) for piece in abreast) <= PIECE_ROWS,
+            "tables": [table_of(grid.heads, piece, widths, size) for piece in abreast],
+            "whole": max(_lines(piece, needs, widths) for piece in abreast) <= PIECE_ROWS,
         }
 
 
@@ -131,7 +132,8 @@ def _folds(grid: Grid, room: int) -> int:
     # A short table is worth folding only if that puts all its groups abreast.
     if count <= (FOLDS_FROM if 1 < groups <= room else PIECE_ROWS):
         return 1
-    pieces = groups if groups > 1 else math.ceil(count / FOLDS_FROM)
+    is_even = groups > 1 and max(len(group.rows) for group in grid.groups) <= PIECE_ROWS
+    pieces = groups if is_even else math.ceil(count / FOLDS_FROM)
     tiers = math.ceil(pieces / min(room, MOST_FOLDS))
     return math.ceil(pieces / tiers)
 
@@ -161,12 +163,18 @@ def _lines(groups: list[Group], needs: list[Need], widths: list[float]) -> int:
     )
 
 
-def _cut(group: Group, folds: int) -> Iterator[Group]:
-    count = folds * math.ceil(len(group.rows) / PIECE_ROWS / folds)
-    length = math.ceil(len(group.rows) / count)
-    for first in range(0, len(group.rows), length):
-        title = f"{group.title}, continued" if first and group.title else group.title
-        yield Group(title, group.rows[first : first + length])
+def _cut(groups: list[Group], folds: int) -> Iterator[list[Group]]:
+    """Pieces of equal length, as many as fill their last row."""
+    rows = [(group, position) for group in groups for position in range(len(group.rows))]
+    count = folds * math.ceil((len(rows) + 2 * len(groups) - 2) / PIECE_ROWS / folds)
+    length = math.ceil(len(rows) / count)
+    for first in range(0, len(rows), length):
+        piece = []
+        for _, members in groupby(rows[first : first + length], lambda row: id(row[0])):
+            (group, start), *others = members
+            title = f"{group.title}, continued" if start and group.title else group.title
+            piece.append(Group(title, group.rows[start : start + 1 + len(others)]))
+        yield piece
 
 
 def _widths(needs: list[Need], room: float) -> list[float]:

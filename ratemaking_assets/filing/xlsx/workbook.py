@@ -34,6 +34,7 @@ STYLES: dict[str, dict[str, object]] = {
     "right": {"align": "right"},
     "wrap": {"text_wrap": True},
 }
+VISIBLE = {"part", "header", "total", "selected", "boxed"}  # on an empty cell
 Style = Callable[[tuple[str, ...], str], Any]  # XlsxWriter has no types
 
 
@@ -106,6 +107,8 @@ def _write(target: Any, sheet: Sheet, style: Style) -> None:
         message = f"Type a number from {low:g} to {high:g}, or clear the cell."
         target.data_validation(FIRST_ROW, at, last, at, {**rule, "error_message": message})
     for (row, at), (value, names, numbers, formula, link) in sheet.cells.items():
+        if value == "" and not formula and VISIBLE.isdisjoint(names):
+            continue
         look = style(names, numbers)
         if formula:
             target.write_formula(row, at, formula, look, _saved(value))

@@ -47,6 +47,8 @@
   } else if kind == "list" {
     let items = details.last().map(item => prose(item) + [])
     if first == none { list(..items) } else { enum(start: first, ..items) }
+  } else if kind == "with_next" {
+    block(sticky: true, prose(first))
   } else if kind == "quote" {
     pad(left: 18pt, prose(first))
   } else if kind == "table" {
