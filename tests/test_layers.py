@@ -25,6 +25,7 @@ LAYERS = [
     "graph",
     "checks",
     "lines",
+    "extension",
     "analysis",
     "filing",
     "notebook",

@@ -1,8 +1,10 @@
-"""Follows the tutorial: saves its files, runs its commands, and looks for what it shows."""
+"""Follows each tutorial: saves its files, runs its commands, and looks for what it shows."""
 
 import re
 import shlex
 from pathlib import Path
+
+import pytest
 
 from support.reviews import ROOT, ratemaking
 
@@ -13,10 +15,11 @@ def side(diff, sign):
     return "".join(line[1:] for line in diff.splitlines(keepends=True) if line.startswith(sign))
 
 
-def test_the_tutorial(tmp_path, monkeypatch):
+@pytest.mark.parametrize(("page", "outputs"), [("tutorial", 3), ("rate_review_tutorial", 1)])
+def test_the_tutorial(page, outputs, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     output, shown = "", 0
-    for file, language, body in BLOCK.findall((ROOT / "docs/guide/tutorial.md").read_text("utf-8")):
+    for file, language, body in BLOCK.findall((ROOT / f"docs/guide/{page}.md").read_text("utf-8")):
         if language == "sh":
             for line in body.splitlines():
                 result = ratemaking(*shlex.split(line, comments=True)[1:])
@@ -31,4 +34,4 @@ def test_the_tutorial(tmp_path, monkeypatch):
                 assert side(body, "-") in text
                 body = text.replace(side(body, "-"), side(body, "+"))
             Path(file).write_text(body, encoding="utf-8")
-    assert shown == 3
+    assert shown == outputs

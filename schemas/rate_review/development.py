@@ -33,12 +33,21 @@ class LinkRatios(ByMeasure):
 
 class LinkRatioAverages(ByMeasure):
     age: int = keys.age()
-    latest_3: float = f.factor("The mean of the latest three.", low=ANY, optional=True)
-    latest_5: float = f.factor("The mean of the latest five.", low=ANY, optional=True)
+    latest_3: float = f.factor(
+        "The mean of the latest three.", label="Latest 3 years", low=ANY, optional=True
+    )
+    latest_5: float = f.factor(
+        "The mean of the latest five.", label="Latest 5 years", low=ANY, optional=True
+    )
     all_years: float = f.factor("The mean of all.", low=ANY, optional=True)
-    volume_weighted: float = f.factor("All years, weighted by volume.", low=ANY, optional=True)
+    volume_weighted: float = f.factor(
+        "All years, weighted by volume.", label="Volume-weighted", low=ANY, optional=True
+    )
     excluding_high_low: float = f.factor(
-        "The mean of all but the highest and the lowest.", low=ANY, optional=True
+        "The mean of all but the highest and the lowest.",
+        low=ANY,
+        optional=True,
+        label="Excluding high and low",
     )
     prior: float = f.factor("The prior review's selection.", optional=True)
     indicated: float = f.factor("The average that the settings name.", low=ANY, optional=True)
@@ -62,10 +71,10 @@ class DevelopmentFactors(ByMeasure):
 class ChainLadder(ByMeasure):
     year: int = f.experience_year()
     age: int = f.whole("Months from the start of the year to the evaluation date.")
-    to_date: float = f.losses("The amount or count at the evaluation date.")
+    to_date: float = f.losses("The amount or count at the evaluation date.", label="Amount to date")
     catastrophe_losses: float = f.dollars("Catastrophe losses removed.", optional=True)
     excess_losses: float = f.dollars("Losses above the cap, removed.", optional=True)
-    net: float = f.losses("What is developed.", label="To develop")
+    net: float = f.losses("That, less the losses removed.", label="Net amount")
     to_ultimate: float = f.factor("The age-to-ultimate factor.", positive=True)
     ultimate: float = f.losses("The chain ladder estimate.")
 

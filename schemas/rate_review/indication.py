@@ -37,8 +37,14 @@ class ExperienceRatios(Table):
 
 class Credibilities(Table):
     segment: str = f.segment()
-    volume: float = f.number("Claims, or exposure, in the years that have weight.", optional=True)
-    standard: float = f.number("The volume for full credibility.")
+    volume: float = f.number(
+        "Claims, or exposure, in the years that have weight.",
+        label="Claims or exposure",
+        optional=True,
+    )
+    standard: float = f.number(
+        "The volume for full credibility.", label="Full-credibility standard"
+    )
     indicated_credibility: float = f.share("By the square root rule; 1 without a volume.")
     credibility: float = f.share("The selected credibility.")
     prior_residual: float = f.change(
@@ -53,12 +59,22 @@ class Credibilities(Table):
 
 class LossRatioIndications(Table):
     segment: str = f.segment()
-    loss_ratio: float = f.ratio("The projected loss and LAE ratio.", places=4)
-    catastrophe_ratio: float = f.ratio("The catastrophe load.", places=4, optional=True)
-    reinsurance_ratio: float = f.ratio("The net cost.", places=4, low=ANY, optional=True)
-    fixed_ratio: float = f.ratio("Fixed expenses.", places=4, low=ANY)
-    variable_ratio: float = f.ratio("Variable expenses and profit.", places=4, low=ANY)
-    full_credibility_change: float = f.change("The change that the experience indicates.", places=4)
+    loss_ratio: float = f.ratio(
+        "The projected loss and LAE ratio.", label="Loss and LAE ratio", places=4
+    )
+    catastrophe_ratio: float = f.ratio(
+        "Per dollar of premium.", label="Catastrophe load", places=4, optional=True
+    )
+    reinsurance_ratio: float = f.ratio(
+        "Per dollar of premium.", label="Net cost of reinsurance", places=4, low=ANY, optional=True
+    )
+    fixed_ratio: float = f.ratio("Fixed expenses.", label="Fixed expense ratio", places=4, low=ANY)
+    variable_ratio: float = f.ratio(
+        "As a share of premium.", label="Variable expenses and profit", places=4, low=ANY
+    )
+    full_credibility_change: float = f.change(
+        "The change that the experience indicates.", label="Full-credibility change", places=4
+    )
     credibility: float = f.share("The credibility of the experience.")
     complement: float = f.change("The complement of credibility.", places=4)
     indicated_change: float = f.change("The credibility-weighted rate change.")
@@ -70,8 +86,12 @@ class PurePremiumIndications(Table):
     catastrophe_load: float = f.cents("The catastrophe load.", optional=True)
     reinsurance_cost: float = f.cents("The net cost.", low=ANY, optional=True)
     fixed_expense: float = f.cents("Fixed expenses.", low=ANY)
-    variable_ratio: float = f.ratio("Variable expenses and profit.", places=4, low=ANY)
-    full_credibility_rate: float = f.cents("The average rate that the experience indicates.")
+    variable_ratio: float = f.ratio(
+        "As a share of premium.", label="Variable expenses and profit", places=4, low=ANY
+    )
+    full_credibility_rate: float = f.cents(
+        "The average rate that the experience indicates.", label="Full-credibility rate"
+    )
     credibility: float = f.share("The credibility of the experience.")
     average_premium: float = f.cents("The projected average premium at current rates.")
     complement: float = f.change("The complement of credibility.", places=4)

@@ -58,6 +58,7 @@ def command(
 
     from ratemaking_assets.cli.drafts import starts
     from ratemaking_assets.cli.drafts.draft import new_folder, write_draft
+    from ratemaking_assets.folders.drafts import mark_draft
     from ratemaking_assets.folders.folder import quarter_end_named
     from ratemaking_assets.folders.names import snake_case, spelled
     from ratemaking_assets.folders.states import state_code
@@ -92,6 +93,8 @@ def command(
     else:
         draft = starts.blank(line, folder, None if line_name == name else line_name.strip())
     places = write_draft(draft, as_workbook=xlsx)
+    if not copy:
+        mark_draft(folder.path)  # so that the sensor waits for the first edit
     rows = [(table, *place) for table, place in places.items()]
     listing = tabulate(rows, ["Table", "File", "To do"], maxcolwidths=[None, None, 50])
     following = f"Next: ratemaking check {folder.path}"

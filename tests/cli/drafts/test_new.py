@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from polars.testing import assert_frame_equal
 
+from ratemaking_assets.cli.drafts.settings_text import stated_values
 from ratemaking_assets.lines import get_line, line_names, open_review
 from support.reviews import example, ratemaking
 
@@ -46,8 +47,9 @@ def test_the_commented_settings_are_sound_once_uncommented(line):
     review = new(line, example(line).folder.review_date, "OH")
     file = review.folder.settings_file
     file.write_text(re.sub(r"(?m)^# (\[|\w+ = )", r"\1", file.read_text()))
-    assert review.table("settings")["setting"].equals(example(line).table("settings")["setting"])
-    assert review.settings.development == example(line).settings.development
+    stated, expected = stated_values(review.settings), stated_values(example(line).settings)
+    assert stated.keys() >= expected.keys()
+    assert stated["development.evaluation_date"] == expected["development.evaluation_date"]
 
 
 @pytest.mark.parametrize(

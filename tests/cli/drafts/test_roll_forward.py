@@ -17,8 +17,9 @@ from support.reviews import ReviewCopy, example, ratemaking, row
 TIME = ("year", "accident_year", "period_end")
 
 
-def rolled(root, line, months, state="PA", last=None):
+def rolled(root, line, months, state=None, last=None):
     last = last or example(line).folder
+    state = state or last.state
     dated = month_end(last.review_date, months)
     result = ratemaking("new", line, dated, state, "--from", last.path, "--root", root)
     assert result.exit_code == 0, result.output
@@ -45,7 +46,7 @@ def fill_in(copy, line):
                 near = near.sort((pl.col(times[0]) - cells[times[0]]).abs()) if times else near
                 if name == "experience":
                     near = near.fill_null(strategy="backward")
-                figures = near.row(0, named=True)
+                figures = near.row(0, named=True) if len(near) else cells
                 cells = {k: figures[k] if v is None else v for k, v in cells.items()}
             rows.append(cells)
         copy.write(name, pl.DataFrame(rows, schema=new.schema))

@@ -71,9 +71,7 @@ def chain_ladder(
         rows.net = rows.to_date - added(removed)
         refuse(_too_much_removed(rows.frame))
     refuse(_ages_without_factors(rows.frame, development_factors.frame))
-    rows.to_ultimate = 1.0
-    factor = development_factors.at(age=rows.age).as_of("age").to_ultimate
-    among(rows, development_factors, TRIANGLE).to_ultimate = factor
+    rows.to_ultimate = development_factors.at(age=rows.age).as_of("age").to_ultimate.or_else(1)
     rows.ultimate = rows.net * rows.to_ultimate
     rows.where(IS_LOSSES, called="losses").ultimate = rounded(rows.net * rows.to_ultimate, 0)
     return rows

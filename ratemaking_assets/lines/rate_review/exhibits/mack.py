@@ -53,7 +53,7 @@ def link_variances(link_ratios: Rows, chain_ladder: Rows) -> Rows:
 @exhibit(
     schemas.StandardErrors,
     stage=STAGE,
-    title="Mack's standard errors",
+    title="Standard errors by Mack's method",
     headline=pl.col("standard_error").last(),
 )
 def standard_errors(chain_ladder: Rows, link_variances: Rows, development_factors: Rows) -> Rows:
