@@ -77,12 +77,12 @@ def record_cells(
     policies: RecordFiles, claims: pl.DataFrame, plan: Plan, year_ends: Sequence[date]
 ) -> list[Cells]:
     """From policy records, and `claims` by profile and year. The latest year is held out."""
-    return _cells(policies, _earned(policies, year_ends, claims), plan)
+    return _cells(policies, _earned(policies, plan, year_ends, claims), plan)
 
 
 def rerated_premiums(policies: RecordFiles, plan: Plan, year_ends: Sequence[date]) -> pl.DataFrame:
     """Extension of exposures: the `premium` that each segment and `year` earns at present rates."""
-    database = _earned(policies, year_ends, None)
+    database = _earned(policies, plan, year_ends, None)
     coding, compiler = _coded(policies, database, plan, "year")
     query = (
         "SELECT segment_number, year, sum(cents * years) / 100 AS premium, "
@@ -97,7 +97,7 @@ def rerated_premiums(policies: RecordFiles, plan: Plan, year_ends: Sequence[date
 
 
 def _earned(
-    policies: RecordFiles, year_ends: Sequence[date], claims: pl.DataFrame | None
+    policies: RecordFiles, plan: Plan, year_ends: Sequence[date], claims: pl.DataFrame | None
 ) -> Database:
     database = Database()
     policies.attach(database)
@@ -107,7 +107,7 @@ def _earned(
         "year_ends": pl.DataFrame({"last_day": year_ends}, {"last_day": pl.Date}),
         "profile_claims": pl.DataFrame(schema=schema) if claims is None else claims,
     }
-    database.set(tables)
+    database.set(tables, segments=plan.segments)
     database.run("records/policies/covers")
     database.run("rating/experience/earned_rows")
     return database

@@ -44,12 +44,17 @@ class InForce:
         self._turn = RLock()
         self._rated: Plan | None = None
         records.attach(database)
-        database.set(day=day)
+        database.set(day=day, segments=present.segments)
         if "effective_date" in records.schema.names():
             database.run("records/policies/covers")
             database.run("rating/in_force/covering_rows")
         else:
             database.run("rating/in_force/supplied_rows")
+        if database.frame("rating/in_force/first_row").is_empty():
+            cause = f"no policy of the plan's segments is in force on {day}"
+            raise InputError(
+                Problem(cause, "Supply the policies to rate as in_force.", records.name)
+            )
         self.coding = Coding(database, present, records.schema, "rows_in_force", CARRIED)
         self.present = self.proposed = Compiler(self.coding, present, "present")
         self._has_shared_ids = self._check_ids()
@@ -156,9 +161,6 @@ class InForce:
         if self._has_shared_ids:
             self.database.run("rating/in_force/premiums_of_several_rows")
         totals = self.database.frame("rating/in_force/present_totals")
-        if totals.is_empty():
-            cause = "no policy is in force on the review date"
-            raise InputError(Problem(cause, "Supply them as in_force.", self._records.name))
         # A minimum premium would hide discounts that exceed the whole, so those are searched for.
         if totals["is_faulty"].any() or _may_exceed_the_whole(present.plan, proposed):
             for each in (present, compiler):

@@ -13,7 +13,7 @@ from ratemaking_assets.rating.plan import TABLES, Plan
 from ratemaking_assets.settings.rating import RateSettings
 
 PLAN = ("base_rates", *TABLES.values(), "rating_steps")
-IN_FORCE = (*PLAN, "in_force", "settings")
+IN_FORCE = (*PLAN, "in_force", "policies", "settings")
 PROPOSED_TABLES = ("proposed_factors", "proposed_discounts", "proposed_charges")
 IMPACT = (*IN_FORCE, *PROPOSED_TABLES, "proposed_base_rates")
 
@@ -24,13 +24,14 @@ def present_plan(review: Review) -> Plan:
 
 
 def policies_in_force(review: Review) -> InForce | None:
-    """Reads `IN_FORCE`."""
-    records = review.records("in_force")
-    if not records.rows:
-        return None
-    if review.table("base_rates").is_empty():
+    """Reads `IN_FORCE`: `in_force` where it is supplied, and otherwise any policy records."""
+    records, has_rates = review.records("in_force"), not review.table("base_rates").is_empty()
+    if records.rows and not has_rates:
         fix = "Supply it, with the columns segment and base_rate."
         raise InputError(Problem("it is missing, and in_force is rated by it", fix, "base_rates"))
+    records = records if records.rows else review.records("policies")
+    if not records.rows or not has_rates:
+        return None
     return InForce.of(records, present_plan(review), review.settings.review_date)
 
 

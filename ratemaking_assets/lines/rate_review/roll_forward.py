@@ -16,6 +16,7 @@ from ratemaking_assets.lines.common.roll_forward import (
     overlapping,
     renewed,
     triangles,
+    with_filed,
 )
 from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.schemas.rate_review.indication import Summary
@@ -60,6 +61,11 @@ def catastrophe_losses(roll: Roll, table: str) -> Carried:
     return Carried(rows, "Kept. Fill in the years of experience anew, and add new catastrophes.")
 
 
+def proposed(roll: Roll, table: str, exhibit: str, **columns: str) -> Carried:
+    """The last review's proposed plan is the present one."""
+    return with_filed(roll, kept(roll, table), table, roll.last.table(exhibit), **columns)
+
+
 def moved_settings(roll: Roll) -> dict[str, Any]:
     years = [year + roll.years for year in _settings(roll).development.expected_years]
     return {"development.expected_years": years} if years else {}
@@ -80,6 +86,17 @@ PLAN = Plan(
         "catastrophe_losses": catastrophe_losses,
         "catastrophe_history": long_history,
         "underwriting_expenses": expenses,
+        "base_rates": partial(
+            proposed,
+            exhibit="proposed_base_rates",
+            base_rate="proposed_base_rate",
+            fee="proposed_fee",
+            minimum_premium="proposed_minimum",
+        ),
+        "rating_factors": partial(proposed, exhibit="proposed_factors", factor="proposed_factor"),
+        "discounts": partial(proposed, exhibit="proposed_discounts", discount="proposed_discount"),
+        "charges": partial(proposed, exhibit="proposed_charges", charge="proposed_charge"),
+        "rating_steps": kept,
     },
     settings=moved_settings,
     usual=("experience", "triangles", "rate_changes", "provisions", "selections"),

@@ -23,7 +23,7 @@ from ratemaking_assets.settings.records import SettingsWithRecords
 
 Method = Annotated[Literal["loss_ratio", "pure_premium"], ANY_SPELLING]
 Tail = Annotated[Literal["none", "exponential", "inverse_power"], ANY_SPELLING]
-OnLevel = Annotated[Literal["parallelogram", "supplied"], ANY_SPELLING]
+OnLevel = Annotated[Literal["parallelogram", "supplied", "rerating"], ANY_SPELLING]
 Steps = Annotated[Literal["one_step", "two_step"], ANY_SPELLING]
 Complement = Annotated[Literal["net_trend", "last_indication"], ANY_SPELLING]
 FixedBasis = Annotated[Literal["premium", "exposure"], ANY_SPELLING]

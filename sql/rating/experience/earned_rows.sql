@@ -28,4 +28,5 @@ both_kinds AS (
     SEMI JOIN periods USING (year)
 )
 SELECT *, NULL::DOUBLE AS premium, year = (SELECT max(year) FROM periods) AS held_out
-FROM both_kinds;
+FROM both_kinds
+WHERE list_contains(getvariable('segments'), segment);

@@ -15,6 +15,7 @@ from ratemaking_assets.formulas import (
     sum_of,
 )
 from ratemaking_assets.graph import exhibit
+from ratemaking_assets.lines.common.inputs.rules import missing_rows
 from ratemaking_assets.lines.rate_review.exhibits.shared import (
     PART,
     YEAR,
@@ -64,6 +65,7 @@ def on_level_premiums(
     experience: Rows,
     rate_changes: Rows,
     rate_levels: Rows,
+    rerated_premiums: Rows,
     settings: RateReviewSettings,
     rounded: Rounded,
 ) -> Rows:
@@ -79,6 +81,15 @@ def on_level_premiums(
     if len(supplied := rows.where(method="supplied")):
         supplied.on_level_factor = experience.on_level_factor
     rows.loss_cost_multiplier = setting(settings, "premium.loss_cost_multiplier", default=None)
+    if settings.premium.on_level == "rerating":
+        because = 'premium.on_level is "rerating", which needs policies and their base_rates'
+        refuse(
+            missing_rows("rerated_premiums", rerated_premiums.frame, rows.distinct(*YEAR), because)
+        )
+        rows.on_level_premium = rounded(rerated_premiums.on_level_premium, 0)
+        charged = times(rows.earned_premium, rows, "loss_cost_multiplier")
+        rows.on_level_factor = rounded(rows.on_level_premium / charged, 4)
+        return rows
     premium = times(rows.earned_premium, rows, "on_level_factor", "loss_cost_multiplier")
     rows.on_level_premium = rounded(premium, 0)
     return rows

@@ -3,6 +3,7 @@
 MODULES = (
     "rates.inputs",
     "common.inputs.rating_factors",
+    "rates.cells",
     "rates.one_way",
     "rates.multivariate",
     "rates.relativities",

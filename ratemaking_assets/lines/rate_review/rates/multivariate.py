@@ -8,11 +8,12 @@ from ratemaking_assets.formulas import Rows, exp, opaque, rows_of
 from ratemaking_assets.graph import Chart, Review, exhibit
 from ratemaking_assets.lines.rate_review.rates.cells import CELLS, experience_cells
 from ratemaking_assets.lines.rate_review.rates.one_way import LEVEL, STAGE
+from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.rating.experience import Cells
 from ratemaking_assets.rating.fits import Model, fit_cells, lift
+from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.rate_review.rates import MultivariateRelativities, RelativityLift
-from ratemaking_assets.settings.rating import RateSettings
 
 LIFT_GROUPS = 10
 FITS = {
@@ -29,13 +30,15 @@ FITS = {
     headline=pl.col("indicated").max(),
     spans=CELLS,
 )
-def multivariate_relativities(rating_factors: Rows, settings: RateSettings, review: Review) -> Rows:
+def multivariate_relativities(
+    rating_factors: Rows, book: Book | None, settings: RateReviewSettings, review: Review
+) -> Rows:
     """A multiplicative model of all variables at once, fitted to the cells of their levels.
 
     Fixed variables, discounts and interpolated factors enter at their present values, as offsets.
     """
     options, parts = settings.relativities, []
-    for cells in _cells_to_fit(settings, review):
+    for cells in _cells_to_fit(book, settings, review):
         fit = fit_cells(cells, cast(Model, options.method), options.tweedie_power, options.fixed)
         parts += [
             pl.DataFrame({"level": table.levels, "fitted": fitted, "error": errors})
@@ -68,14 +71,16 @@ def multivariate_relativities(rating_factors: Rows, settings: RateSettings, revi
     chart=Chart("line", x="group", y=("actual", "indicated", "present"), by=("segment",)),
     spans=CELLS,
 )
-def relativity_lift(settings: RateSettings, review: Review) -> pl.DataFrame:
+def relativity_lift(
+    book: Book | None, settings: RateReviewSettings, review: Review
+) -> pl.DataFrame:
     """The model is fitted again without part of the data, which it then ranks into ten groups.
 
     From records, the latest year is held out. From a table, a fifth of the policies or cells are.
     """
     options, parts = settings.relativities, [RelativityLift.no_rows()]
     amounts, exposure = pl.col("actual", "indicated", "present"), pl.col("exposure")
-    for cells in _cells_to_fit(settings, review):
+    for cells in _cells_to_fit(book, settings, review):
         model = cast(Model, options.method)
         if len(groups := lift(cells, model, options.tweedie_power, options.fixed, LIFT_GROUPS)):
             relative = (amounts / exposure / (amounts.sum() / exposure.sum())).round(8)
@@ -83,10 +88,10 @@ def relativity_lift(settings: RateSettings, review: Review) -> pl.DataFrame:
     return pl.concat(parts, how="diagonal_relaxed")
 
 
-def _cells_to_fit(settings: RateSettings, review: Review) -> list[Cells]:
+def _cells_to_fit(book: Book | None, settings: RateReviewSettings, review: Review) -> list[Cells]:
     if (method := settings.relativities.method) not in get_args(Model):
         return []
-    cells = experience_cells(review)
+    cells = experience_cells(book, settings, review)
     if method in ("poisson", "frequency_severity") and any(
         of.rows["claims"].has_nulls() for of in cells
     ):

@@ -16,14 +16,15 @@ from ratemaking_assets.formulas import (
 from ratemaking_assets.formulas.actuarial import credibility_weighted
 from ratemaking_assets.graph import Review, exhibit
 from ratemaking_assets.lines.rate_review.rates.cells import CELLS, experience_cells
+from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.rating.fits import base_levels
+from ratemaking_assets.records.book import Book
 from ratemaking_assets.schemas.rate_review.rates import (
     LevelExperience,
     LossRatioRelativities,
     PurePremiumRelativities,
 )
-from ratemaking_assets.settings.rating import RateSettings
 
 STAGE = "relativities"
 LEVEL = ["segment", "variable", "level"]
@@ -37,10 +38,10 @@ LARGEST = pl.col("indicated").max()
     headline=pl.col("losses").max(),
     spans=CELLS,
 )
-def level_experience(settings: RateSettings, review: Review) -> Rows:
+def level_experience(book: Book | None, settings: RateReviewSettings, review: Review) -> Rows:
     """Exposure, premium and losses by the levels of each variable, with their credibility."""
     # A segment without losses indicates nothing.
-    cells = [of for of in experience_cells(review) if of.rows["losses"].sum() > 0]
+    cells = [of for of in experience_cells(book, settings, review) if of.rows["losses"].sum() > 0]
     if not cells:
         return rows_of(LevelExperience.no_rows())
     by_exposure = settings.relativities.full_exposure is not None

@@ -1,0 +1,3 @@
+SELECT policy_id
+FROM rows_in_force
+LIMIT 1;
