@@ -63,7 +63,7 @@ def changed_figures(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     figures = [column for column in schema.columns() if column.is_number and not column.key]
     found = []
     for column in figures:
-        multiple = RENEWED
+        multiple: float = RENEWED
         if is_history and not is_recut:
             multiple = DEVELOPED if column.is_signed else RESTATED
         for pair in _moved(pairs, column, multiple):
