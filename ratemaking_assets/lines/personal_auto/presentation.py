@@ -214,6 +214,45 @@ METHODS = [
         ["underinsured_bases", "underinsured_layers", "underinsured_model"],
     ),
 ]
+PAGES = {
+    "filed_loss_costs": RatePage(terms=_territory_terms, notes=[_tort]),
+    "model_year_loss_costs": RatePage(terms=_model_year_terms, notes=[_oldest_model_year]),
+    "added_medical_loss_costs": RatePage(
+        terms=_added_medical_terms,
+        notes=["These amounts include the basic medical benefits."],
+    ),
+    "added_benefit_loss_costs": RatePage(notes=["The charges apply in every territory."]),
+    "motorist_loss_costs": RatePage(
+        terms=_motorist_terms,
+        notes=[
+            "Amounts are per car. Split limits are in thousands of dollars, and single"
+            " limits in dollars.",
+            "For uninsured motorists above the basic limit, add the amount shown to that of"
+            " the basic limit of the same type. Underinsured motorists amounts are for the"
+            " whole limit.",
+        ],
+    ),
+    "model_year_relativities": RatePage(terms=_base_vehicle, notes=[_oldest_model_year]),
+    "model_year_symbol_relativities": RatePage(
+        terms=_base_vehicle, notes=[_symbol_tables, _priced_symbols]
+    ),
+    "high_price_symbols": RatePage(
+        terms=_base_vehicle,
+        notes=[
+            "To the base relativity, add the added relativity for each price step, or part of"
+            " one, by which the car's price new exceeds the threshold. Multiply the result by"
+            " the model year relativity."
+        ],
+    ),
+}
+# A company's rate pages have the terms of the loss costs that they are based on.
+COMPANY_PAGES = {
+    "filed_rates": "filed_loss_costs",
+    "model_year_rates": "model_year_loss_costs",
+    "added_medical_rates": "added_medical_loss_costs",
+    "added_benefit_rates": "added_benefit_loss_costs",
+    "motorist_rates": "motorist_loss_costs",
+}
 IS_REVIEWED = SEGMENT.is_in(k.REVIEWED)
 
 PRESENTATION = Presentation(
@@ -230,37 +269,7 @@ PRESENTATION = Presentation(
         KeyFigure("loss_trends", "loss_trend", "Annual loss trend", IS_REVIEWED),
     ],
     methods=METHODS,
-    rate_pages={
-        "filed_loss_costs": RatePage(terms=_territory_terms, notes=[_tort]),
-        "model_year_loss_costs": RatePage(terms=_model_year_terms, notes=[_oldest_model_year]),
-        "added_medical_loss_costs": RatePage(
-            terms=_added_medical_terms,
-            notes=["These loss costs include the basic medical benefits."],
-        ),
-        "added_benefit_loss_costs": RatePage(notes=["The charges apply in every territory."]),
-        "motorist_loss_costs": RatePage(
-            terms=_motorist_terms,
-            notes=[
-                "Loss costs are per car. Split limits are in thousands of dollars, and single"
-                " limits in dollars.",
-                "For uninsured motorists above the basic limit, add the amount shown to the loss"
-                " cost of the basic limit of the same type. Underinsured motorists loss costs are"
-                " for the whole limit.",
-            ],
-        ),
-        "model_year_relativities": RatePage(terms=_base_vehicle, notes=[_oldest_model_year]),
-        "model_year_symbol_relativities": RatePage(
-            terms=_base_vehicle, notes=[_symbol_tables, _priced_symbols]
-        ),
-        "high_price_symbols": RatePage(
-            terms=_base_vehicle,
-            notes=[
-                "To the base relativity, add the added relativity for each price step, or part of"
-                " one, by which the car's price new exceeds the threshold. Multiply the result by"
-                " the model year relativity."
-            ],
-        ),
-    },
+    rate_pages=PAGES | {rates: PAGES[page] for rates, page in COMPANY_PAGES.items()},
     definitions=("territories",),
     names=lambda review: {
         "territory": dict(review.table("territories")["territory", "name"].drop_nulls().rows())

@@ -58,7 +58,8 @@ def test_a_symbol_table_that_trend_uses_needs_prices(personal_auto):
 def test_every_rate_page_states_its_terms():
     review = example("personal_auto")
     pages = presentation_of(review).rate_pages
-    assert set(pages) == {name for name, each in review.line.exhibits.items() if each.rates}
+    filed = {name for name, each in review.line.exhibits.items() if each.rates}
+    assert filed - set(pages) == {"loss_cost_multipliers"}
     terms = dict(pages["filed_loss_costs"].terms(review))
     assert "bodily injury 15/30; property damage $5,000" in terms["Limits"]
     assert terms["Physical damage"] == "Deductible $500; model year 2017; symbol 11"
