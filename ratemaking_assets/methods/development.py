@@ -1,6 +1,7 @@
 """Link ratios, their averages, and factors to ultimate."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal, get_args
 
 import polars as pl
@@ -187,20 +188,22 @@ def _with_options(
     """The links with a column for each option, which has one valid value at each age."""
     options = {"average": average, "years": years, "exclude_high_low": exclude_high_low}
     count = Number(low=1, whole=True)
-    checks = {
+    checks: dict[str, Callable[[object], object]] = {
         "average": lambda value: one_of(get_args(Average), value, "average"),
         "years": lambda value: value if value is None else count.scalar(value, "years"),
         "exclude_high_low": lambda value: one_of((True, False), value, "exclude_high_low"),
     }
+    expressions = []
     for name, option in options.items():
         if not isinstance(option, pl.Expr):
-            options[name] = pl.lit(checks[name](option))
+            expressions.append(pl.lit(checks[name](option)).alias(name))
             continue
+        expressions.append(option.alias(name))
         values = links.select(*COLUMN, option=option).unique()
         if values.select(COLUMN).is_duplicated().any():
             raise MethodError(f"{name} must be the same for all links of a segment and age")
         for value in values["option"].unique():
             checks[name](value)
-    return links.select(*CELL, "losses", "next_losses", "link_ratio", **options).cast(
+    return links.select(*CELL, "losses", "next_losses", "link_ratio", *expressions).cast(
         {"average": pl.String, "years": pl.Int64, "exclude_high_low": pl.Boolean}
     )

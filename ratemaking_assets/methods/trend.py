@@ -116,8 +116,8 @@ def compounded_to_latest(
         return value.over(by) if by else value
 
     year, change = pl.col("year"), pl.col("change")
-    checks = {**keys(by), "year": YEAR, "change": CHANGE}
-    factors = columns(changes, checks, unique=[*by, "year"]).sort(*by, "year")
+    factors = columns(changes, {**keys(by), "year": YEAR, "change": CHANGE}, unique=[*by, "year"])
+    factors = factors.sort(*by, "year")
     gaps = factors.filter(year > in_series(year.min()), (year.diff() > 1) | change.is_null())
     for row in gaps.select(*by, "year").head(1).iter_rows(named=True):
         raise MethodError(f"the change of {described(row)}, or of the year before, is missing")

@@ -170,7 +170,7 @@ def rate_model_years(
     rows: Rows, column: str, base: int, model_years: Rows, settings: PersonalAutoSettings
 ) -> None:
     """Fills that column with each `model_year`'s relativity to the base, as a manual rounds it."""
-    rows.label(rated_age=(base + 1 - MODEL_YEAR).clip(1, model_years.frame["vehicle_age"].max()))
+    rows.label(rated_age=(base + 1 - MODEL_YEAR).clip(1, max(model_years.frame["vehicle_age"])))
     by_age = model_years.at(vehicle_age=rows.rated_age).where(called=f"with {base} as age 1")
     rows[column] = by_age.relativity
     years = opaque(MODEL_YEAR - base, f"the years after {base}")

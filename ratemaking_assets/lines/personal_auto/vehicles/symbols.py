@@ -78,7 +78,7 @@ def average_symbol_relativities(
     ages = written.frame.select("segment", AGE, ages_as_of=END)
     quarters = (
         price_relativities.frame.filter(first_quarter(settings) <= END)
-        .join(ages.drop(AGE).unique(), on="segment")
+        .join(ages.drop("vehicle_age").unique(), on="segment")
         .group_by("segment", END)
         .agg(as_of.filter(as_of <= END).max().fill_null(as_of.min()))
     )
