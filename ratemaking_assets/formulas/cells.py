@@ -54,8 +54,10 @@ class Cell:
             return None
         keys = tuple(key for key in self.sheet.keys if key in working.columns)
         rows = working.index(keys).get(tuple(self.sheet.values(key)[self.row] for key in keys), ())
-        definition = working.definition(self.column, rows[0]) if rows else None
-        return definition and (working, rows[0], definition)
+        for row in rows:
+            if definition := working.definition(self.column, row):
+                return working, row, definition
+        return None
 
 
 @dataclass(frozen=True)

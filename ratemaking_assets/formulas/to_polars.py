@@ -56,7 +56,8 @@ FUNCTIONS: dict[Function, Callable[..., pl.Expr]] = {
     "greater": pl.max_horizontal,
 }
 ARITHMETIC, NUMBERS = ("+", "-", "*", "/"), (pl.Float64, pl.Int64)
-_round = unwrap(round_half_away)  # without the check of its arguments, a call to Python each time
+# Without the check of its arguments, which calls back to Python.
+_round: Callable[[pl.Expr, int], pl.Expr] = unwrap(round_half_away)
 
 Y, X, AT = pl.col("0"), pl.col("1"), pl.col("at").first()
 DX, DY = X - X.mean(), Y - Y.mean()

@@ -47,7 +47,8 @@ class Arguments:
         if name not in results.rows:
             frame, schema = results.frames[name], self.resolution.line.nodes[name].schema
             step = self.resolution.step(name)
-            rows = finished(name, frame, schema, results.working.get(name), step and step.reads)
+            reads = step.reads if step else None
+            rows = finished(name, frame, schema, results.working.get(name), reads)
             results.rows.setdefault(name, rows)
         return results.rows[name]
 

@@ -13,7 +13,7 @@ class Watched:
     def __init__(self, section: Section, read: set[str], prefix: str = "") -> None:
         vars(self).update(_section=section, _read=read, _prefix=prefix)
 
-    @property  # type: ignore[misc]
+    @property
     def __class__(self) -> type:  # type: ignore[override]
         return type(self._section)
 
@@ -35,7 +35,7 @@ class Watched:
 
     def __iter__(self) -> Iterator[tuple[str, Any]]:
         self._read.add(self._prefix)
-        return iter(self._section)
+        yield from self._section
 
 
 def changed_settings(old: Settings | None, new: Settings | None) -> set[str]:

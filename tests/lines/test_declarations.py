@@ -6,7 +6,8 @@ import pytest
 
 from ratemaking_assets.analysis.reconciliation import reconcile
 from ratemaking_assets.lines import get_line, line_names
-from support.records import sample
+from support.cells import disagreements
+from support.full_reviews import reviews_of
 from support.reviews import example
 
 every_line = pytest.mark.parametrize("name", line_names())
@@ -24,16 +25,20 @@ def test_every_table_is_described(name):
 
 
 @every_line
-def test_every_exhibit_has_keys_and_a_headline(name, tmp_path):
-    """The line's sample fills the exhibits that its example leaves empty."""
-    line, tables = get_line(name), example(name).tables()
-    if empty := [exhibit for exhibit in line.exhibits if tables[exhibit].is_empty()]:
-        tables |= sample(name, tmp_path, 3000).open().tables(empty)
-    for exhibit in line.exhibits.values():
-        assert exhibit.schema.key_names(), exhibit.name
-        assert not tables[exhibit.name].is_empty(), f"no review fills {exhibit.name}"
-        figure = tables[exhibit.name].select(exhibit.headline).item()
-        assert isinstance(figure, int | float), exhibit.name
+def test_every_exhibit_has_keys_a_headline_and_sound_formulas(name, tmp_path):
+    """Other reviews must fill the exhibits that the example leaves empty."""
+    unfilled = dict(get_line(name).exhibits)
+    for review in reviews_of(name, tmp_path):
+        for table, frame in review.tables(unfilled).items():
+            if not frame.is_empty():
+                exhibit = unfilled.pop(table)
+                assert exhibit.schema.key_names(), table
+                assert isinstance(frame.select(exhibit.headline).item(), int | float), table
+                if review is not example(name):
+                    assert list(disagreements(review.rows(table))) == []
+        if not unfilled:
+            return
+    pytest.fail(f"no review fills {', '.join(unfilled)}")
 
 
 @every_line

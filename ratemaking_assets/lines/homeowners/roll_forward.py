@@ -45,7 +45,9 @@ def territories(roll: Roll, table: str) -> Carried:
 
 def experience(roll: Roll, table: str) -> Carried:
     """Losses have developed since, so only the exposure and its mix are kept."""
-    used = roll.last.table("experience_ratios").with_columns(amount_relativity=pl.lit(None, float))
+    used = roll.last.table("experience_ratios").with_columns(
+        amount_relativity=pl.lit(None, pl.Float64)
+    )
     return overlapping(roll, table, (*EXPOSURE, "amount_relativity"), used)
 
 

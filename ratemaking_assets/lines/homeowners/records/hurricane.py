@@ -31,8 +31,8 @@ def damage_ratios_are_weighted(
     is_by_type = damage_ratios["dwelling_type"].count() > 0
     needed = {"coverage_weights": options.coverage_weights}
     needed |= {"dwelling_weights": options.dwelling_weights} if is_by_type else {}
-    for name, weights in needed.items():
-        for segment in sorted(set(territories["segment"]) - set(weights)):
+    for name, by_segment in needed.items():
+        for segment in sorted(set(territories["segment"]) - set(by_segment)):
             cause = f"hurricane.{name} has no weights for {segment}"
             yield Problem(cause, "Add them: damage_ratios is supplied.", "settings")
     if is_by_type or options.dwelling_weights:
