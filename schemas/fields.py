@@ -65,6 +65,7 @@ class Column:
     low: float = -LARGEST
     high: float = LARGEST
     positive: bool = False
+    seldom_given: bool = False  # so its absence is no sign that an unknown heading is meant for it
     coded: bool = False  # a number of few values, which records are rated by as they are by a code
     # What an input's figures are compared with; by default, what is usual for the kind.
     expect: Sequence[Expect] | None = field(default=None, compare=False)
@@ -103,6 +104,7 @@ class Options(TypedDict, total=False):
     low: float
     high: float
     positive: bool
+    seldom_given: bool
     coded: bool
     expect: Sequence[Expect]
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandera.polars as pa
 import polars as pl
+from pandera.api.dataframe.model_components import CHECK_KEY, DATAFRAME_CHECK_KEY
 
 from ratemaking_assets.schemas.fields import Column, label_of
 
@@ -27,6 +28,11 @@ class Table(pa.DataFrameModel):
             check = pa.Check(lambda data: data.lazyframe.select(filled), name=FILLED)
             schema.checks = [*schema.checks, check]
         return schema
+
+    @classmethod
+    def as_one_check(cls) -> pa.DataFrameSchema | None:
+        """The same checks on values, in one query. None if the model adds checks of its own."""
+        return _as_one_check(cls)
 
     @classmethod
     def columns(cls) -> tuple[Column, ...]:
@@ -74,6 +80,26 @@ class Table(pa.DataFrameModel):
     def details(cls, frame: pl.DataFrame) -> pl.DataFrame:
         """The frame without its total rows."""
         return frame.filter(~cls.is_total())
+
+
+@cache
+def _as_one_check(table: type[Table]) -> pa.DataFrameSchema | None:
+    members = (member for model in table.__mro__ for member in vars(model).values())
+    if any(hasattr(of, key) for of in members for key in (CHECK_KEY, DATAFRAME_CHECK_KEY)):
+        return None
+    may_be_blank = table.is_total()
+    tests = [pl.struct(table.key_names()).is_unique()] if table.key_names() else []
+    for column in table.columns():
+        value = pl.col(column.name)
+        if not column.optional:
+            tests.append(value.is_not_null() | may_be_blank)
+        if column.is_number:
+            above = value > 0 if column.positive else value >= column.low
+            tests.append((above & (value <= column.high)).fill_null(True))
+        if column.choices:
+            tests.append(value.is_in([*column.choices, *column.totals]).fill_null(True))
+    passed = pl.all_horizontal(True, *tests).fill_null(False)
+    return pa.DataFrameSchema(checks=[pa.Check(lambda data: data.lazyframe.select(passed))])
 
 
 @cache

@@ -14,9 +14,6 @@ from ratemaking_assets.schemas.fields import LARGEST, Column, Kind
 from ratemaking_assets.schemas.table import FILLED, Table
 
 FAULTS_SHOWN = 20  # for one check; the rest are counted
-REMEMBERED = 100_000
-# Validation is half of a review's time, and states and what-ifs share many of their tables.
-_valid: set[tuple[type[Table], int]] = set()
 
 # An environment variable can choose another backend, whose failures do not name their rows.
 set_config(use_narwhals_backend=False)
@@ -34,25 +31,31 @@ def schema_problems(
     """Every failure, with its rows by their numbers in the file, or else counted from 1."""
     if frame.is_empty() and frame.schema == schema.polars_schema():
         return []
-    content = schema, hash((*frame.schema.items(), *frame.hash_rows()))
-    if content in _valid:
-        return []
     numbers = row_numbers or range(1, len(frame) + 1)
     try:
         # Otherwise pandera's environment variables could turn the checks off.
         always = config_context(True, ValidationDepth.SCHEMA_AND_DATA)
         with in_memory(), always:
-            schema.to_schema().validate(frame, lazy=True)
+            if not _passes_at_once(frame, schema):
+                schema.to_schema().validate(frame, lazy=True)
     except SchemaErrors as failures:
         return [
             replace(problem, table=table, rows=tuple(numbers[row] for row in problem.rows))
             for failure in failures.schema_errors
             for problem in _explained(failure, frame, schema)
         ]
-    if len(_valid) >= REMEMBERED:
-        _valid.clear()
-    _valid.add(content)
     return []
+
+
+def _passes_at_once(frame: pl.DataFrame, schema: type[Table]) -> bool:
+    """Check by check, pandera takes half of a review's time. Only a failure needs that detail."""
+    if frame.schema != schema.polars_schema() or (combined := schema.as_one_check()) is None:
+        return False
+    try:
+        combined.validate(frame)
+    except SchemaError:
+        return False
+    return True
 
 
 def _explained(failure: SchemaError, frame: pl.DataFrame, schema: type[Table]) -> Iterator[Problem]:

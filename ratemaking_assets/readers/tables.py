@@ -116,7 +116,8 @@ def _unplaced_figures(source: Source) -> list[Problem]:
     absent = [
         name
         for name, column in source.columns.items()
-        if column.is_number and column.optional and name not in header.positions
+        if column.is_number and column.optional and not column.seldom_given
+        if name not in header.positions
     ]
     return [
         source.grid.problem(

@@ -31,7 +31,9 @@ class Experience(Table):
         expect=[Expect(per="losses", within=5)],
     )
     excluded_hurricane_losses: float = f.losses(
-        "Actual hurricane losses, which are not in `losses`. They are only shown.", optional=True
+        "Actual hurricane losses, which are not in `losses`. They are only shown.",
+        optional=True,
+        seldom_given=True,
     )
     house_years: float = f.number(
         "Earned exposure. Blank in the latest year: the territories' sum.",

@@ -266,6 +266,7 @@ class Tiers(Table):
     class_factor: float = f.factor(
         "The average bodily injury class factor, at full tort.",
         places=5,
+        seldom_given=True,
         optional=True,
         positive=True,
         high=10,
@@ -273,6 +274,7 @@ class Tiers(Table):
     )
     implied_class_factor: float = f.factor(
         "Another name for class_factor.",
+        seldom_given=True,
         places=5,
         optional=True,
         positive=True,

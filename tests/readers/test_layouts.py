@@ -176,3 +176,8 @@ def test_a_parquet_table_is_held_to_its_checksums(tmp_path):
     assert read(file)["segment"].item() == "owners"
     file.write_bytes(file.read_bytes().replace(b"owners", b"owned!", 1))
     assert "not a whole Parquet file" in refusal(file)
+
+
+def test_a_spare_column_of_figures_is_not_taken_for_one_that_is_seldom_given(homeowners):
+    homeowners.write("experience", homeowners.read("experience").with_columns(policies=pl.lit(7)))
+    assert homeowners.table()["filed_change"][-1] == 0.069
