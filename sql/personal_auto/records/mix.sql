@@ -1,4 +1,4 @@
--- The latest year by what was bought: car months written in it, and car years earned in it.
+-- The latest year by limit and deductible: car months written in it, and car years earned in it.
 WITH latest AS (
     SELECT
         *,
