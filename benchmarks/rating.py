@@ -108,7 +108,7 @@ def write_review(root: Path, variables: list[str], file: str, size: int) -> Path
     if file == "rating_cells":
         exposure = random.uniform(0.1, 1, size)
         claims = random.poisson(frequency * exposure).astype(float)
-        rows = rows.with_columns(
+        rows = rows.drop("policy_id").with_columns(
             exposure=exposure, claims=claims, losses=random.gamma(claims, 5000)
         )
     rows.write_parquet(folder / f"{file}.parquet")

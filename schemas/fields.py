@@ -67,6 +67,7 @@ class Column:
     positive: bool = False
     seldom_given: bool = False  # so its absence is no sign that an unknown heading is meant for it
     coded: bool = False  # a number of few values, which records are rated by as they are by a code
+    as_stored: bool = False  # text in Parquet that a rating plan matches, whatever its spelling
     # What an input's figures are compared with; by default, what is usual for the kind.
     expect: Sequence[Expect] | None = field(default=None, compare=False)
 
@@ -106,6 +107,7 @@ class Options(TypedDict, total=False):
     positive: bool
     seldom_given: bool
     coded: bool
+    as_stored: bool
     expect: Sequence[Expect]
 
 

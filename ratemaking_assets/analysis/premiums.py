@@ -1,7 +1,7 @@
 """Each policy's premiums under a review's present and proposed rates."""
 
 import os
-from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 import polars as pl
@@ -43,41 +43,32 @@ def policy_steps(impact: Impact, policy_id: str) -> pl.DataFrame:
     return steps.drop("unit") if steps["unit"].is_null().all() else steps
 
 
-def write_premiums(impact: Impact, out: Path, review: Review) -> int:
-    """Returns the number of policies. A file of that name is replaced only by a complete one."""
+def write_premiums(impact: Impact, out: Path, review: Review) -> None:
+    """A file of that name is replaced only by a complete one."""
     for name in review.line.inputs:
         if out.exists() and any(map(out.samefile, review.folder.files_of(name))):
             raise InputError(Problem(f"it holds the review's {name}", "Choose another.", file=out))
-    write = _write_parquet if out.suffix.lower() in PARQUET else _write_csv
+    write = impact.write_parquet if out.suffix.lower() in PARQUET else partial(_write_csv, impact)
     if out.exists() and not out.is_file():  # a pipe or a device, which cannot be replaced
-        return write(impact.policies(), out)
+        write(out)
+        return
     out.parent.mkdir(parents=True, exist_ok=True)
-    partial = out.with_name(f".{out.name}.{os.getpid()}")
+    unfinished = out.with_name(f".{out.name}.{os.getpid()}")
     try:
-        count = write(impact.policies(), partial)
-        partial.replace(out)
+        write(unfinished)
+        unfinished.replace(out)
     finally:
-        partial.unlink(missing_ok=True)
-    return count
+        unfinished.unlink(missing_ok=True)
 
 
-def _write_csv(batches: Iterable[pl.DataFrame], file: Path) -> int:
+def _write_csv(impact: Impact, file: Path) -> None:
     """An id that a spreadsheet would take for a formula gets a leading apostrophe."""
-    count, text = 0, pl.col("policy_id")
+    text = pl.col("policy_id")
     is_formula = text.str.contains(FORMULA_START) & text.cast(pl.Float64, strict=False).is_null()
     with file.open("wb") as stream:
-        for batch in batches:
+        for number, batch in enumerate(impact.policies()):
             if batch["policy_id"].str.contains(FORMULA_START).any():
                 batch = batch.with_columns(
                     policy_id=pl.when(is_formula).then("'" + text).otherwise(text)
                 )
-            batch.write_csv(stream, include_header=not count)
-            count += len(batch)
-    return count
-
-
-def _write_parquet(batches: Iterable[pl.DataFrame], file: Path) -> int:
-    premiums = pl.concat(batches, rechunk=False)
-    with file.open("wb") as stream:
-        premiums.write_parquet(stream, compression="snappy", statistics=False)
-    return len(premiums)
+            batch.write_csv(stream, include_header=number == 0)

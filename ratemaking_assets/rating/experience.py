@@ -137,7 +137,8 @@ def _cells(records: RecordFiles, database: Database, plan: Plan) -> list[Cells]:
     base_rate = compiler.by_segment(lambda of: literal(of.base_rate))
     query = (
         f"SELECT *, curved_exposure * {others} AS rated_exposure, "
-        f"{base_rate} * rated_exposure AS rerated_premium FROM cell_sums ORDER BY ALL"
+        f"{base_rate} * rated_exposure AS rerated_premium FROM cell_sums "
+        f"ORDER BY slot_0, {slots}, held_out"
     )
     sums = database.frame(Sql(query))
     rated = sums["rated_exposure"]

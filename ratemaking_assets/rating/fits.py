@@ -17,6 +17,7 @@ from ratemaking_assets.rating.experience import Cells
 Model = Literal["balance", "poisson", "frequency_severity", "tweedie"]
 Floats = NDArray[np.float64]
 POISSON, GAMMA = 1.0, 2.0  # as powers of the Tweedie variance
+FEW_CELLS = 5000
 TOLERANCE = 1e-10  # of glum's gradient; its default would leave errors in the third place
 
 
@@ -47,11 +48,13 @@ def fit_cells(cells: Cells, model: Model, power: float, fixed: Sequence[str] = (
     free = [at for at, table in enumerate(cells.tables) if table.name not in fixed]
     names = [f"row_{at}" for at in free]
     response = "claims" if model == "poisson" else "losses"
-    rows = cells.rows.filter(pl.col("rated_exposure") > 0).with_columns(
-        offset=pl.col("rated_exposure")
-        / "exposure"
-        / prod(map(cells.factor, free), start=pl.lit(1)),
-        losses=pl.col("losses").clip(lower_bound=0),
+    fitted_part = prod(map(cells.factor, free), start=pl.col("exposure"))
+    rows = (
+        cells.rows.filter(pl.col("rated_exposure") > 0)
+        .with_columns(offset=(pl.col("rated_exposure") / fitted_part).round_sig_figs(9))
+        .group_by(*names, "offset", maintain_order=True)
+        .agg(pl.col("exposure", "claims", "losses").sum())
+        .with_columns(pl.col("losses").clip(lower_bound=0))
     )
     # A level without losses would be fitted as 0, and says nothing about the others.
     rows = rows.filter(True, *(pl.col(response).sum().over(name) > 0 for name in names))
@@ -104,8 +107,16 @@ def lift(
     )
 
 
+def _confounded(rows: pl.DataFrame, names: Sequence[str], weight: str) -> pl.DataFrame:
+    """If a few cells that have every level can tell the levels apart, so can all the cells."""
+    has_new_level = pl.any_horizontal(pl.col(name).is_first_distinct() for name in names)
+    few = pl.concat([rows.filter(has_new_level), rows.sample(min(len(rows), FEW_CELLS), seed=0)])
+    tied = confounded_levels(few, names, weight)
+    return tied if tied.is_empty() else confounded_levels(rows, names, weight)
+
+
 def _require_separable(cells: Cells, rows: pl.DataFrame, free: Sequence[int]) -> None:
-    tied = confounded_levels(rows, [f"row_{at}" for at in free], "exposure")
+    tied = _confounded(rows, [f"row_{at}" for at in free], "exposure")
     if not tied.is_empty():
         tables = {f"row_{at}": cells.tables[at] for at in free}
         names = [
@@ -136,7 +147,7 @@ def _fitted(
     claimed = rows.filter(pl.col("claims") > 0, pl.col("losses") > 0).with_columns(offset=1.0)
     if any(claimed[name].n_unique() < rows[name].n_unique() for name in names):
         raise MethodError("a level has losses and no claims, so its severity cannot be fitted")
-    if not confounded_levels(claimed, names, "claims").is_empty():
+    if not _confounded(claimed, names, "claims").is_empty():
         raise MethodError("too few cells have claims to fit severities: use the tweedie method")
     severity_logs, severity_variances = _glm(claimed, names, bases, "losses", "claims", GAMMA)
     return _added(logs, severity_logs), _added(variances, severity_variances)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import polars as pl
 
+from ratemaking_assets.methods.means import with_totals
 from ratemaking_assets.rating.calculation import calculation
 from ratemaking_assets.rating.in_force import Caps, InForce
 from ratemaking_assets.rating.plan import Plan
@@ -28,7 +30,22 @@ class Impact:
 
     def totals(self) -> pl.DataFrame:
         """Premiums, counts of policies and extreme changes by `segment`, and in `total`."""
-        return self._frame("rating/impact/impact_totals")
+        segments = self._frame("rating/impact/impact_totals", of_policies=self.book.has_shared_ids)
+        if self.book.has_shared_ids:
+            return segments
+        return with_totals(
+            segments,
+            pl.col("policies", "policies_affected", "capped_policies").sum(),
+            pl.col(PREMIUMS).sum().round(2),
+            pl.col("maximum_change").max(),
+            pl.col("minimum_change").min(),
+            over="segment",
+        )
+
+    def write_parquet(self, file: Path) -> None:
+        """The rows of `policies`."""
+        with self.book.proposing(self.proposed, self.caps) as database:
+            database.run("rating/impact/write_premiums", file=str(file.absolute()))
 
     def histogram(self, width: float, bands: int) -> pl.DataFrame:
         """Policies by `band` of their change, in widths from 0, which is no change."""

@@ -57,7 +57,7 @@ class InForce:
             )
         self.coding = Coding(database, present, records.schema, "rows_in_force", CARRIED)
         self.present = self.proposed = Compiler(self.coding, present, "present")
-        self._has_shared_ids = self._check_ids()
+        self.has_shared_ids = self._check_ids()
 
     @classmethod
     def of(cls, records: RecordFiles, present: Plan, day: date) -> "InForce":
@@ -95,7 +95,7 @@ class InForce:
     ) -> dict[str, float]:
         """The base rates at which each segment's premium, after those caps, meets its target."""
         rates = dict(zip(proposed.segments, proposed.base_rates, strict=True))
-        is_coupled = self._has_shared_ids and caps != Caps() and len(targets) > 1
+        is_coupled = self.has_shared_ids and caps != Caps() and len(targets) > 1
         for _ in range(MOST_ROUNDS if is_coupled else 1):
             before = dict(rates)
             for segment, target in targets.items():
@@ -158,7 +158,7 @@ class InForce:
         )
         self.database.run(Sql(statements))
         self.database.run("rating/in_force/premiums")
-        if self._has_shared_ids:
+        if self.has_shared_ids:
             self.database.run("rating/in_force/premiums_of_several_rows")
         totals = self.database.frame("rating/in_force/present_totals")
         # A minimum premium would hide discounts that exceed the whole, so those are searched for.

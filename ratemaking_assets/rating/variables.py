@@ -60,7 +60,7 @@ def bulk_schema(base: type[Table], lookups: Sequence[Lookup], files: Sequence[Pa
             field = bool, f.flag(DESCRIPTION, label=name, optional=True)
         else:
             text = dtype if isinstance(dtype, pl.Categorical | pl.Enum) else str
-            field = text, f.text(DESCRIPTION, label=name, optional=True)
+            field = text, f.text(DESCRIPTION, label=name, optional=True, as_stored=True)
         fields[_free_name(name, ADDED_ON_READING)] = field
     return _extended(base, fields)
 

@@ -53,7 +53,7 @@ def untidy_files(records: RecordFiles, spellings: Spellings, database: Database)
             "records/files/doubtful_text", records=records.name, column=column.name, **signs
         )
         for column in columns
-        if column.kind is Kind.TEXT
+        if column.kind is Kind.TEXT and not column.as_stored
     )
     return {index for files in doubtful for index in files["file_index"]}
 

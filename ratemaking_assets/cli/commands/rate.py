@@ -41,5 +41,6 @@ def command(folder: Path, out: Path | None, policy: str | None, output_format: s
     else:
         print_table(policy_steps(impact, policy), output_format, PolicySteps)
     if out:
-        click.echo(f"Wrote {write_premiums(impact, out, review):,} policies to {out}", err=True)
+        write_premiums(impact, out, review)
+        click.echo(f"Wrote {totals['policies'][-1]:,} policies to {out}", err=True)
     print_warnings(warnings_so_far(review))

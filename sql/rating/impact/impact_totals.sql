@@ -1,8 +1,9 @@
--- In a segment, a policy's change is that of its part in the segment.
+-- In a segment, a policy's change is that of its part in the segment. The total is needed
+-- only `$of_policies` that have several rows: otherwise the segments add up to it.
 WITH policies AS (
     SELECT segment_number, present, uncapped, proposed FROM segment_premiums
     UNION ALL
-    SELECT NULL, present, uncapped, proposed FROM policy_premiums
+    SELECT NULL, present, uncapped, proposed FROM policy_premiums WHERE $of_policies
 )
 SELECT
     coalesce(getvariable('segments')[segment_number], 'total') AS segment,

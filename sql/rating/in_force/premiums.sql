@@ -25,3 +25,11 @@ CREATE OR REPLACE VIEW coded_premiums AS
 SELECT coded.* REPLACE (coalesce(exposure, 1) AS exposure), present, uncapped, proposed
 FROM coded
 JOIN capped_rows ON capped_rows.place = place_of(file_index, file_row);
+
+CREATE OR REPLACE VIEW written_premiums AS
+SELECT
+    policy_id,
+    present / 100 AS present_premium,
+    uncapped / 100 AS uncapped_premium,
+    proposed / 100 AS proposed_premium
+FROM ordered_policies;
