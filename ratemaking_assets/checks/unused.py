@@ -18,8 +18,10 @@ def _unused_tables(check: Check, scan: Scan) -> Iterator[ReviewWarning]:
     review, without_reader = scan.review, []
     steps = {name: step for name in review.line.nodes if (step := review.step(name))}
     readable = {table for name in review.line.nodes for table in review.line.reads(name)}
+    opened = (name for name in review.line.records if review.folder.files_of(name))
+    readable -= {table for name in opened for table in review.line.reads(name)}
     for table in scan.supplied_tables:
-        # A table that no step of the line could read is there to be printed in the filing.
+        # A table that no step could read is printed in the filing, or tells how to read records.
         if not review.line.inputs[table].optional or table not in readable:
             continue
         readers = [name for name, step in steps.items() if table in step.reads]

@@ -143,11 +143,11 @@ def _match_headings(
         if header.across and re.search("[0-9]", heading):
             fix = "Write an age in months, or a valuation date that ends a month."
             fault(f"{quoted(heading)} is not an age", fix, heading)
-        elif name := resembled(heading, absent):
+        elif meant := resembled(heading, absent):
             cause = f"no such column, and {quoted(heading)} is not the name of one"
-            keep = "" if name in required else f", or add an empty column {name} beside it"
-            fault(cause, f"Rename it to {name}{keep}.", name)
-            absent.remove(name)
+            keep = "" if meant in required else f", or add an empty column {meant} beside it"
+            fault(cause, f"Rename it to {meant}{keep}.", meant)
+            absent.remove(meant)
             others.remove(heading)
     for name in absent:
         if name in mapping.targets:

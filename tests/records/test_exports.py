@@ -81,6 +81,7 @@ def test_check_proposes_a_mapping_that_works(book):
     proposed = [line for line in output.splitlines() if line.startswith("policies,")]
     assert proposed == [f"policies,{heading},{name},," for name, heading in names.items()]
     book.write("mapping", MAPPING + "\n".join(proposed))
+    assert "mapping" not in ratemaking("check", book.path).output.replace(str(book.path), "")
     assert book.only("house_years") == pytest.approx(1)
 
 
