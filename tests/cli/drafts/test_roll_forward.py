@@ -39,6 +39,8 @@ def fill_in(copy, line):
             continue
         new, old, keys = unchecked(copy, name), last.table(name), node.schema.key_names()
         series, times = [k for k in keys if k not in TIME], [k for k in keys if k in TIME]
+        if times == ["accident_year"] and new[new.columns[-1]].is_null().all():
+            old = old.with_columns(pl.col(times) + new[times[0]].max() - old[times[0]].max())
         rows = []
         for cells in new.to_dicts():
             if None in [cells[column] for column in cells if column not in keys]:
