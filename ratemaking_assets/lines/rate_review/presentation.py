@@ -58,7 +58,7 @@ def _premium(review: Review) -> str:
     return _sentences(
         f"Earned premium is brought to current rates by {_and(methods)}.",
         _has(review, "on_level_premiums", "loss_cost_multiplier")
-        and "It is stated at loss cost level, so the current multiplier is applied.",
+        and "Where it is stated at loss cost level, the current multiplier is applied.",
     )
 
 

@@ -109,19 +109,19 @@ def catastrophe_loads(
         ratio = model.loss_ratio.or_else(model.pure_premium / average_premium)
         amount = model.pure_premium.or_else(model.loss_ratio * average_premium)
         modeled.loss_ratio = rounded(ratio * rows.lae_factor, 4)
-        modeled.pure_premium = rounded(amount * rows.lae_factor, 2)
+        modeled.pure_premium = amount * rows.lae_factor
     if len(on_losses := rows.where(basis=ON_LOSSES)):
         other = experience_ratios.total
         ratio = other.loss_ratio.or_else(other.pure_premium / average_premium)
         on_losses.loss_ratio = rounded(rows.catastrophe_ratio * ratio, 4)
-        on_losses.pure_premium = rounded(rows.catastrophe_ratio * other.pure_premium, 2)
+        on_losses.pure_premium = rows.catastrophe_ratio * other.pure_premium
     if len(on_amounts := rows.where(basis=ON_AMOUNTS)):
         exposed = among(catastrophe_history, experience.frame.drop_nulls("exposure"), YEAR)
         refuse(_too_few_amounts(on_amounts.frame, exposed.frame))
-        on_amounts.future_amount = rounded(_future_amount(exposed, experience, settings), 2)
+        on_amounts.future_amount = _future_amount(exposed, experience, settings)
         on_amounts.lae_factor = lae_factors.lae_factor
         load = rows.catastrophe_ratio * rows.future_amount * rows.lae_factor
-        on_amounts.pure_premium = rounded(load, 2)
+        on_amounts.pure_premium = load
         on_amounts.loss_ratio = rounded(rows.pure_premium / average_premium, 4)
 
     rows.add_total("peril")

@@ -21,7 +21,7 @@ from ratemaking_assets.lines.rate_review.inputs.tables import EXPERIENCE_COLUMNS
 from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.problems import Problem, listed
 from ratemaking_assets.schemas.rate_review import development as schemas
-from ratemaking_assets.schemas.rate_review.keys import PAID, REPORTED
+from ratemaking_assets.schemas.rate_review.keys import CLAIMS, PAID, REPORTED
 
 KEYS = [*TRIANGLE, "year"]
 
@@ -72,8 +72,9 @@ def chain_ladder(
         refuse(_too_much_removed(rows.frame))
     refuse(_ages_without_factors(rows.frame, development_factors.frame))
     rows.to_ultimate = development_factors.at(age=rows.age).as_of("age").to_ultimate.or_else(1)
-    rows.ultimate = rows.net * rows.to_ultimate
-    rows.where(IS_LOSSES, called="losses").ultimate = rounded(rows.net * rows.to_ultimate, 0)
+    ultimate, is_count = rows.net * rows.to_ultimate, pl.col("measure") == CLAIMS
+    rows.where(~is_count).ultimate = rounded(ultimate, 0)
+    rows.where(is_count, called=CLAIMS).ultimate = rounded(ultimate, 2)
     return rows
 
 

@@ -137,7 +137,7 @@ def expense_ratios(underwriting_expenses: Rows, rounded: Rounded) -> Rows:
     """Each expense as a ratio to premium, by year and in total."""
     rows = rows_of(underwriting_expenses)
     if len(rows):
-        rows.per_exposure = rounded(rows.expense / underwriting_expenses.exposure, 2)
+        rows.per_exposure = rows.expense / underwriting_expenses.exposure
         rows.add_total("year")
         rows.total.expense = sum_of(rows.expense)
         rows.total.premium = sum_of(rows.premium)
@@ -171,7 +171,7 @@ def expense_provisions(
     rows.fixed_share = provisions.fixed_share.or_else(0)
     rows.variable_ratio = rounded(rows.ratio * (1 - rows.fixed_share), 4)
     rows.fixed_ratio = rounded(rows.ratio * rows.fixed_share, 4)
-    rows.fixed_per_exposure = rounded(rows.fixed_ratio * average_premium, 2)
+    rows.fixed_per_exposure = rows.fixed_ratio * average_premium
 
     with_exposure = expense_ratios.frame.drop_nulls("per_exposure")
     if settings.expenses.fixed_per == "premium":
@@ -180,8 +180,8 @@ def expense_provisions(
     trended.expense_trend = selected(EXPENSE_TREND, selections).or_else(0)
     if len(trended):
         latest = expense_ratios.latest("year")
-        trend = (1 + rows.expense_trend) ** _years_to_writing(latest.year, settings)
-        trended.fixed_per_exposure = rounded(latest.per_exposure * rows.fixed_share * trend, 2)
+        trend = (1 + rows.expense_trend) ** _years_to_writing(expense_ratios, "provision", settings)
+        trended.fixed_per_exposure = latest.per_exposure * rows.fixed_share * trend
         trended.fixed_ratio = rounded(rows.fixed_per_exposure / average_premium, 4)
 
     rows.add_total("provision")
@@ -215,19 +215,20 @@ def reinsurance_costs(
     rows.recoveries = sum_of(reinsurance.recoveries)
     rows.net_cost = rows.ceded_premium - rows.recoveries
     rows.exposure_growth = selected(EXPOSURE_GROWTH, selections).or_else(0)
-    growth = (1 + rows.exposure_growth) ** _years_to_writing(latest.year, settings)
+    growth = (1 + rows.exposure_growth) ** _years_to_writing(
+        projected_premiums, "segment", settings
+    )
     rows.growth_factor = rounded(growth, 4)
     rows.ratio = rounded(rows.net_cost / (latest.projected_premium * rows.growth_factor), 4)
-    rows.per_exposure = rounded(rows.net_cost / (latest.projected_exposure * rows.growth_factor), 2)
+    rows.per_exposure = rows.net_cost / (latest.projected_exposure * rows.growth_factor)
     return rows
 
 
-def _years_to_writing(year: Formula, settings: RateReviewSettings) -> Formula:
-    """From the middle of a year to the new rates' average writing date."""
-    end = settings.review_date
-    start = year_middle(pl.lit(end.year), end)
-    years = years_to_future(start, f"the middle of {end.year}", settings, accidents=False)
-    return years + (end.year - year)
+def _years_to_writing(history: Rows, key: str, settings: RateReviewSettings) -> Formula:
+    """From the middle of the history's latest year to the new rates' average writing date."""
+    latest = dict(history.frame.group_by(key).agg(pl.col("year").max()).iter_rows())
+    start = year_middle(pl.col(key).replace_strict(latest), settings.review_date)
+    return years_to_future(start, "the middle of the latest year", settings, accidents=False)
 
 
 def _group(segment: str, groups: list[str], settings: RateReviewSettings) -> str:

@@ -194,12 +194,12 @@ def pure_premium_indications(
     loads = _given(catastrophe_loads, rows.catastrophe_load)
     loads += _given(reinsurance_costs, rows.reinsurance_cost)
     rate = added([rows.pure_premium, *loads, rows.fixed_expense]) / (1 - rows.variable_ratio)
-    rows.full_credibility_rate = rounded(rate, 2)
+    rows.full_credibility_rate = rate
     rows.carry(credibilities, "credibility", "complement")
     rows.average_premium = projected_premiums.latest("year").average_premium
     complement = rows.average_premium * (1 + rows.complement)
     rate = credibility_weighted(rows.full_credibility_rate, complement, rows.credibility)
-    rows.indicated_rate = rounded(rate, 2)
+    rows.indicated_rate = rate
     rows.indicated_change = rounded(rows.indicated_rate / rows.average_premium - 1, 3)
     return rows
 

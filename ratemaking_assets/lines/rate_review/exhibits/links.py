@@ -86,7 +86,7 @@ def link_ratios(
     rows = rows_of(links, supplied.select(LINK))
     if not len(rows):
         return rows
-    own = among(rows, links, TRIANGLE)
+    own = among(rows, links, TRIANGLE, "triangles")
     rows.losses = rows.next_losses = None
     for measure, (cells, amount) in tables.items():
         if len(part := own.where(measure=measure)):
@@ -174,5 +174,5 @@ def _averagings(
     supplied = links.frame.filter(IS_SUPPLIED)
     for averaging, part in averagings(rows, settings):
         yield averaging, part
-        if averaging.by_volume and len(others := among(part, supplied, TRIANGLE)):
+        if averaging.by_volume and len(others := among(part, supplied, TRIANGLE, "supplied")):
             yield replace(averaging, by_volume=False), others

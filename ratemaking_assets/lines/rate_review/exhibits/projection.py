@@ -71,7 +71,7 @@ def excess_loads(
 ) -> Rows:
     """Losses above the cap as a ratio to capped losses.
 
-    It takes the years of experience, and the triangle's earlier years from the first large loss.
+    The years are those of the experience, and any earlier ones from the first large loss on.
     """
     listed = pl.concat([experience.distinct(*YEAR), large_losses.distinct(*YEAR)])
     first = dict(listed.group_by("segment").agg(pl.col("year").min()).iter_rows())
@@ -144,17 +144,17 @@ def experience_ratios(
     rows.weight = setting(settings, "experience.year_weights", rows.place, default=None)
     among(rows, counts).claims = sum_of(counts.to_date)
     rows.add_total("year")
-    total, weighted = rows.total, rows.frame.drop_nulls("weight")
+    total = rows.total
     total.projected_losses = sum_of(rows.projected_losses)
     among(total, counts).claims = sum_of(rows.where(HAS_WEIGHT).claims)
-    for ratio, base, places in (
-        ("loss_ratio", "projected_premium", 4),
-        ("pure_premium", "projected_exposure", 2),
-    ):
+    for base in ("projected_premium", "projected_exposure"):
         among(total, complete(rows, base))[base] = sum_of(rows[base])
-        rows.all[ratio] = rounded(rows.projected_losses / rows[base], places)
-        if len(weighted):
-            among(total, weighted)[ratio] = rounded(weighted_mean(rows[ratio], rows.weight), places)
+    rows.all.loss_ratio = rounded(rows.projected_losses / rows.projected_premium, 4)
+    # Amounts per exposure are never rounded: on a base such as payroll they are a few cents.
+    rows.all.pure_premium = rows.projected_losses / rows.projected_exposure
+    if len(weighted := among(total, rows.frame.drop_nulls("weight"))):
+        weighted.loss_ratio = rounded(weighted_mean(rows.loss_ratio, rows.weight), 4)
+        weighted.pure_premium = weighted_mean(rows.pure_premium, rows.weight)
     ratios = pl.min_horizontal("loss_ratio", "pure_premium")
     refuse(
         Problem(f"the losses of {name} add to less than 0", "Correct them.", "experience")

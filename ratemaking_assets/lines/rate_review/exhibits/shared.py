@@ -48,15 +48,19 @@ def unknown_components(name: str, table: Rows, chain_ladder: Rows) -> Iterator[P
         yield Problem("the segment's losses have no such component", fix, name, "component", stray)
 
 
-def among(rows: Rows, others: Rows | pl.DataFrame, keys: Sequence[str] = ("segment",)) -> Rows:
-    """The rows whose keys occur in another table. A footnote names them by their segments."""
+def among(
+    rows: Rows, others: Rows | pl.DataFrame, keys: Sequence[str] = ("segment",), called: str = ""
+) -> Rows:
+    """The rows whose keys occur in another table. A footnote names any segments that they pick."""
     frame = others if isinstance(others, pl.DataFrame) else others.frame
     wanted, own = set(frame.select(keys).iter_rows()), rows.frame.select(keys).rows()
     if wanted.issuperset(own):
         return rows
     passes = [key in wanted for key in rows.view.sheet.frame().select(keys).iter_rows()]
-    segments = dict.fromkeys(key[0].replace("_", " ") for key in own if key in wanted)
-    return rows.where(pl.lit(pl.Series(passes, dtype=pl.Boolean)), called=" or ".join(segments))
+    segments = dict.fromkeys(key[0] for key in own if key in wanted)
+    if not called and len(segments) < len({key[0] for key in own}):
+        called = " or ".join(segments).replace("_", " ")
+    return rows.where(pl.lit(pl.Series(passes, dtype=pl.Boolean)), called=called)
 
 
 def of_segments(rows: Rows, segments: Iterable[str]) -> Rows:

@@ -97,7 +97,7 @@ def development_factors(
     last.where(~(has_curve & is_growing)).indicated_tail = 1.0
     if len(tail_fits):
         tail = product_of(tail_fits.onward("age").fitted)
-        among(last, tail_fits, TRIANGLE).indicated_tail = rounded(tail, 3)
+        among(last, tail_fits, TRIANGLE, "fitted").indicated_tail = rounded(tail, 3)
     last.tail_factor = selected(TAIL_FACTOR, selections)
     later = product_of(rows.onward("age").selected)
     rows.to_ultimate = rounded(later * rows.latest("age").tail_factor, 3)

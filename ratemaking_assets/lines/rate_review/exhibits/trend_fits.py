@@ -60,7 +60,7 @@ def trend_points(
 ) -> Rows:
     """Frequency, severity, pure premium and average premium at current rates.
 
-    They come from the trend data where it has them, and otherwise from the years of experience,
+    The points are the trend data where there are any, and otherwise the years of experience,
     developed by the chain ladder.
     """
     rows = rows_of(_points(trend_data.frame, experience, chain_ladder, settings), keys=POINT)

@@ -185,7 +185,7 @@ def projected_premiums(
     inflation = rows.exposure_factor.or_else(1)
     rows.projected_premium = rounded(times(rows.on_level_premium, rows, *factors) * inflation, 0)
     rows.projected_exposure = experience.exposure * inflation
-    rows.average_premium = rounded(rows.projected_premium / rows.projected_exposure, 2)
+    rows.average_premium = rows.projected_premium / rows.projected_exposure
     return rows
 
 

@@ -140,7 +140,9 @@ def expected_losses(
 
     own, other = method_weights.chain_ladder, method_weights.paid_chain_ladder
     blend = (own * losses.ultimate + other * paid.ultimate) / (own + other)
-    base = when(other > 0, blend, losses.ultimate) if len(paid) else losses.ultimate
+    wording = "{ultimate}, blended with the paid estimate where that has weight"
+    blended = worded(when(other > 0, blend, losses.ultimate), wording, ultimate=losses.ultimate)
+    base = blended if len(paid) else losses.ultimate
     used = rows.where(year=years) if (years := settings.development.expected_years) else rows
     used.base_losses = rounded(_floored(base, losses.net, settings), 0)
     average = mean_of(rows.base_losses / rows.adjusted_premium, over="year")
@@ -186,9 +188,9 @@ def ultimate_losses(
     rows.cape_cod = completed(losses, expected_losses.cape_cod_losses)
     refuse(_weights_without_estimates(rows.frame, method_weights.frame))
     terms = ((method_weights[name] * rows[name]).or_else(0) for name in ("chain_ladder", *METHODS))
-    wording = "the mean of the methods, with {weight} and the other weights beside it"
-    mean = worded(added(terms), wording, weight=method_weights.chain_ladder)
-    weighted = among(rows, method_weights, KEYS)
+    wording = "the weighted average of the methods, with the weights in {weights}"
+    mean = worded(added(terms), wording, weights=method_weights.chain_ladder)
+    weighted = among(rows, method_weights, KEYS, "the years of experience")
     weighted.ultimate_losses = rounded(_floored(mean, rows.losses, settings), 0)
     return rows
 

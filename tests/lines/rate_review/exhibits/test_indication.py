@@ -31,6 +31,13 @@ def test_what_is_not_supplied_is_skipped(review):
     assert change(review) == level(0.6)
 
 
+def test_an_exposure_base_of_dollars_loses_nothing_to_rounding(review):
+    review.setting("rounding", "filing")
+    review.setting("indication.method", "pure_premium")
+    review.set("experience", "exposure", 7e8)
+    assert change(review) == level(0.6)
+
+
 def test_trend_runs_to_the_average_accident_date_of_any_term_and_period(review):
     review.select("loss_trend", "all", "", 0.1)
     review.select("prospective_loss_trend", "all", "", 0.2)

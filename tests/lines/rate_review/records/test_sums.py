@@ -1,11 +1,35 @@
 """A rate review from records that are few enough to add up by hand."""
 
+import shutil
+
+import polars as pl
 import pytest
 
-from support.rate_reviews import add_table
+from support.rate_reviews import add_table, write_review
 from support.records import write_records
-from support.reviews import row
+from support.reviews import ROOT, row
 
+WAREHOUSE = ROOT.parent / "shared" / "rate_review" / "warehouse"
+HEADINGS = {
+    "policies": {
+        "POL_NBR": "policy_id",
+        "TRAN_EFF_DT": "transaction_date",
+        "POL_EFF_DT": "effective_date",
+        "POL_EXP_DT": "expiration_date",
+        "WP_AMT": "written_premium",
+    },
+    "claims": {
+        "CLM_NBR": "claim_id",
+        "POL_NBR": "policy_id",
+        "LOSS_DT": "accident_date",
+        "VAL_DT": "valuation_date",
+        "COL_CD": "cause",
+        "CAT_CD": "catastrophe",
+        "PAID_ITD": "paid_to_date",
+        "CASE_OS": "case_reserve",
+        "ALAE_ITD": "allocated_expense_to_date",
+    },
+}
 TERMS = [
     {"effective_date": f"{year}-01-01", "expiration_date": f"{year + 1}-01-01"}
     for year in (2023, 2024, 2025)
@@ -68,3 +92,41 @@ def test_a_modeled_cause_is_removed_without_a_code(recorded):
 def test_policy_years_are_refused(recorded):
     recorded.setting("experience.basis", "policy_year")
     assert "records are summed by accident year" in recorded.refusal()
+
+
+@pytest.mark.skipif(not WAREHOUSE.is_dir(), reason="the export is absent")
+def test_a_warehouse_export_needs_only_a_mapping(tmp_path):
+    forms = ["HO3", "HO4", "HO6"]
+    review = write_review(
+        tmp_path,
+        2025,
+        {"effective_date": "2026-10-01", "development": {"evaluation_date": "2025-12-31"}},
+        provisions={"provision": ["profit"], "ratio": 0.05},
+    )
+    mapping = [
+        (records, heading, column, None, None)
+        for records, columns in HEADINGS.items()
+        for heading, column in columns.items()
+    ]
+    mapping += [
+        (records, "FORM_CD", "segment", form, "all") for records in HEADINGS for form in forms
+    ]
+    kinds = {"NB": "new", "RN": "renewal", "CN": "cancellation"}
+    mapping += [("policies", "TRAN_CD", "transaction_type", *pair) for pair in kinds.items()]
+    columns = dict.fromkeys(["records", "heading", "column", "code", "value"], pl.String)
+    review.write("mapping", pl.DataFrame(mapping, columns, orient="row"))
+    for name in HEADINGS:
+        shutil.copyfile(WAREHOUSE / f"{name}.csv", review.file(name))
+    claims = pl.read_csv(WAREHOUSE / "claims.csv", infer_schema_length=None)
+    latest = (
+        claims.filter(pl.col("VAL_DT") <= "2025-12-31")
+        .sort("VAL_DT")
+        .unique("CLM_NBR", keep="last")
+    )
+    incurred = (pl.col("PAID_ITD") + pl.col("CASE_OS")).sum()
+    tables = review.open().tables(["record_experience", "catastrophe_losses", "summary"])
+    assert tables["record_experience"]["losses"].sum() == pytest.approx(
+        latest.select(incurred).item()
+    )
+    coded = latest.drop_nulls("CAT_CD").select(incurred).item()
+    assert tables["catastrophe_losses"]["losses"].sum() == pytest.approx(coded)
