@@ -21,7 +21,7 @@ BUCKET = "results"
 
 
 class TrialError(Exception):
-    """Something that should hold does not."""
+    """A check of the trial failed."""
 
 
 class Loopback(ExitStack):
@@ -113,14 +113,14 @@ class Loopback(ExitStack):
         status = self.running[name].wait(PATIENCE_SECONDS)
         del self.running[name]
         if status:
-            raise TrialError(f"{name} failed:\n{self._last_words(name)}")
+            raise TrialError(f"{name} failed:\n{self._log_tail(name)}")
 
     def wait(self, what: str, found: Callable[[], T | None], pause: float = 0.2) -> T:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not (result := found()):
             for name, process in self.running.items():
                 if process.poll() is not None:
-                    raise TrialError(f"{name} stopped:\n{self._last_words(name)}")
+                    raise TrialError(f"{name} stopped:\n{self._log_tail(name)}")
             if time.monotonic() > deadline:
                 raise TrialError(f"gave up waiting for {what}")
             time.sleep(pause)
@@ -129,7 +129,7 @@ class Loopback(ExitStack):
     def log(self, name: str) -> Path:
         return self.folder / f"{name}.log"
 
-    def _last_words(self, name: str) -> str:
+    def _log_tail(self, name: str) -> str:
         return self.log(name).read_text(errors="replace")[-3000:]
 
     def _stop(self, name: str) -> None:

@@ -96,7 +96,7 @@ class Trial:
         say(f"All {tables} tables on S3 equal those of a local run")
 
     def alert(self, folder: ReviewFolder) -> None:
-        """Bad data, found by the sensor: one run, one alert, and the stored review stands."""
+        """Bad data, found by the sensor: one run, one alert, and the stored review is kept."""
         stored, runs = Store().current(folder), len(self.instance.get_runs())
         _revise(folder.path / "triangles.csv", pl.lit("#REF!"))
         self._graphql(START_SENSOR, sensor={**REPOSITORY, "sensorName": "review_folders"})

@@ -67,6 +67,15 @@ class ReviewFolder:
     def published(self) -> Path:
         return self.path / (spelled("published", entries(self.path)) or "published")
 
+    def previous(self) -> "ReviewFolder | None":
+        """The latest earlier review of this state, among the line's folders."""
+        line_folder, found = self.path.parent.parent, []
+        for dated in entries(line_folder):
+            if (day := quarter_end_named(dated)) and day < self.review_date:
+                names = (n for n in entries(line_folder / dated) if state_code(n) == self.state)
+                found += [ReviewFolder.at(line_folder / dated / name) for name in names]
+        return max((folder for folder in found if folder.settings_names), default=None)
+
     def files_of(self, table: str) -> list[Path]:
         """The files that hold a table: the state's own, or else those that states share."""
         for folder in (self.path, self.path.parent):

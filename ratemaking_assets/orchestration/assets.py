@@ -1,5 +1,6 @@
 """A line's declarations as Dagster assets, in one step, and the job that materializes them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -89,10 +90,11 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
             **shown,
         ).with_io_manager_key(IO_MANAGER_KEY)
 
+    groups = _groups(line)
     tables = [
         spec(
             name,
-            _stage(line, node),
+            groups[name],
             line.reads(name),
             description=description(line, node),
             metadata=definition_metadata(node),
@@ -111,8 +113,26 @@ def asset_specs(line: Line) -> list[dg.AssetSpec]:
     ]
 
 
+def _groups(line: Line) -> dict[str, str]:
+    """Each table's stage. A stage that would form a cycle with another is split in two."""
+    groups: dict[str, str] = {}
+    readers: dict[str, set[str]] = defaultdict(set)  # for each table, the groups that read it
+    later: dict[str, set[str]] = defaultdict(set)  # for each group, all that come after it
+    for name, node in reversed(line.nodes.items()):
+        group = _stage(line, node)
+        while any(group in later[reader] for reader in readers[name]):
+            group = f"before_{group}"
+        after = readers[name].union(*(later[reader] for reader in readers[name])) - {group}
+        for other in [group, *(other for other, its in later.items() if group in its)]:
+            later[other] |= after
+        groups[name] = group
+        for source in line.reads(name):
+            readers[source].add(group)
+    return groups
+
+
 def _stage(line: Line, node: Node) -> str:
-    """Inputs that can be derived come after what they read, so that the groups form no cycle."""
+    """Inputs that can be derived come after the stages that they read."""
     if isinstance(node, Records):
         return RECORDS
     if node.name in (SETTINGS, SELECTIONS):

@@ -9,7 +9,7 @@ import polars as pl
 from ratemaking_assets.checks import Check, review_warnings, warning_checks
 from ratemaking_assets.graph import Line, Review
 from ratemaking_assets.orchestration.failures import PROBLEMS_SHOWN, problem_metadata, problem_text
-from ratemaking_assets.orchestration.metadata.markdown import Metadata, preview
+from ratemaking_assets.orchestration.metadata.markdown import Metadata, paragraphs, preview
 from ratemaking_assets.orchestration.partitions import review_partitions
 from ratemaking_assets.store.warnings import StoredWarning, stored_warnings, unacknowledged
 
@@ -54,7 +54,7 @@ def folder_results(review: Review) -> Iterator[dg.AssetCheckResult]:
                 asset_key=key,
                 check_name=SCHEMA,
                 passed=False,
-                description=problem_text(review.folder, problems),
+                description=paragraphs(problem_text(review.folder, problems).splitlines()),
                 metadata=problem_metadata(problems),
             )
         elif review.has_computed([table]):
@@ -92,6 +92,6 @@ def _warning_result(
         check_name=check.name,
         passed=not unacknowledged(own),
         severity=dg.AssetCheckSeverity.WARN,
-        description="\n".join(lines) or note,
+        description=paragraphs(lines) or note,
         metadata=metadata,
     )

@@ -10,8 +10,12 @@ from ratemaking_assets import __version__
 from ratemaking_assets.folders.stamps import stamps
 from ratemaking_assets.folders.survey import Survey
 from ratemaking_assets.lines import get_line
-from ratemaking_assets.orchestration.metadata.markdown import Metadata, escaped, preview
-from ratemaking_assets.orchestration.metadata.tables import WARNING_LENGTH
+from ratemaking_assets.orchestration.metadata.markdown import (
+    MESSAGE_LENGTH,
+    Metadata,
+    escaped,
+    preview,
+)
 from ratemaking_assets.orchestration.recording import STORED_REVIEW, last_recorded, provenance
 from ratemaking_assets.orchestration.resources import ReviewsResource, StoreResource, opened
 from ratemaking_assets.store import Store, Version
@@ -87,7 +91,7 @@ def _shown(store: Store, root: Path) -> tuple[str, Metadata]:
 
 
 def _bullets(texts: Sequence[str]) -> dg.MarkdownMetadataValue:
-    lines = [f"- {escaped(text, WARNING_LENGTH)}" for text in texts[:WARNINGS_SHOWN]]
+    lines = [f"- {escaped(text, MESSAGE_LENGTH)}" for text in texts[:WARNINGS_SHOWN]]
     if rest := len(texts) - len(lines):
         lines.append(f"- And {rest:,} more: see `ratemaking portfolio`.")
     return dg.MetadataValue.md("\n".join(lines) or "None.")

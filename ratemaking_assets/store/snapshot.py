@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
@@ -36,20 +37,27 @@ class Snapshot:
     modified: tuple[int, ...]
     # Unread files that a run would refuse or warn of, so that a new one is not skipped.
     unread: tuple[str, ...]
+    # The previous review's tables, which the stored warnings compare this one's with.
+    previous: tuple[str, ...]
 
     @classmethod
     def of(cls, folder: ReviewFolder) -> "Snapshot":
         inputs, times = _inputs_and_times(folder)
         tables = get_line(folder.kind).inputs
-        return cls(
-            folder, inputs, times, (*_unread_tables(folder, tables), *_unread_records(folder))
-        )
+        unread = (*_unread_tables(folder, tables), *_unread_records(folder))
+        return cls(folder, inputs, times, unread, tuple(_previous_tables(folder)))
 
     @property
     def fingerprint(self) -> str:
         """Depends only on the contents of the files and of the code."""
         inputs = sorted(map(astuple, self.inputs))
-        facts = [str(self.folder), code_fingerprint(self.folder.kind), inputs, self.unread]
+        facts = [
+            str(self.folder),
+            code_fingerprint(self.folder.kind),
+            inputs,
+            self.unread,
+            self.previous,
+        ]
         return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
     def confirm(self) -> None:
@@ -76,6 +84,15 @@ def _files(folder: ReviewFolder) -> list[tuple[str, Path]]:
 def _inputs_and_times(folder: ReviewFolder) -> tuple[tuple[Fingerprint, ...], tuple[int, ...]]:
     inputs = tuple(fingerprints_of(folder, _files(folder)))
     return inputs, tuple((folder.path.parent / one.file).stat().st_mtime_ns for one in inputs)
+
+
+def _previous_tables(folder: ReviewFolder) -> Iterator[str]:
+    line = get_line(folder.kind)
+    with suppress(InputError, OSError):  # an unreadable one is not compared with
+        if previous := folder.previous():
+            yield str(previous)
+            for _, file in input_files(previous, sorted(line.inputs.keys() - line.records)):
+                yield remembered_sha256(file)
 
 
 def _unread_tables(folder: ReviewFolder, tables: Collection[str]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""`ratemaking ui`, driven in headless Chromium."""
+"""`ratemaking ui`, driven in headless Chromium. One session, since starting it is the slow part."""
 
 import os
 import re
@@ -7,15 +7,17 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
-from urllib.parse import urlsplit
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from urllib.parse import quote, urlsplit
 
 import pytest
 from dagster import DagsterRunStatus, RunsFilter
 
 from ratemaking_assets.orchestration.instance import open_instance
-from support.reviews import ratemaking
-from support.running import PA, alerts, another_state, eventually, spoil, stored
+from support.reviews import ROOT, ratemaking
+from support.running import alerts, eventually, stored
+from support.tiny_line import TinyReview
 
 pytestmark = pytest.mark.slow
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -27,17 +29,32 @@ OFFLINE = [
     "--disable-sync",
     "--no-first-run",
 ]
+# Each of the UI's processes runs this as it starts, so that its many runs are quick.
+ONLY_THE_TINY_LINE = """
+import sys
+if "--port" not in sys.orig_argv and "resource_tracker" not in str(sys.orig_argv):
+    from ratemaking_assets import lines
+    from ratemaking_assets.orchestration import step
+    lines._own_names, lines._registered = list, lambda: {"tiny": "support.tiny_line:LINE"}
+    step._package = lambda *_: {"tiny-filing.pdf": b"%PDF"}
+"""
+SENSOR = """{repositoryLocationName: "ratemaking", repositoryName: "__repository__",
+    sensorName: "review_folders"}"""
+FIND_SENSOR = "{ sensorOrError(sensorSelector: " + SENSOR + ") { ... on Sensor { id } } }"
+STALE = re.compile("unsynced", re.IGNORECASE)
 
 
 @contextmanager
 def ui(root, log):
     command = [sys.executable, "-m", "ratemaking_assets", "ui", root, "--port", "0"]
+    (log.parent / "sitecustomize.py").write_text(ONLY_THE_TINY_LINE)
+    environment = {**os.environ, "PYTHONPATH": f"{log.parent}:{ROOT / 'tests'}"}
     with log.open("w") as stream:
-        process = subprocess.Popen(command, stderr=stream, start_new_session=True)
+        process = subprocess.Popen(command, stderr=stream, start_new_session=True, env=environment)
     try:
         eventually(lambda: "Ctrl-C" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()
-        yield re.search(r"http://127\.0\.0\.1:\d+", log.read_text())[0]
+        yield re.search(r"http://127\.0\.0\.1:\d+", log.read_text())[0], process
     finally:
         os.killpg(process.pid, signal.SIGINT)  # as Ctrl-C in a terminal does
         status = process.wait(timeout=300)
@@ -46,16 +63,36 @@ def ui(root, log):
 
 @pytest.fixture
 def page():
-    if sys.platform == "win32":
-        pytest.skip("the test stops the UI by its process group")
+    if sys.platform != "linux":
+        pytest.skip("the test finds the UI's processes in /proc")
     if CHROMIUM is None:
         pytest.skip("there is no chromium on the PATH")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
         page = browser.new_page(viewport={"width": 1800, "height": 1100})
-        page.set_default_timeout(120_000)
+        page.context.set_default_timeout(120_000)
         yield page
         browser.close()
+
+
+def descendants(pid):
+    with suppress(OSError):
+        for task in Path(f"/proc/{pid}/task").iterdir():
+            for child in map(int, (task / "children").read_text().split()):
+                yield child
+                yield from descendants(child)
+
+
+def code_server(process):
+    children = descendants(process.pid)
+    return next(pid for pid in children if b"grpc" in Path(f"/proc/{pid}/cmdline").read_bytes())
+
+
+def see(page, address, *texts):
+    page.goto(address)
+    for text in texts:
+        page.get_by_text(text).first.wait_for()
+    page.goto("about:blank")  # a page that polls would slow the runs
 
 
 def materialize(page, address, state_line=None):
@@ -72,7 +109,7 @@ def materialize(page, address, state_line=None):
         dialog.get_by_role("button", name="All", exact=True).last.click()
     dialog.get_by_role("button", name="Launch").click()
     page.get_by_text(re.compile("Launched run|Created backfill")).first.wait_for()
-    page.goto("about:blank")  # a page that polls would slow the runs
+    page.goto("about:blank")
 
 
 def finished(instance, count):
@@ -83,67 +120,77 @@ def finished(instance, count):
     return runs[0]
 
 
-def materialized(instance, run):
-    events = [entry.asset_materialization for entry in instance.all_logs(run.run_id)]
-    return {event.asset_key.path[1] for event in events if event}
+def backfilled(instance, count):
+    def status():
+        latest, *earlier = instance.get_backfills()
+        return (
+            len(earlier) + 1 == count and "COMPLETED" in latest.status.value and latest.status.value
+        )
+
+    return eventually(status)
 
 
-def test_a_quarter_in_the_ui(homeowners, home, page, tmp_path):
-    requests = []
+def test_a_quarter_in_the_ui(tiny, root, home, page, tmp_path):
+    requests, log = [], tmp_path / "ui.txt"
     page.context.on("request", lambda request: requests.append(urlsplit(request.url)))
-    with (
-        ui(homeowners.path.parents[2], tmp_path / "ui.txt") as address,
-        open_instance() as instance,
-    ):
-        assert instance.get_dynamic_partitions("homeowners_state_line") == ["PA-homeowners"]
+    with ui(root, log) as (address, process), open_instance() as instance:
+        assets = f"{address}/assets/tiny"
         assert finished(instance, 1).is_success
 
-        # A state that arrives later is run by the sensor, and its failure raises one alert.
-        ohio = another_state(homeowners, "OH")
-        spoil(ohio)
+        # The sensors outlive their code server: a bad state is run, and raises one alert.
+        os.kill(code_server(process), signal.SIGKILL)
+        ohio = TinyReview.write(root, "OH")
+        ohio.set("losses", -5)
+        TinyReview.write(root, "PA copy")
         assert finished(instance, 2).is_failure
         [alert] = eventually(lambda: alerts(home))
-        assert (alert["state"], alert["problems"][0]["column"]) == ("OH", "house_years")
-        page.goto(f"{address}/assets/homeowners/experience?view=checks")
-        page.get_by_text("column house_years: -5").wait_for()
+        assert (alert["state"], alert["problems"][0]["column"]) == ("OH", "amount")
+        assert "The code server had stopped, and was restarted" in log.read_text()
+        assert "PA copy: it looks like a backup" in log.read_text()
+        place = r"OH tiny 2025-12-31: .*losses\.csv, row 2 .*column amount: -5"
+        see(page, f"{assets}/losses?view=checks&checkDetail=schema", re.compile(place))
+
+        # With the sensor off, an edit shows as stale, and one input brings the figures up to date.
+        graphql = f"{address}/graphql"
+        sensor = page.request.post(graphql, data={"query": FIND_SENSOR}).json()["data"]
+        stop = "mutation($id: String) { stopSensor(id: $id) { __typename } }"
+        page.request.post(graphql, data={"query": stop, "variables": sensor["sensorOrError"]})
         shutil.rmtree(ohio.path)
+        tiny.set("expenses", 60)
+        partition = f"?view=partitions&partition={quote(tiny.key)}"
+        see(page, f"{assets}/summary{partition}", STALE, "Total filed change: -40.0%")
+        materialize(page, f"{assets}/expenses", "PA-tiny")
+        assert finished(instance, 3).is_success
+        see(page, f"{assets}/summary", "Total filed change: -20.0%")
+        page.goto(f"{assets}/report")
+        page.get_by_text(STALE).first.wait_for()
+        link = page.get_by_role("link", name="tiny-filing.pdf").get_attribute("href")
+        assert page.request.get(address + link).body() == b"%PDF"
+        page.goto("about:blank")
+        assert stored(tiny).attachments == []
 
-        page.goto(f"{address}/assets/homeowners/summary")
-        for text in ("Formula", "The change that is filed.", "Row count", "+6.9%", "0.069"):
-            page.get_by_text(text, exact=True).first.wait_for()
+        # All by all, with Ohio's empty cell: from a group, and from the job.
+        materialize(page, f"{address}/locations/ratemaking/asset-groups/tiny_indication")
+        assert backfilled(instance, 1) == "COMPLETED_SUCCESS"
+        see(page, f"{address}/runs/b/{instance.get_backfills()[0].backfill_id}", "Completed")
+        see(page, f"{assets}/summary?view=partitions&partition={quote(ohio.key)}", "no review")
+        materialize(page, f"{address}/locations/ratemaking/jobs/tiny")
+        assert backfilled(instance, 2) == "COMPLETED_SUCCESS"
+        assert stored(tiny).attachments == ["tiny-filing.pdf"]
+        see(page, f"{address}/assets/portfolio", "-20.0%", "up to date")
 
-        page.goto(f"{address}/assets/homeowners/report")
-        with page.context.expect_event("response", lambda got: got.url.endswith(".pdf")) as opened:
-            page.get_by_role("link", name="PA-homeowners-2014-09-30.pdf").click()
-        assert page.request.get(opened.value.url).body().startswith(b"%PDF")
-        assert page.request.get(opened.value.url.replace(".pdf", ".txt")).status == 404
-
-        materialize(page, f"{address}/assets/homeowners/link_ratios", "PA-homeowners")
-        assert materialized(instance, finished(instance, 3)) == {"link_ratios"}
-
-        stage = f"{address}/locations/ratemaking/asset-groups/homeowners_expenses"
-        materialize(page, stage, "PA-homeowners")
-        assert materialized(instance, finished(instance, 4)) == {"lae_ratios", "lae_factors"}
-
-        # Ohio is now a cell without a review, which must not fail a backfill of whole reviews.
-        before = stored(homeowners)
-        materialize(page, f"{address}/locations/ratemaking/jobs/homeowners")
-        eventually(lambda: instance.get_backfills()[0].status.value.startswith("COMPLETED"))
-        assert instance.get_backfills()[0].status.value == "COMPLETED_SUCCESS"
-        [run] = [run for run in instance.get_runs(limit=2) if run.tags["dagster/partition"] == PA]
-        assert {"experience", "summary", "report"} < materialized(instance, run)
-        assert stored(homeowners) != before
-
-        assert "already running" in ratemaking("ui", homeowners.path, "--port", 0).stderr
+        assert "already running" in ratemaking("ui", root, "--port", 0).stderr
 
         # Stopping the UI fails no run: it finishes, or on a slow machine is canceled.
-        homeowners.select("filed_change", "owners", None, 0.03)
-        [last] = eventually(
-            lambda: instance.get_runs(RunsFilter(statuses=[DagsterRunStatus.STARTED]))
-        )
+        start = "mutation { startSensor(sensorSelector: " + SENSOR + ") { __typename } }"
+        page.request.post(graphql, data={"query": start})
+        tiny.set("losses", 120)
+        is_launched = RunsFilter(statuses=[DagsterRunStatus.STARTING, DagsterRunStatus.STARTED])
+        [last] = eventually(lambda: instance.get_runs(is_launched))
     with open_instance() as instance:
         assert instance.get_run_by_id(last.run_id).status.value in ("SUCCESS", "CANCELED")
     assert len(alerts(home)) == 1
+    assert 'File "' not in log.read_text(), "bad data prints no stack trace"
     assert {url.hostname for url in requests if url.scheme.startswith("http")} == {"127.0.0.1"}
 
 

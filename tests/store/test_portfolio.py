@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from ratemaking_assets.folders.folder import EXAMPLES, find_review
+from ratemaking_assets.store import Snapshot, Store
 from support import tiny_line
 from support.reviews import ratemaking
 from support.storing import commit, rows
@@ -41,6 +42,13 @@ def test_each_review_is_beside_the_prior_one_of_its_state(reviews):
     text = ratemaking("portfolio", "--state", "Ohio").stdout
     assert "+10.0%" in text
     assert "Warnings of OH tiny 2025-12-31:\n  costs: Costs are above 150" in text
+
+
+def test_a_review_is_run_again_if_the_previous_one_changes(reviews):
+    old, new, ohio = reviews
+    old.set("losses", 10)
+    unchanged = [Store().unchanged(Snapshot.of(find_review(one.path))) for one in (new, ohio)]
+    assert [version is not None for version in unchanged] == [False, True]
 
 
 def test_the_status_follows_the_folders(reviews, tmp_path):

@@ -1,5 +1,6 @@
 """An exhibit's chart, footnotes and column lineage, which need the review itself."""
 
+import re
 from base64 import b64encode
 
 import dagster as dg
@@ -8,7 +9,7 @@ from ratemaking_assets.formulas import footnotes
 from ratemaking_assets.formulas.lineage import column_lineage
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SETTINGS
-from ratemaking_assets.orchestration.metadata.markdown import Metadata
+from ratemaking_assets.orchestration.metadata.markdown import Metadata, inert
 
 
 def chart_metadata(review: Review, name: str) -> Metadata:
@@ -39,7 +40,11 @@ def formula_metadata(review: Review, name: str) -> Metadata:
     }
     if not lineage:
         return {}
+    # Outside the names in backticks, a footnote may quote a user's segment or code.
+    notes = re.sub(
+        r"(`[\w.]+`)|[^`]+|`", lambda part: part[1] or inert(part[0]), footnotes.markdown(rows)
+    )
     return {
-        "formulas": dg.MetadataValue.md(footnotes.markdown(rows)),
+        "formulas": dg.MetadataValue.md(notes),
         "dagster/column_lineage": dg.TableColumnLineage(lineage),
     }

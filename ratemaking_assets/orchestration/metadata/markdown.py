@@ -1,6 +1,7 @@
 """Tables and users' text, as Markdown for the UI."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import dagster as dg
@@ -11,7 +12,7 @@ from ratemaking_assets.schemas.fields import Column, Kind, label_of
 from ratemaking_assets.schemas.table import Table
 
 PREVIEW_ROWS = 20
-CELL_LENGTH = 200
+CELL_LENGTH, MESSAGE_LENGTH = 200, 1000
 Metadata = dict[str, Any]
 
 
@@ -53,7 +54,15 @@ def plain_column(values: pl.Series) -> Column:
 
 def escaped(text: str, length: int = CELL_LENGTH) -> str:
     """Text that Markdown shows as it is, on one line: never a link, an image or a new cell."""
-    line = " ".join(text[:length].split()) + ("…" if len(text) > length else "")
-    line = re.sub(r"[\\`*_\[\]<>|~&!$]", r"\\\g<0>", line)
+    return inert(" ".join(text[:length].split()) + ("…" if len(text) > length else ""))
+
+
+def inert(text: str) -> str:
+    """An underscore within a word means nothing to Markdown, so names stay as they are."""
+    text = re.sub(r"[\\`*\[\]<>|~&!$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
     # A bare address becomes a link even when escaped, unless an invisible joiner breaks it.
-    return re.sub(r"(?i)(?<=:)(?=//)|(?<=www)(?=\.)|(?=@)", "\N{WORD JOINER}", line)
+    return re.sub(r"(?i)(?<=:)(?=//)|(?<=www)(?=\.)|(?=@)", "\N{WORD JOINER}", text)
+
+
+def paragraphs(lines: Iterable[str]) -> str:
+    return "\n\n".join(escaped(line, MESSAGE_LENGTH) for line in lines)

@@ -11,6 +11,7 @@ from ratemaking_assets.graph import Exhibit, Input
 from ratemaking_assets.graph.declarations import Node
 from ratemaking_assets.orchestration.metadata.headlines import headline
 from ratemaking_assets.orchestration.metadata.markdown import (
+    MESSAGE_LENGTH,
     PREVIEW_ROWS,
     Metadata,
     escaped,
@@ -22,7 +23,6 @@ from ratemaking_assets.store.warnings import StoredWarning, unacknowledged
 
 # A browser follows no link from a page to a file, so `ratemaking ui` serves these.
 REPORTS_ROUTE, TABLES_ROUTE = "/reports", "/tables"
-WARNING_LENGTH = 600
 
 
 def table_metadata(version: Version, node: Node, frame: pl.DataFrame) -> Metadata:
@@ -46,7 +46,7 @@ def records_metadata(version: Version, name: str) -> Metadata:
 
 
 def review_metadata(store: Store, version: Version, warnings: Sequence[StoredWarning]) -> Metadata:
-    texts = [f"- {escaped(one.text, WARNING_LENGTH)}" for one in unacknowledged(warnings)]
+    texts = [f"- {escaped(one.text, MESSAGE_LENGTH)}" for one in unacknowledged(warnings)]
     return {
         "open_warnings": len(texts),
         "acknowledged_warnings": len(warnings) - len(texts),
