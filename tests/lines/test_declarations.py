@@ -24,6 +24,7 @@ def test_every_table_is_described(name):
         assert set(step.reads) <= set(line.nodes), step.name
 
 
+@pytest.mark.slow
 @every_line
 def test_every_exhibit_has_keys_a_headline_and_sound_formulas(name, tmp_path):
     """Other reviews must fill the exhibits that the example leaves empty."""

@@ -7,7 +7,7 @@ from support.records import sample
 from support.reviews import ReviewCopy, example
 
 PROVISIONS = "provision,ratio\ncommission,0.15\nprofit,0.05\n"
-POLICIES = {"personal_auto": 50_000, "commercial_property": 20_000}  # otherwise 5,000
+POLICIES = {"personal_auto": 50_000}  # otherwise 5,000
 
 
 def reviews_of(line, root):
@@ -16,13 +16,16 @@ def reviews_of(line, root):
     yield _with_optional_tables(line, ReviewCopy.of(line, root / "tables")).open()
     drawn = sample(line, root / "sample", POLICIES.get(line, 5000), "--file-format", "csv")
     yield _with_all_from_records(line, drawn).open()
+    if line == "commercial_property":
+        drawn.file("written_changes").unlink()  # so that it looks for renewals
+        yield drawn.open()
 
 
 def _with_optional_tables(line, review):
     if line == "rate_review":
         review.setting("relativities.maximum_increase", 0.5)
-        level = review.read("rating_factors").head(1).select("segment", "variable", "level")
-        review.write("charges", level.with_columns(charge=10))
+        levels = review.read("rating_factors").filter(variable="territory")
+        review.write("charges", levels.select("segment", "variable", "level", charge=10))
         return review
     review.write("provisions", PROVISIONS)
     return with_optional_tables(review) if line == "commercial_property" else review
@@ -34,8 +37,9 @@ def _with_all_from_records(line, review):
     rows = pl.read_csv(claims, infer_schema=False)
     rejected = rows.head(1).with_columns(claim_id=pl.lit("stray"), segment=pl.lit("unknown"))
     rows.vstack(rejected).write_csv(claims)
+    if line == "rate_review":
+        review.setting("premium.on_level", "rerating")
     if line == "commercial_property":
         review.write("provisions", PROVISIONS)
         review.write("rate_changes", "segment,effective_date,change\nbasic_group_1,2022-01-01,0.05")
-        review.file("written_changes").unlink()
     return review
