@@ -30,7 +30,7 @@ def stacked_limits(settings: PersonalAutoSettings) -> pl.DataFrame:
 
 
 def misspelled_limits(table: str, frame: pl.DataFrame, keys: list[str]) -> Iterator[Problem]:
-    """Limits that cannot be read, and those that stand twice in two spellings."""
+    """Limits that cannot be read, and those that appear twice in different forms."""
     fix = "Write a split limit in thousands, as 15/30, and a single one in dollars, as 35000."
     unread = frame.filter(~is_limit(LIMIT))
     yield from faulty_rows(table, unread, keys, "limit", "it is not a limit", fix)
@@ -41,7 +41,7 @@ def misspelled_limits(table: str, frame: pl.DataFrame, keys: list[str]) -> Itera
 
 @rule
 def limit_factors_rise(increased_limits: pl.DataFrame) -> Iterator[Problem]:
-    """Each limit stands once, and its factors are no lower than those of any limit within it."""
+    """Each limit appears once, and its factors are at least those of every lower limit."""
     yield from misspelled_limits(TABLE, increased_limits, KEYS)
     sized = increased_limits.with_columns(person=per_person(LIMIT), accident=per_accident(LIMIT))
     pairs = sized.join(sized, on="segment", suffix="_within", maintain_order="left").filter(
@@ -83,7 +83,7 @@ def priced_limits_have_factors(
 
 @rule
 def claim_shares_add_to_one(increased_limits: pl.DataFrame) -> Iterator[Problem]:
-    """The at-fault drivers' shares stand on bodily injury rows, and add to 1."""
+    """The at-fault drivers' shares are on bodily injury rows, and add to 1."""
     share, is_injury = pl.col("claim_share"), SEGMENT == k.BODILY_INJURY
     stray = increased_limits.filter(~is_injury, share.is_not_null())
     cause = f"only {k.BODILY_INJURY} rows have one"
