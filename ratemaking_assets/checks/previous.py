@@ -1,7 +1,6 @@
 """A review's inputs against those of the previous review of its state and line."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from math import log
 from statistics import median
@@ -12,8 +11,6 @@ from ratemaking_assets.checks.comparisons import ALWAYS_FAR, DEVIATIONS, axis_of
 from ratemaking_assets.checks.places import cell_warnings, located, shown
 from ratemaking_assets.checks.results import Cell, Check, ReviewWarning, Scan
 from ratemaking_assets.checks.settings import setting_values, setting_warning
-from ratemaking_assets.folders.files import entries
-from ratemaking_assets.folders.folder import ReviewFolder, quarter_end_named
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
 from ratemaking_assets.graph.supply import Supply
@@ -33,17 +30,8 @@ class Pair:
 
 
 def previous_review(scan: Scan) -> Review | None:
-    """The latest earlier one among the line's folders."""
-    own = scan.review.folder
-    line_folder, found = own.path.parent.parent, []
-    for dated in entries(line_folder):
-        if (day := quarter_end_named(dated)) and day < own.review_date:
-            for state in entries(line_folder / dated):
-                with suppress(InputError):
-                    folder = ReviewFolder.at(line_folder / dated / state)
-                    if folder.state == own.state and folder.settings_names:
-                        found.append(folder)
-    return Review(scan.review.line, max(found)) if found else None
+    folder = scan.review.folder.previous()
+    return Review(scan.review.line, folder) if folder else None
 
 
 def _previous_tables(scan: Scan) -> SuppliedTables | None:
