@@ -10,7 +10,7 @@ from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.methods.periods import month_count, year_middle
 from ratemaking_assets.problems import InputError, Problem, listed
 from ratemaking_assets.schemas.rate_review.keys import PAID, REPORTED
-from ratemaking_assets.settings.selections import Selection
+from ratemaking_assets.settings.selections import ADDRESS, Selection, address
 
 YEAR = ["segment", "year"]
 PART = ["segment", "component"]
@@ -69,6 +69,12 @@ def of_segments(rows: Rows, segments: Iterable[str]) -> Rows:
 
 def segments_of(table: Rows) -> list[str]:
     return list(dict.fromkeys(table.frame["segment"]))
+
+
+def unselected(rows: pl.DataFrame, selections: pl.DataFrame, *names: str) -> pl.DataFrame:
+    """The rows of the segments that select none of those."""
+    chosen = selections.filter(pl.col("name").is_in(names)).select(ADDRESS)["address"]
+    return rows.filter(~address(pl.col("segment"), pl.lit(None, pl.String)).is_in(chosen.implode()))
 
 
 def complete(table: Rows, column: str) -> pl.DataFrame:

@@ -24,6 +24,7 @@ from ratemaking_assets.lines.rate_review.exhibits.shared import (
     refuse,
     segments_of,
     times,
+    unselected,
     years_to_future,
 )
 from ratemaking_assets.lines.rate_review.exhibits.trend_fits import STAGE
@@ -40,6 +41,7 @@ from ratemaking_assets.schemas.rate_review.keys import (
 from ratemaking_assets.settings.selections import Selection, Selections
 
 LATEST_YEAR = pl.col("year").max().over("segment")
+STEEPEST_FIT = 0.25  # a steeper one is used only if it is selected
 
 
 def _trend(name: str, indicated: str, description: str) -> Selection:
@@ -90,6 +92,7 @@ def premium_trends(
     rows = rows_of(experience.distinct("segment"))
     rows.fitted_trend = _fit(trend_fits, AVERAGE_PREMIUM)
     rows.premium_trend = selected(PREMIUM_TREND, selections).or_else(0)
+    refuse(_too_steep(rows, selections, PREMIUM_TREND))
     rows.prospective_premium_trend = selected(PROSPECTIVE_PREMIUM_TREND, selections)
     rows.average_exposure_change = rounded(mean_of(experience.exposure_change), 3)
     rows.exposure_trend = selected(EXPOSURE_TREND, selections)
@@ -121,6 +124,7 @@ def loss_trends(
     per_exposure = both.or_else(1 + _fit(trend_fits, PURE_PREMIUM))
     rows.indicated_trend = rounded(per_exposure * inflation - 1, 3)
     rows.loss_trend = selected(LOSS_TREND, selections)
+    refuse(_too_steep(rows, selections, LOSS_TREND, FREQUENCY_TREND, SEVERITY_TREND))
     rows.prospective_loss_trend = selected(PROSPECTIVE_LOSS_TREND, selections)
     premium = (1 + premium_trends.prospective_premium_trend) * inflation
     rows.net_trend = rounded((1 + rows.prospective_loss_trend) / premium - 1, 4)
@@ -217,6 +221,17 @@ def _through_written_premium(
     )
     start, called = pl.col("segment").replace_strict(latest), "the latest written premium's middle"
     rows.prospective_years = years_to_future(start, called, settings, accidents=False)
+
+
+def _too_steep(
+    rows: Rows, selections: Selections, trend: Selection, *parts: Selection
+) -> Iterator[Problem]:
+    """A fit to a thin book can be any number, and must not set the rates unseen."""
+    fitted = unselected(rows.frame, selections.rows, *(each.name for each in (trend, *parts)))
+    steep = fitted.filter(pl.col(trend.selected).abs() > STEEPEST_FIT)
+    for segment, value in steep.select("segment", trend.selected).iter_rows():
+        cause = f"the fitted {trend.name} of {segment} is {value:+.1%} a year, and none is selected"
+        yield Problem(cause, "Look at trend_fits, and add a row that selects one.", "selections")
 
 
 def _half_selected(trends: pl.DataFrame) -> Iterator[Problem]:

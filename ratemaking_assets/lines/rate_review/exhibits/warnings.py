@@ -3,19 +3,12 @@
 import polars as pl
 
 from ratemaking_assets.graph import warning
-from ratemaking_assets.lines.rate_review.exhibits.shared import TRIANGLE
+from ratemaking_assets.lines.rate_review.exhibits.shared import TRIANGLE, unselected
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.rate_review.keys import CLAIMS
-from ratemaking_assets.settings.selections import ADDRESS, address
 
 SHORT_HISTORY = 10  # years
 METHODS_APART = 0.05
-
-
-def _unselected(rows: pl.DataFrame, selections: pl.DataFrame, *names: str) -> pl.DataFrame:
-    """The rows of the segments that select none of those."""
-    chosen = selections.filter(pl.col("name").is_in(names)).select(ADDRESS)["address"]
-    return rows.filter(~address(pl.col("segment"), pl.lit(None, pl.String)).is_in(chosen.implode()))
 
 
 @warning("chain_ladder")
@@ -33,7 +26,7 @@ def losses_are_not_developed(
 @warning("loss_trends")
 def loss_trend_is_not_selected(loss_trends: pl.DataFrame, selections: pl.DataFrame) -> pl.DataFrame:
     """No loss trend is selected, so the fitted one is used."""
-    rows = _unselected(loss_trends, selections, "loss_trend", "frequency_trend", "severity_trend")
+    rows = unselected(loss_trends, selections, "loss_trend", "frequency_trend", "severity_trend")
     return rows.select("segment", "loss_trend")
 
 
@@ -42,14 +35,14 @@ def premium_trend_is_not_selected(
     premium_trends: pl.DataFrame, selections: pl.DataFrame
 ) -> pl.DataFrame:
     """No premium trend is selected, so the fitted one is used, or 0 where there is no fit."""
-    rows = _unselected(premium_trends, selections, "premium_trend")
+    rows = unselected(premium_trends, selections, "premium_trend")
     return rows.select("segment", "premium_trend")
 
 
 @warning("lae_factors")
 def no_lae_is_added(lae_factors: pl.DataFrame, selections: pl.DataFrame) -> pl.DataFrame:
     """No LAE is added to the losses. If they include it, select an lae_ratio of 0."""
-    rows = _unselected(lae_factors, selections, "lae_ratio")
+    rows = unselected(lae_factors, selections, "lae_ratio")
     return rows.filter(pl.col("lae_ratio") == 0).select("segment", "lae_factor")
 
 
@@ -63,7 +56,7 @@ def no_profit_provision(expense_provisions: pl.DataFrame) -> pl.DataFrame:
 @warning("credibilities")
 def credibility_is_assumed(credibilities: pl.DataFrame, selections: pl.DataFrame) -> pl.DataFrame:
     """There are no claim counts, so the experience is given full credibility."""
-    rows = _unselected(credibilities, selections, "credibility")
+    rows = unselected(credibilities, selections, "credibility")
     return rows.filter(pl.col("volume").is_null()).select("segment", "credibility")
 
 

@@ -85,10 +85,16 @@ def test_stated_losses_need_a_factor_at_their_age(review):
     assert "2025 of all is 15 months old" in review.refusal()
 
 
+def test_a_steep_fitted_trend_must_be_selected(review):
+    review.scale("triangles", "losses", 4, accident_year=2025)
+    review.drop("selections", name="loss_trend")
+    assert "the fitted loss_trend of all is +32.0% a year" in review.refusal()
+    review.select("loss_trend", "all", "", 0.32)
+    assert review.table("loss_trends")["loss_trend"].item() == 0.32
+
+
 def test_a_default_that_moves_the_answer_is_warned_of(review):
-    assert "no errors, 0 warnings" in ratemaking("check", review.path).output.replace(
-        "no warn", "0 warn"
-    )
+    assert "no errors, no warnings" in ratemaking("check", review.path).output
     review.file("selections").unlink()
     review.file("triangles").unlink()
     review.drop("provisions", provision="profit")
