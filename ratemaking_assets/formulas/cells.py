@@ -8,6 +8,7 @@ import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 import polars as pl
 
@@ -52,12 +53,10 @@ class Cell:
         working = self.sheet.working
         if working is None or self.column in self.sheet.labels:
             return None
-        keys = tuple(key for key in self.sheet.keys if key in working.columns)
-        rows = working.index(keys).get(tuple(self.sheet.values(key)[self.row] for key in keys), ())
-        for row in rows:
-            if definition := working.definition(self.column, row):
-                return working, row, definition
-        return None
+        if (row := _row_maps(self.sheet)[0][self.row]) is None:
+            return None
+        definition = working.definition(self.column, row)
+        return None if definition is None else (working, row, definition)
 
 
 @dataclass(frozen=True)
@@ -110,6 +109,8 @@ class Apply:
 
 
 BLANK = Literal(None)
+RowMap = list[int | None]
+_ROW_MAPS: WeakKeyDictionary[Sheet[Formula], tuple[RowMap, RowMap]] = WeakKeyDictionary()
 TESTS: dict[str, Any] = {
     "=": operator.eq,
     "<>": operator.ne,
@@ -190,18 +191,27 @@ class _Binder:
             return Cell(sheet.name, row, column, sheet)
         if sheet is not home.working or column not in home.columns:
             return None
-        keys = tuple(key for key in home.keys if key in sheet.columns)
-        rows = home.index(keys).get(tuple(sheet.values(key)[row] for key in keys))
-        return Cell(home.name, rows[0], column, home) if rows else None
+        found = _row_maps(home)[1][row]
+        return None if found is None else Cell(home.name, found, column, home)
 
     def _aggregate(self, node: nodes.Aggregate) -> Term:
-        binders = (
-            _Binder(self.home, self.definition, node.among.sheet, row) for row in self._found(node)
-        )
+        """Cells share aggregates, and aggregates share rows, so each is bound only once."""
         at = [] if node.at is None else [self.term(node.at)]
         if BLANK in at:
             return BLANK
-        points = [[binder.term(operand) for operand in node.operands] for binder in binders]
+        bound: dict[Any, Any] = self.definition.trace.setdefault((id(node), self.home, "terms"), {})
+        rows = self._found(node)
+        if at or rows not in bound:
+            for row in rows:
+                if row not in bound:
+                    binder = _Binder(self.home, self.definition, node.among.sheet, row)
+                    bound[row] = [binder.term(operand) for operand in node.operands]
+            bound[rows] = self._of_points(node, [bound[row] for row in rows], at)
+        term: Term = bound[rows]
+        return term
+
+    @staticmethod
+    def _of_points(node: nodes.Aggregate, points: list[list[Term]], at: list[Term]) -> Term:
         given = [point for point in points if BLANK not in point]
         if node.function == "sum":
             given = [point for point in given if not _adds_nothing(point[0])]
@@ -244,6 +254,21 @@ class _Binder:
             if not isinstance(term, Literal)
         ]
         return Fixed(value, node.description, tuple(reads), node.tables)
+
+
+def _row_maps(table: Sheet[Formula]) -> tuple[RowMap, RowMap]:
+    """The working row of each row of a finished table, and the reverse."""
+    if (maps := _ROW_MAPS.get(table)) is None:
+        working = table.working or table
+        keys = tuple(key for key in table.keys if key in working.columns)
+
+        def matched(sheet: Sheet[Formula], other: Sheet[Formula]) -> RowMap:
+            index, columns = other.index(keys), [sheet.values(key) for key in keys]
+            places = zip(*columns, strict=True) if columns else [()] * len(sheet)
+            return [index[place][0] if place in index else None for place in places]
+
+        maps = _ROW_MAPS[table] = matched(table, working), matched(working, table)
+    return maps
 
 
 def _applied(function: str, operands: list[Term]) -> Term:

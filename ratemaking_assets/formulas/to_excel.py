@@ -5,7 +5,8 @@ A figure that an edit could make blank is the text "", which ranges skip as Pola
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -79,12 +80,23 @@ class _Text(NamedTuple):
         return self.text if self.tightness >= needed else f"({self.text})"
 
 
-def excel_formula(term: Term, locate: Locate, sheet: str, *, is_blank: bool = False) -> str:
+Written = dict[int, tuple[Term, _Text]]  # by identity, which holding the term keeps unique
+
+
+def excel_formula(
+    term: Term,
+    locate: Locate,
+    sheet: str,
+    *,
+    is_blank: bool = False,
+    written: Written | None = None,
+) -> str:
     """The formula for a cell on `sheet`. What `locate` gives no address is written as its value.
 
     `is_blank` says that the cell has no value now: it then reads "", and never an error.
+    `written` keeps the text of each aggregate for the other cells of the same sheet.
     """
-    text = _Writer(locate, sheet).text(term).text
+    text = _Writer(locate, sheet, {} if written is None else written).text(term).text
     may_fail = is_blank and any(leaf.value is None for leaf in leaves(term) if type(leaf) is Cell)
     return f'=IFERROR({text},"")' if may_fail else f"={text}"
 
@@ -98,6 +110,7 @@ def excel_references(terms: Sequence[Term], locate: Locate, sheet: str) -> list[
 class _Writer:
     locate: Locate
     sheet: str
+    written: Written = field(default_factory=dict)
 
     def text(self, term: Term) -> _Text:
         match term:
@@ -106,7 +119,9 @@ class _Writer:
             case Each():
                 raise TypeError("only an aggregate takes a list")
             case Apply(function, (Each(terms), *others)):
-                return self._aggregate(function, terms, others)
+                if id(term) not in self.written:
+                    self.written[id(term)] = term, self._aggregate(function, terms, others)
+                return self.written[id(term)][1]
             case Apply("selected", (selection, indicated)):
                 return self._first_number([selection, indicated])
             case Apply("if", (Apply("is_blank", (figure,)), then, otherwise)):
@@ -144,8 +159,9 @@ class _Writer:
     def _range(self, first: Address, last: Address) -> str:
         is_here = first.sheet == self.sheet
         fix = "" if is_here else "$"
-        ends = dict.fromkeys([first, last])
-        text = ":".join(f"{fix}{_letters(end.column)}{fix}{end.row + 1}" for end in ends)
+        text = f"{fix}{_letters(first.column)}{fix}{first.row + 1}"
+        if last != first:
+            text += f":{fix}{_letters(last.column)}{fix}{last.row + 1}"
         return text if is_here else f"{_quoted(first.sheet)}!{text}"
 
     def _first_number(self, terms: Sequence[Term]) -> _Text:
@@ -308,11 +324,13 @@ def _step(addresses: Sequence[Address]) -> tuple[int, int] | None:
     return next((step for step in ((1, 0), (0, 1)) if steps == {step}), None)
 
 
+@cache
 def _letters(column: int) -> str:
     rest, letter = divmod(column, 26)
     return (_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
 
 
+@lru_cache(maxsize=1024)
 def _quoted(sheet: str) -> str:
     is_word = re.fullmatch(r"[A-Za-z][a-z]{3,}", sheet)
     return sheet if is_word else "'" + sheet.replace("'", "''") + "'"

@@ -80,7 +80,7 @@ def test_a_formula_names_columns_by_number_and_label(package):
 
 
 def test_a_reference_leads_to_the_column_that_it_names(package):
-    note = re.search(r"Average ratio = the mean of ratio \[(C-\d+) \((\d)\)\]", package.text)
+    note = re.search(r"Average ratio = the average of ratio \[(C-\d+) \((\d)\)\]", package.text)
     assert f"Exhibit {note[1]} Loss adjustment expense by year" in package.text
     assert f"({note[2]}) Ratio =" in package.section("Loss adjustment expense by year")
 

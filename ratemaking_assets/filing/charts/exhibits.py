@@ -26,7 +26,7 @@ from ratemaking_assets.schemas.fields import Column, Kind
 COLORS = (NAVY, RUST, BLUE, GREY)
 PANEL_HEIGHT, AXIS_WIDTH, LEGEND_HEIGHT, BAR_HEIGHT = 122, 34, 14, 8
 TITLE_SIZE, TITLE_LINE = 8.5, 9.5
-MOST_BARS = 20
+MOST_BARS, MOST_IN_GROUP = 24, 7
 Series = list[list[float | None]]
 
 
@@ -48,7 +48,10 @@ def chart_of(listing: Listing, chart: Chart, width: float) -> tuple[str, list[Dr
         drawings[0].legend((0, 6), [(y.label, _color(at)) for at, y in enumerate(ys)])
     if chart.kind == "bar" and x.kind is Kind.NAME and not chart.by:
         groups = dict(listing.chart_rows or {"": rows})
-        longest, most = max(map(len, groups.values())), MOST_BARS // len(groups)
+        longest, most = (
+            max(map(len, groups.values())),
+            MOST_BARS if len(groups) == 1 else MOST_IN_GROUP,
+        )
         if len(listing.keys) > 1 or longest > most:
             caption += f": the largest {most}" if longest > most else ", largest first"
             sizes = {row: max(abs(values[row] or 0) for values in series) for row in rows}

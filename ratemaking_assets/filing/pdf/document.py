@@ -13,6 +13,7 @@ from ratemaking_assets.filing.pdf.grids import grids
 from ratemaking_assets.filing.pdf.tables import Block
 from ratemaking_assets.filing.wording import plain, running
 
+FEW_TERMS = 8
 SHORT_PAGE = 15  # rows; a longer rate page starts a page of its own
 
 
@@ -55,7 +56,11 @@ def document_of(filing: Filing, exhibits: dict[str, Block] | None = None) -> Blo
 
 
 def _exhibit(filing: Filing, listing: Listing, part: Part) -> Block:
-    tables, is_landscape = fitted(grids(listing), may_turn=part is not Part.MEMORANDUM)
+    tables, is_landscape = fitted(
+        grids(listing), may_turn=part is not Part.MEMORANDUM, has_terms=bool(listing.terms)
+    )
+    if len(listing.terms) > FEW_TERMS:
+        tables[0] = {**tables[0], "whole": False}  # or the terms could be left alone on a page
     width = LANDSCAPE if is_landscape else PORTRAIT
     caption, drawings = chart_of(listing, listing.chart, width) if listing.chart else ("", [])
     notes = column_notes(filing, listing, on_page=True)
@@ -89,7 +94,7 @@ def _paragraphs(notes: list[Note]) -> Iterator[list[Note]]:
 
 
 def _across(listing: Listing) -> Iterator[str]:
-    if (across := listing.across) and across.description:
+    if (across := listing.across) and across.description and not listing.terms:
         yield f"{across.label}: {running(plain(across.description))}"
     if listing.switch and not listing.frame[listing.switch.name].fill_null(1).min():
         yield f"A figure in gray italics is not {running(listing.switch.label)}."

@@ -28,7 +28,9 @@ class Need:
     most: float
 
 
-def fitted(grids: list[Grid], *, may_turn: bool = True) -> tuple[list[Block], bool]:
+def fitted(
+    grids: list[Grid], *, may_turn: bool = True, has_terms: bool = False
+) -> tuple[list[Block], bool]:
     """Rows of tables, and whether they need a landscape page."""
     blocks: list[Block] = []
     is_landscape = False
@@ -37,7 +39,8 @@ def fitted(grids: list[Grid], *, may_turn: bool = True) -> tuple[list[Block], bo
         least = sum(need.least for need in needs)
         pages = (PORTRAIT,) if grid.is_spread or not may_turn else (PORTRAIT, LANDSCAPE)
         wraps = sum(need.most for need in needs) * SIZES[0] > 1.4 * PORTRAIT
-        sizes = SIZES[1:] if wraps or len(grid.rows) > LONG_TABLE else SIZES
+        is_long = len(grid.rows) > (WHOLE_ROWS if has_terms else LONG_TABLE)
+        sizes = SIZES[1:] if wraps or is_long else SIZES
         fits = [(page, size) for page in pages for size in sizes if least * size <= page]
         if fits:
             page, size = fits[0]

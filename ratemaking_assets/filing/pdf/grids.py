@@ -13,7 +13,7 @@ from ratemaking_assets.filing.listings import Listing, positions
 from ratemaking_assets.filing.wording import running
 from ratemaking_assets.schemas.fields import Column
 
-FEW_ROWS = 7
+FEW_ROWS, FEW_STEPS = 7, 3
 MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
 GROUP_ROWS = (3, 10)  # the mean rows that earn the first key a heading, and a further key
 
@@ -146,6 +146,8 @@ def _triangles(
     for title, members in _grouped(listing, headings):
         by_value = sorted(members, key=lambda row: (order[row] is None, order[row] or 0))
         steps = {labels[row]: row for row in (members if across.is_text else by_value)}
+        if across.is_text and len(spread) == 1 and len(set(labels)) <= FEW_STEPS:
+            steps = dict(zip(labels, range(len(labels)), strict=True))  # so that groups can fold
         lines: dict[tuple[str, ...], dict[str, int]] = {}
         for row in members:
             lines.setdefault(_key(listing, keys, row), {})[labels[row]] = row

@@ -28,7 +28,7 @@ from ratemaking_assets.formulas.cells import (
     leaves,
 )
 from ratemaking_assets.formulas.footnotes import Case, ColumnName, SettingName, TableName
-from ratemaking_assets.formulas.to_excel import Address, excel_formula
+from ratemaking_assets.formulas.to_excel import Address, Written, excel_formula
 from ratemaking_assets.graph.declarations import RECORDS, SELECTIONS, SETTINGS
 from ratemaking_assets.schemas.fields import Column
 from ratemaking_assets.settings.selections import ADDRESS
@@ -94,6 +94,7 @@ class LiveCells:
             return
         is_fixed = bool(cases) and not any(case.is_live for case in cases)
         rows = self.review.rows(listing.name) if cases and not is_fixed else None
+        written: Written = {}
         for row, value in enumerate(listing.frame[column.name].to_list()):
             term = links[row] if links else None
             if term is None and rows is not None:
@@ -101,7 +102,9 @@ class LiveCells:
             formula = ""
             if term is not None and not isinstance(term, Fixed):
                 locate = _Locator(self, tab, column, term)
-                formula = excel_formula(term, locate, sheet.name, is_blank=value is None)
+                formula = excel_formula(
+                    term, locate, sheet.name, is_blank=value is None, written=written
+                )
             if formula and fits_excel(formula):
                 sheet.calculate(tab.rows[row], at, formula)
                 if value is not None:

@@ -111,8 +111,8 @@ def sheet_name(listing: Listing) -> str:
 
 def fits_excel(formula: str) -> bool:
     """Excel calls a workbook damaged if one formula is too long, too deep or has too many parts."""
-    if len(formula) < 2 * DEEPEST:
-        return True
+    if formula.count("(") <= DEEPEST and formula.count(",") < MOST_ARGUMENTS:
+        return len(formula) <= LONGEST_FORMULA
     arguments = [0]
     for sign in re.findall(r"[(),]", re.sub(r"\{.*?}", "", formula)):
         if sign == "(":

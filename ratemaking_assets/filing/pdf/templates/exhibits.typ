@@ -26,7 +26,7 @@
   runs.map(each => run(each, linked)).join()
 }
 
-#let notes(data) = block(breakable: data.notes.len() > 12, above: 0pt, {
+#let notes(data) = block(breakable: data.notes.len() > 24, above: 0pt, {
   set par(leading: 0.5em, spacing: 0.62em)
   set text(8.5pt)
   for notes in data.notes {
@@ -36,6 +36,7 @@
 })
 
 #let terms(pairs) = block(sticky: true, below: 9pt, {
+  [#metadata(pairs)<terms>]
   set text(9.5pt)
   grid(
     columns: (auto, 1fr),

@@ -49,7 +49,7 @@
   let next = query(selector(heading).after(here())).at(0, default: none)
   let starts-anew = next != none and {
     let at = next.location().position()
-    at.page == here().page() and at.y < 80pt
+    at.page == here().page() and at.y < 98pt
   }
   let last = earlier.at(-1, default: none)
   margins().title
@@ -57,6 +57,11 @@
   // The memorandum's prose goes on after its exhibits.
   if not starts-anew and last != none and last.level == 2 and last.supplement.text.first() != "A" [
     Exhibit #last.supplement, continued: #last.body
+    // Each page of a rate table repeats its terms.
+    #for terms in query(selector(<terms>).after(last.location()).before(here())) {
+      set par(leading: 0.4em)
+      block(above: 6pt, text(7.5pt, terms.value.map(pair => pair.join(": ")).join(" · ")))
+    }
   ]
 }
 
@@ -99,7 +104,9 @@
     runs.last().push(each)
   }
   for (at, exhibits) in runs.enumerate() {
-    page(flipped: exhibits.any(each => each.landscape), {
+    let top = if exhibits.any(each => each.new_page) { 84pt } else { 66pt }
+    let margin = (x: 54pt, top: top, bottom: 58pt)
+    page(flipped: exhibits.any(each => each.landscape), margin: margin, header-ascent: 14pt, {
       if at == 0 {
         numbered(1, part.letter, part.title)
         prose(part.prose)
