@@ -76,7 +76,8 @@ def plain(prose: str, labels: Mapping[str, str] = MappingProxyType({})) -> str:
     """Our own prose on one line, with the names that it quotes as their labels, or in words."""
 
     def label(name: re.Match[str]) -> str:
-        return running(labels.get(name[1]) or in_words(name[1].replace(".", "_")))
+        words = labels.get(name[1]) or in_words(name[1].replace(".", "_"))
+        return words if prose[: name.start()].rstrip().endswith(".") else running(words)
 
     return " ".join(QUOTED_NAME.sub(label, prose).replace("_", " ").split())
 

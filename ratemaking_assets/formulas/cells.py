@@ -201,13 +201,19 @@ class _Binder:
             return BLANK
         bound: dict[Any, Any] = self.definition.trace.setdefault((id(node), self.home, "terms"), {})
         rows = self._found(node)
-        if at or rows not in bound:
+        is_settled_here = node.function.endswith("_knot") and all(map(_is_fixed, at))
+        if is_settled_here or rows not in bound:
             for row in rows:
                 if row not in bound:
                     binder = _Binder(self.home, self.definition, node.among.sheet, row)
                     bound[row] = [binder.term(operand) for operand in node.operands]
-            bound[rows] = self._of_points(node, [bound[row] for row in rows], at)
+            found = self._of_points(node, [bound[row] for row in rows], at)
+            if is_settled_here:
+                return found
+            bound[rows] = found
         term: Term = bound[rows]
+        if at and isinstance(term, Apply):
+            return Apply(term.function, (*term.operands[:-1], *at))
         return term
 
     @staticmethod

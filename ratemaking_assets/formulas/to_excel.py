@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ratemaking_assets.formulas.cells import (
     BLANK,
@@ -25,6 +25,7 @@ from ratemaking_assets.formulas.cells import (
 from ratemaking_assets.formulas.nodes import Scalar
 from ratemaking_assets.methods.rounding import GUARD_PLACES
 
+T = TypeVar("T")
 TEST, SUM, PRODUCT, POWER, ATOM = range(5)
 # The tightness of the result, and that which the right operand needs.
 INFIX = {
@@ -80,7 +81,7 @@ class _Text(NamedTuple):
         return self.text if self.tightness >= needed else f"({self.text})"
 
 
-Written = dict[int, tuple[Term, _Text]]  # by identity, which holding the term keeps unique
+Written = dict[int, tuple[object, Any]]  # by the identity of a term, which is kept alive
 
 
 def excel_formula(
@@ -119,9 +120,7 @@ class _Writer:
             case Each():
                 raise TypeError("only an aggregate takes a list")
             case Apply(function, (Each(terms), *others)):
-                if id(term) not in self.written:
-                    self.written[id(term)] = term, self._aggregate(function, terms, others)
-                return self.written[id(term)][1]
+                return self._once(term, lambda: self._aggregate(function, terms, others))
             case Apply("selected", (selection, indicated)):
                 return self._first_number([selection, indicated])
             case Apply("if", (Apply("is_blank", (figure,)), then, otherwise)):
@@ -153,6 +152,12 @@ class _Writer:
                 runs.append([address])
         return [run if isinstance(run, str) else self._range(run[0], run[-1]) for run in runs]
 
+    def _once(self, part: object, write: Callable[[], T]) -> T:
+        if id(part) not in self.written:
+            self.written[id(part)] = part, write()
+        text: T = self.written[id(part)][1]
+        return text
+
     def _address(self, term: Term) -> Address | None:
         return None if isinstance(term, Literal | Apply | Each) else self.locate(term)
 
@@ -181,7 +186,9 @@ class _Writer:
         if function == "weighted_mean":
             products = [Apply("*", pair) for pair in zip(terms, xs, strict=True)]
             return _applied("/", [self._of_list("sum", products), self._of_list("sum", xs)])
-        y, x = self._arrays([terms, xs]) or [self._chosen(terms), self._chosen(xs)]
+        y, x = self._once(
+            xs, lambda: self._arrays([terms, xs]) or [self._chosen(terms), self._chosen(xs)]
+        )
         if function == "slope":
             return _call("SLOPE", y, x)
         if function == "r_squared":
@@ -193,7 +200,7 @@ class _Writer:
             return self.text(terms[0])
         lower = f"MAX(MIN(SUMPRODUCT(--({x}<={point})),{len(terms) - 1}),1)"
         position = lower if function == "lower_knot" else f"{lower}+1"
-        if len(found := self.ranges(terms)) == 1:
+        if len(found := self._once(terms, lambda: self.ranges(terms))) == 1:
             return _call("INDEX", *found, position)
         return _call("CHOOSE", position, *(self.text(term).text for term in terms))
 
@@ -293,6 +300,9 @@ def _factors(terms: Sequence[Term]) -> list[Sequence[Term]]:
 def _applied(function: str, operands: Sequence[_Text]) -> _Text:
     if function == "neg":
         return _Text(f"-{operands[0].within(ATOM)}", SUM)
+    if function == "round" and operands[1].text == "0" and operands[0].tightness < ATOM:
+        # At 0 places LibreOffice clears no binary noise, and rounds 50*0.57 down to 28.
+        operands = [_call("ROUND", operands[0].text, str(GUARD_PLACES)), operands[1]]
     if function not in INFIX:
         return _Text(FUNCTIONS[function].format(",".join(operand.text for operand in operands)))
     tightness, right = INFIX[function]
