@@ -54,7 +54,7 @@ def _phrase(term: Term, show: Callable[[Leaf], str]) -> Phrase[str]:
                 return filled(phrases.AGGREGATES[function], CLAUSE, SUM, *operands)
             return phrases.applied(function, operands, lambda place: parts[place] == BLANK)
     text = show(term)
-    return Phrase((text,), SUM if text.startswith(("-", "−", "+")) else ATOM)
+    return Phrase((text,), CLAUSE if text.startswith(("-", "−", "+")) else ATOM)
 
 
 def _known(term: Term) -> Any:

@@ -44,7 +44,7 @@ class Cells:
             sums = self.rows.group_by(row=f"row_{number}").agg(pl.col(SUMS).sum())
             parts.append(
                 pl.DataFrame({"level": table.levels, "present": table.values})
-                .with_columns(row=pl.int_range(pl.len(), dtype=sums["row"].dtype))
+                .with_columns(row=pl.int_range(pl.len()))
                 .join(sums, on="row", how="left")
                 .with_columns(pl.col(SUMS).fill_null(0))
                 .with_columns(claims=pl.when(has_claims).then("claims"))

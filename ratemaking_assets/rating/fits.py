@@ -63,10 +63,10 @@ def fit_cells(cells: Cells, model: Model, power: float, fixed: Sequence[str] = (
     if not free or rows.is_empty():
         return Fit(relativities, errors)
     _require_separable(cells, rows, free)
-    bases = []
+    bases: list[int] = []
     for at, name in zip(free, names, strict=True):
         base = levels.filter("is_base", variable=cells.tables[at].variable)["row"].item()
-        bases.append(base if base in rows[name] else rows[name].min())
+        bases.append(base if base in rows[name] else min(rows[name]))
     logs, variances = _fitted(rows, names, bases, model, power)
     for at, base, log, variance in zip(free, bases, logs, variances, strict=True):
         relativities[at][list(log)] = np.exp(list(log.values())) * cells.tables[at].values[base]
@@ -183,8 +183,8 @@ def _glm(
 ) -> tuple[Estimates, Estimates]:
     """A log link on `amount` per `weight`. Beyond Poisson, the dispersion is Pearson's."""
     try:
-        import glum
-        import pandas as pd
+        import glum  # type: ignore[import-untyped, import-not-found, unused-ignore]
+        import pandas as pd  # type: ignore[import-untyped, import-not-found, unused-ignore]
     except ImportError:
         raise MethodError("a GLM needs glum: pip install 'ratemaking-assets[glm]'") from None
 
@@ -232,9 +232,11 @@ def _glm(
 
 
 def _unit_variances(columns: dict[str, object], weights: Floats) -> Floats:
-    """The inverse of Fisher's information. glum's own adds a correction for the number of rows,
-    which would make the errors depend on how the policies are summed into cells."""
-    import tabmat
+    """The diagonal of the inverse of Fisher's information.
+
+    glum's own has a correction for the number of rows, which would depend on the size of the cells.
+    """
+    import tabmat  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
     blocks = [tabmat.CategoricalMatrix(column, drop_first=True) for column in columns.values()]
     design = tabmat.SplitMatrix([tabmat.DenseMatrix(np.ones((len(weights), 1))), *blocks])

@@ -13,7 +13,7 @@ def nearest_rate(
     Each try is a pass over the policies. Premium is nearly linear in the rate, so the secant method
     needs about four. Bisection takes over where a minimum, a cap or rounding defeats it.
     """
-    scale = 10**places
+    scale = 10.0**places
     tick = first = max(round(start * scale), 1)
     gaps: dict[int, float] = {}
     low, high = 0, MOST_GROWTH * first + 1  # the target lies between these two

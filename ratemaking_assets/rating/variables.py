@@ -52,6 +52,7 @@ def bulk_schema(base: type[Table], lookups: Sequence[Lookup], files: Sequence[Pa
     fields: dict[str, Field] = {}
     for name, is_amount in _new_columns(base, lookups).items():
         dtype = stored.get(name, pl.String())
+        field: Field
         if dtype.is_integer():
             field = type(dtype), _number(name)
         elif is_amount or dtype.is_float() or (name in banded and has_decimal_comma):

@@ -172,7 +172,7 @@ def test_a_quarter_in_the_ui(tiny, root, home, page, tmp_path):
         # All by all, with Ohio's empty cell: from a group, and from the job.
         materialize(page, f"{address}/locations/ratemaking/asset-groups/tiny_indication")
         assert backfilled(instance, 1) == "COMPLETED_SUCCESS"
-        see(page, f"{address}/runs/b/{instance.get_backfills()[0].backfill_id}", "Completed")
+        see(page, f"{address}/runs/b/{instance.get_backfills()[0].backfill_id}", "100% completed")
         see(page, f"{assets}/summary?view=partitions&partition={quote(ohio.key)}", "no review")
         materialize(page, f"{address}/locations/ratemaking/jobs/tiny")
         assert backfilled(instance, 2) == "COMPLETED_SUCCESS"

@@ -39,6 +39,7 @@ def _with_all_from_records(line, review):
     rows.vstack(rejected).write_csv(claims)
     if line == "rate_review":
         review.setting("premium.on_level", "rerating")
+        review.write("base_rates", rows.select(pl.col("segment").unique(), base_rate=500))
     if line == "commercial_property":
         review.write("provisions", PROVISIONS)
         review.write("rate_changes", "segment,effective_date,change\nbasic_group_1,2022-01-01,0.05")

@@ -318,3 +318,9 @@ def test_refusals(tmp_path, changes, message):
 def test_a_slipped_decimal_in_a_factor_is_flagged(tmp_path):
     review = simple_review(tmp_path, rating_factors=FACTORS.replace("1.18", "11.8"))
     assert "over six times its variable's median" in ratemaking("check", review.path).output
+
+
+def test_a_banded_number_may_have_a_decimal_comma(tmp_path):
+    in_force = "policy_id;segment;territory;roof_age\nA;home;01;0,5\nB;home;01;1.020,5\n"
+    found = premiums(simple_review(tmp_path, in_force=in_force))["present_premium"]
+    assert list(found) == [686.4, 975]
