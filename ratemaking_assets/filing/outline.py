@@ -86,7 +86,8 @@ class Filing:
         """The filing edition is the working copy without its last part."""
         if edition is self.edition:
             return self
-        parts = {part: of for part, of in self.parts.items() if part is not Part.WORKING}
+        parts = dict(self.parts)
+        parts.pop(Part.WORKING, None)
         return Filing(self.review, edition, parts)
 
     def letter(self, part: Part) -> str:
@@ -214,8 +215,9 @@ class _Placement:
         """With the names of codes, if some are for no rate page."""
         line = self.review.line
         keys = {key for of in line.exhibits.values() if of.rates for key in of.schema.key_names()}
-        named = self.review.table(CODE_NAMES)["variable"] if CODE_NAMES in line.inputs else []
-        return [*self.presentation.definitions, *[CODE_NAMES] * bool(set(named) - keys)]
+        if CODE_NAMES in line.inputs and set(self.review.table(CODE_NAMES)["variable"]) - keys:
+            return [*self.presentation.definitions, CODE_NAMES]
+        return list(self.presentation.definitions)
 
     def _is_working(self, table: Listing) -> bool:
         is_named = table.name in (*WORKING_TABLES, *self.presentation.working_only)

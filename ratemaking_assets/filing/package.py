@@ -45,7 +45,8 @@ def package_files(
         pdfs = [pool.submit(typeset, "filing", document) for document in documents]
         workbook = Workbook(whole, is_live=not values)
         workbooks = [workbook.written(filing) for filing in filings]
-    folder, files = review.folder, {}
+    folder = review.folder
+    files: dict[str, bytes] = {}
     for edition, pdf, written in zip(editions, pdfs, workbooks, strict=True):
         suffix = "" if edition is Edition.WORKING else f"-{edition}"
         stem = f"{folder.state}-{folder.line}-{folder.review_date}{suffix}"

@@ -13,8 +13,8 @@ class Watched:
     def __init__(self, section: Section, read: set[str], prefix: str = "") -> None:
         vars(self).update(_section=section, _read=read, _prefix=prefix)
 
-    @property
-    def __class__(self) -> type:  # type: ignore[override]
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
         return type(self._section)
 
     def __getattr__(self, name: str) -> Any:

@@ -7,7 +7,7 @@ moved breaks only the feature that needs it.
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final
 
 import dagster as dg
 import sqlalchemy
@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from dagster._daemon.controller import (
         create_daemons_from_instance as create_daemons_from_instance,
     )
-    from dagster._utils.error import SerializableErrorInfo as SerializableErrorInfo
+    from dagster_shared.error import SerializableErrorInfo as SerializableErrorInfo
 
 MODULES = {
     "AssetCheckEvaluationTargetMaterializationData": (
@@ -103,7 +103,7 @@ def withdraw_planned_checks(instance: dg.DagsterInstance, run_id: str) -> None:
 
 def newest_materialization(instance: dg.DagsterInstance, run_id: str) -> tuple[int, float]:
     """The storage id and time of a run's latest. The public query would parse the whole event."""
-    kind = dg.DagsterEventType.ASSET_MATERIALIZATION
+    kind: Final = dg.DagsterEventType.ASSET_MATERIALIZATION
     [event] = instance.get_asset_event_summary_records(kind, run_id=run_id, limit=1)
     return event.storage_id, event.timestamp
 

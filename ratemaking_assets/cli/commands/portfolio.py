@@ -48,7 +48,8 @@ def command(
     frame = portfolio(store, versions, survey.folders)
     for key, values in filters(states, lines, dates, frame["line"]).items():
         if key == "line":
-            values |= {one.line for one in [*versions, *survey.folders] if one.kind in values}
+            values |= {stored.line for stored in versions if stored.kind in values}
+            values |= {found.line for found in survey.folders if found.kind in values}
         frame = frame.filter(pl.col(key).is_in(list(values)))
     for problem in survey.problems:
         click.echo(f"Warning: {problem}", err=True)

@@ -75,9 +75,11 @@ def _tornado(
     labels = {
         row: shorten(listing.row_title(listing.keys, row), 75, placeholder="…") for row in rows
     }
-    lines: list[str | int] = [
-        line for title, of in groups.items() for line in [*filter(None, [title]), *of]
-    ]
+    lines: list[str | int] = []
+    for title, members in groups.items():
+        if title:
+            lines.append(title)
+        lines.extend(members)
     left = min(max(text_width(label, LABEL_SIZE) for label in labels.values()), width / 2) + 8
     slot = BAR_HEIGHT * len(ys) + 4
     drawing = Drawing(width, slot * len(lines) + 16)
