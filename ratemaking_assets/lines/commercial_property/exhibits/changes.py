@@ -16,11 +16,9 @@ from ratemaking_assets.formulas import (
 )
 from ratemaking_assets.graph import Chart, exhibit, warning
 from ratemaking_assets.lines.commercial_property.exhibits.caps import (
-    indicated_factor,
-    package_rows,
     set_relativity,
 )
-from ratemaking_assets.lines.commercial_property.exhibits.cells import LATEST, PACKAGE
+from ratemaking_assets.lines.commercial_property.exhibits.cells import LATEST
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_2
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.exhibits.changes import FILED_CHANGE, large_changes
@@ -119,7 +117,7 @@ def class_changes(
     in_territories.add_total("territory")
     in_territories.add_total("territory", "class")
     rows.total.latest_loss_costs = sum_of(rows.latest_loss_costs)
-    weighted, unweighted = _with_and_without_weight(rows.total)
+    weighted, unweighted = with_and_without_weight(rows.total)
     for column in ("indicated_factor", "factor"):
         weighted[column] = weighted_mean(rows[column], rows.latest_loss_costs)
         unweighted[column] = mean_of(rows[column])
@@ -147,46 +145,9 @@ def old_category_changes(class_changes: Rows, classes: Rows, rounded: Rounded) -
     members = crossed(class_changes, former.drop_nulls())
     rows = rows_of(members.distinct("old_category"))
     rows.latest_loss_costs = sum_of(members.latest_loss_costs)
-    weighted, unweighted = _with_and_without_weight(rows)
+    weighted, unweighted = with_and_without_weight(rows)
     weighted.change = rounded(weighted_mean(members.factor, members.latest_loss_costs) - 1, 3)
     unweighted.change = rounded(mean_of(members.factor) - 1, 3)
-    return rows
-
-
-@exhibit(
-    schemas.PackageIndications,
-    stage=STAGE,
-    printed_as="Tables 4, 12",
-    headline=pl.col("indicated_factor").mean(),
-)
-def package_indications(
-    package_factors: Rows,
-    package_caps: Rows,
-    relativities: Rows,
-    group_2_relativities: Rows,
-    class_changes: Rows,
-    monoline_changes: Rows,
-    cell_experience: Rows,
-    settings: PropertySettings,
-    rounded: Rounded,
-) -> Rows:
-    """The indicated package modification factors, which are not filed with this review.
-
-    Basic Group II shows the statewide monoline change, as a package's mix of symbols is not known.
-    """
-    cells = cell_experience
-    rows = package_rows(cells, relativities, group_2_relativities, package_factors, settings)
-    capped = {"".join(package) for package in package_caps.distinct(*PACKAGE).rows()}
-    rows.label(capped=pl.concat_str(PACKAGE).is_in(capped))
-    rows.indicated_factor = indicated_factor(rows, rounded)
-    rows.where(pl.col("capped"), called="capped packages").indicated_factor = package_caps.limit
-    rows.latest_loss_costs = sum_of(cells.latest_loss_costs)
-    weighted, unweighted = _with_and_without_weight(rows.where(~IN_GROUP_2))
-    average = weighted_mean(class_changes.factor, cells.latest_loss_costs)
-    weighted.monoline_change = rounded(average - 1, 3)
-    of_cells = when(cells.latest_loss_costs == 0, class_changes.factor)
-    unweighted.monoline_change = rounded(mean_of(of_cells) - 1, 3)
-    rows.where(segment=GROUP_2).monoline_change = monoline_changes.filed_change
     return rows
 
 
@@ -195,6 +156,6 @@ def _of(rows: Rows, variable: str, relativities: Rows) -> Formula:
     return relativities.where(variable=variable).at(level=rows[variable]).balanced_relativity
 
 
-def _with_and_without_weight(rows: Rows) -> tuple[Rows, Rows]:
+def with_and_without_weight(rows: Rows) -> tuple[Rows, Rows]:
     has_weight = pl.col(LATEST) > 0
     return rows.where(has_weight), rows.where(~has_weight, called="no loss costs")

@@ -144,7 +144,7 @@ def pools_have_constants(
 
 
 def ungrouped_types(cells: pl.DataFrame, settings: PropertySettings) -> Iterator[Problem]:
-    strays = cells.filter(settings.relativities.policy_group.is_null())["policy_type"]
-    for stray in strays.unique().sort():
-        cause = f"relativities.policy_groups has no group for policy type {stray}"
+    ungrouped = cells.filter(settings.relativities.policy_group.is_null())["policy_type"]
+    for policy_type in ungrouped.unique().sort():
+        cause = f"relativities.policy_groups has no group for policy type {policy_type}"
         yield Problem(cause, "Add it to one.", "settings")

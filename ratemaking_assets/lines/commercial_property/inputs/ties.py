@@ -20,7 +20,7 @@ PERIOD = pl.coalesce("period_loss_costs", "implied_period_loss_costs")
 
 @tie(CELLS, by=SEGMENT)
 def latest_loss_costs_tie(cell_experience: pl.DataFrame, experience: pl.DataFrame) -> Sides:
-    """The cells' loss costs of the latest year are the state's, within 0.5%."""
+    """The cells' loss costs of the latest year equal the statewide total, within 0.5%."""
     return (
         Amount(CELLS, "latest_loss_costs", cell_experience),
         Amount(EXPERIENCE, "loss_costs", experience.filter(IS_LATEST)),
@@ -29,7 +29,7 @@ def latest_loss_costs_tie(cell_experience: pl.DataFrame, experience: pl.DataFram
 
 @tie(CELLS, by=SEGMENT)
 def period_loss_costs_tie(cell_experience: pl.DataFrame, experience: pl.DataFrame) -> Sides:
-    """The cells' loss costs of the whole period are the state's, within 0.5%."""
+    """The cells' loss costs of the whole period equal the statewide total, within 0.5%."""
     return (
         Amount(CELLS, "period_loss_costs", cell_experience.with_columns(PERIOD)),
         Amount(EXPERIENCE, "loss_costs", experience),
@@ -38,7 +38,7 @@ def period_loss_costs_tie(cell_experience: pl.DataFrame, experience: pl.DataFram
 
 @tie(CELLS, by=SEGMENT, ratios=(0.6, 1.8))
 def cell_losses_are_likely(cell_experience: pl.DataFrame, experience: pl.DataFrame) -> Sides:
-    """The cells' losses, which include development and LAE, are of the size of the state's."""
+    """The cells' losses, which include development and LAE, are near the statewide total."""
     years = experience.with_columns(trended_losses=pl.coalesce("smoothed_losses", "trended_losses"))
     return (
         Amount(CELLS, "experience_ratio", cell_experience, PERIOD, "the ratios times loss costs"),
@@ -77,7 +77,7 @@ def symbol_loss_costs_tie(present_loss_costs: pl.DataFrame, experience: pl.DataF
 def territory_without_exposure(
     territories: pl.DataFrame, cell_experience: pl.DataFrame
 ) -> pl.DataFrame:
-    """A territory has no exposure in the latest year, so it moves with the state."""
+    """A territory has no exposure in the latest year, so it takes about the average change."""
     exposed = cell_experience.filter(IN_GROUP_1, pl.col("latest_loss_costs") > 0)
     return territories.join(exposed, on="territory", how="anti").select("territory")
 

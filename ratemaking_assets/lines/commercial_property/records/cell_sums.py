@@ -7,10 +7,8 @@ from ratemaking_assets.graph import derives, exhibit
 from ratemaking_assets.lines.commercial_property.exhibits.cells import CELL, POOL
 from ratemaking_assets.lines.commercial_property.exhibits.pools import estimate
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2, YEAR
-from ratemaking_assets.lines.commercial_property.records.sums import (
-    LOADED_LOSSES,
-    with_replacements,
-)
+from ratemaking_assets.lines.commercial_property.records.hurricanes import with_replacements
+from ratemaking_assets.lines.commercial_property.records.sums import LOADED_LOSSES
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
 from ratemaking_assets.methods.periods import year_middle

@@ -2,12 +2,16 @@
 
 import polars as pl
 
+from ratemaking_assets.formulas import Rows, rows_of
 from ratemaking_assets.graph import Driver, Input, derives, exhibit
 from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_2, YEAR
 from ratemaking_assets.lines.commercial_property.records import SQL
 from ratemaking_assets.lines.commercial_property.records.rating import exposures, in_experience
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.exhibits.development import with_to_ultimate
+from ratemaking_assets.lines.common.exhibits.development import (
+    age_at_evaluation,
+    development_factor,
+)
 from ratemaking_assets.lines.common.inputs.rules import faulty_rows
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
 from ratemaking_assets.problems import InputError
@@ -56,7 +60,7 @@ def excess_history_from_records(
     monthly_experience: pl.DataFrame,
     hurricane_replacements: pl.DataFrame,
     earlier_excess_history: pl.DataFrame,
-    development_factors: pl.DataFrame,
+    development_factors: Rows,
     settings: PropertySettings,
 ) -> pl.DataFrame:
     """Each year's collected premiums and reported losses, after any `earlier_excess_history`.
@@ -89,11 +93,13 @@ def excess_history_from_records(
     )
     is_complete = premiums >= COMPLETE_YEAR * premiums.shift(-1).over("segment")
     years = pl.concat([in_experience(years, settings), years.filter(is_complete)]).unique(YEAR)
-    developed = with_to_ultimate(years.filter(IN_GROUP_2), development_factors, settings)
+    developed = rows_of(years.filter(IN_GROUP_2), keys=YEAR)
+    developed.age = age_at_evaluation(settings)
+    developed.to_ultimate = development_factor(developed, development_factors)
     return pl.concat(
         [
             earlier_excess_history,
-            developed.with_columns(losses * pl.col("to_ultimate")).select(years.columns),
+            developed.frame.with_columns(losses * pl.col("to_ultimate")).select(years.columns),
             years.filter(~IN_GROUP_2),
         ]
     ).unique(YEAR, keep="first")

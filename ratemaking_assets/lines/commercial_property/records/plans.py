@@ -18,7 +18,7 @@ from ratemaking_assets.schemas.commercial_property.keys import (
 )
 from ratemaking_assets.schemas.commercial_property.records import COMBINED, POLICY_COVERAGES
 
-# What a past change may be limited to, the most telling first.
+# What a past change may be limited to, in order of precedence.
 DETAILS = ("class", "territory", "coverage", "rating_method")
 GREATEST_AMOUNT, DOUBLINGS = 2.0**40, 64
 
@@ -126,15 +126,15 @@ def on_level_table(
 
 def with_present_classes(class_level_history: pl.DataFrame, classes: pl.DataFrame) -> pl.DataFrame:
     """The history, with a former category's change given to each category that came from it."""
-    heirs = classes.drop_nulls("old_category").select(
-        "segment", ("old_" + pl.col("old_category")).alias("class"), heir="class"
+    successors = classes.drop_nulls("old_category").select(
+        "segment", ("old_" + pl.col("old_category")).alias("class"), successor="class"
     )
     return (
-        class_level_history.join(heirs, on=["segment", "class"], how="left")
-        .sort(pl.col("heir").is_not_null())
-        .with_columns(pl.coalesce("heir", "class").alias("class"))
+        class_level_history.join(successors, on=["segment", "class"], how="left")
+        .sort(pl.col("successor").is_not_null())
+        .with_columns(pl.coalesce("successor", "class").alias("class"))
         .unique(["segment", "effective_date", *DETAILS], keep="first", maintain_order=True)
-        .drop("heir")
+        .drop("successor")
     )
 
 
@@ -142,7 +142,7 @@ def limit_lines(limit_factors: pl.DataFrame) -> pl.DataFrame:
     """Each curve as `intercept` + `slope` × amount: linear between amounts, and level beyond.
 
     A line has a row for each `doubling` of the amount that it touches. Its `line` is the curve's
-    first plus that doubling, to be found by.
+    first plus that doubling, and is the lookup key.
     """
     amount, factor = pl.col("amount_from"), pl.col("factor")
     points = limit_factors.select(*COVERAGE, factor, amount_from=pl.col("amount").cast(pl.Float64))

@@ -1,27 +1,22 @@
 """Commercial property records, rated at the present level and matched to each other."""
 
-from collections.abc import Iterator
-
 import polars as pl
 
-from ratemaking_assets.graph import Driver, Input, Records, exhibit, record_book, rule, warning
-from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_1, IN_GROUP_2, YEAR
+from ratemaking_assets.graph import Driver, Input, Records, exhibit, record_book, warning
+from ratemaking_assets.lines.commercial_property.inputs.tables import IN_GROUP_2, YEAR
 from ratemaking_assets.lines.commercial_property.records import SQL
 from ratemaking_assets.lines.commercial_property.records import plans as rating_tables
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
-from ratemaking_assets.lines.common.inputs.rules import faulty_rows, unknown_codes
-from ratemaking_assets.lines.common.records.deductibles import impossible_deductibles, peril_factors
+from ratemaking_assets.lines.common.records.deductibles import peril_factors
 from ratemaking_assets.lines.common.records.rating_factors import (
     factors_by_profile,
     rated_policies,
 )
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
-from ratemaking_assets.problems import Problem
 from ratemaking_assets.records.book import Book
 from ratemaking_assets.records.record_files import RecordFiles
 from ratemaking_assets.schemas.commercial_property import records as schemas
-from ratemaking_assets.schemas.commercial_property.inputs import ClassLevelHistory
-from ratemaking_assets.schemas.commercial_property.keys import SEGMENTS, SPECIAL_CAUSES
+from ratemaking_assets.schemas.commercial_property.keys import SEGMENTS
 from ratemaking_assets.schemas.commercial_property.records import ExposureEdit
 from ratemaking_assets.schemas.common.records import DeductibleFactors
 
@@ -33,71 +28,10 @@ OFF_BALANCES = Input("limit_off_balance_factors", schemas.LimitOffBalanceFactors
 DEDUCTIBLE_FACTORS = Input("deductible_factors", DeductibleFactors, optional=True)
 HURRICANES = Input("hurricanes", schemas.Hurricanes, Driver.EXCESS, optional=True)
 
-# What a year of a policy row's cover is worth, by the names that its earned sums take.
+# A policy row's annual amounts, named as their earned sums are.
 AMOUNTS = ("unadjusted_loss_costs", "manual_loss_costs", "non_hurricane_loss_costs")
 EARNED = ("earned_risks", "earned_premiums", *AMOUNTS)
 MANY_FAILED = 0.1
-
-
-@rule
-def rating_tables_name_classes(
-    class_loss_costs: pl.DataFrame,
-    class_codes: pl.DataFrame,
-    classes: pl.DataFrame,
-    policies: RecordFiles,
-    settings: PropertySettings,
-) -> Iterator[Problem]:
-    """A manual loss cost is a listed class's, and so is the category of buildings."""
-    known = classes.select("segment", "class")
-    yield from unknown_codes("class_loss_costs", class_loss_costs, "classes", known)
-    needless = class_codes.filter(IN_GROUP_1, pl.col("occupancy").is_not_null())
-    keys, cause = ["segment", "occupancy", "class_code"], "only special causes has it"
-    yield from faulty_rows("class_codes", needless, keys, "occupancy", cause, "Leave it blank.")
-    categories = classes.filter(pl.col("segment") == SPECIAL_CAUSES)["class"]
-    category = settings.rating.buildings_category
-    if policies.files and len(categories) and category not in categories:
-        cause = f"rating.buildings_category is {category}, which is not in classes"
-        yield Problem(cause, "Correct it.", "settings")
-
-
-@rule
-def past_changes_name_what_is_rated(
-    class_level_history: pl.DataFrame,
-    classes: pl.DataFrame,
-    territories: pl.DataFrame,
-    present_loss_costs: pl.DataFrame,
-    class_loss_costs: pl.DataFrame,
-    policies: RecordFiles,
-) -> Iterator[Problem]:
-    """With policies, a past change is for a class and territory that are still rated."""
-    if not policies.files:
-        return
-    plans = rating_tables.rating_plans(classes, class_loss_costs, territories, present_loss_costs)
-    history = rating_tables.with_present_classes(class_level_history, classes)
-    history = history.join(plans, on="segment", how="semi")
-    cause, fix = "no policy can have it", "Correct it, or remove the row."
-    for key in ("class", "territory"):
-        strays = history.drop_nulls(key).join(plans, on=["segment", key], how="anti")
-        keys = ClassLevelHistory.key_names()
-        yield from faulty_rows("class_level_history", strays, keys, key, cause, fix)
-
-
-@rule
-def hurricanes_strike_territories(
-    hurricanes: pl.DataFrame, present_loss_costs: pl.DataFrame
-) -> Iterator[Problem]:
-    """A hurricane's territory is one of Basic Group II's."""
-    placed, known = hurricanes.drop_nulls("territory"), present_loss_costs.select("territory")
-    yield from unknown_codes("hurricanes", placed, "present_loss_costs", known)
-
-
-@rule
-def deductible_factors_eliminate_losses(
-    deductible_factors: pl.DataFrame, policies: RecordFiles, settings: PropertySettings
-) -> Iterator[Problem]:
-    """With policies, deductibles are in dollars, and a higher one leaves fewer losses."""
-    base = settings.rating.base_deductible
-    yield from impossible_deductibles(deductible_factors, policies, base, below_base=True)
 
 
 @record_book

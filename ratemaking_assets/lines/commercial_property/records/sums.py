@@ -12,17 +12,15 @@ from ratemaking_assets.lines.commercial_property.inputs.tables import (
     YEAR,
 )
 from ratemaking_assets.lines.commercial_property.records import SQL
-from ratemaking_assets.lines.commercial_property.records.large_losses import (
-    trended_losses,
-    with_smoothed_losses,
-)
+from ratemaking_assets.lines.commercial_property.records.hurricanes import with_replacements
+from ratemaking_assets.lines.commercial_property.records.large_losses import with_smoothed_losses
 from ratemaking_assets.lines.commercial_property.records.plans import by_part
 from ratemaking_assets.lines.commercial_property.records.rating import (
     EARNED,
     exposures,
-    hurricane_months,
     in_experience,
 )
+from ratemaking_assets.lines.commercial_property.records.severity import trended_losses
 from ratemaking_assets.lines.commercial_property.settings import PropertySettings
 from ratemaking_assets.lines.common.inputs.rules import missing_rows
 from ratemaking_assets.lines.common.records.reconciliation import STAGE
@@ -36,12 +34,10 @@ from ratemaking_assets.schemas.commercial_property.keys import (
     EXPOSURE,
 )
 from ratemaking_assets.schemas.commercial_property.records import (
-    HurricaneReplacements,
     RecordExperience,
 )
 
 ROW = [*CELL, "coverage", "year"]
-PLACE = ["territory", "year"]
 COVERAGE_YEARS = 5
 # The losses that a year's remaining factors apply to.
 LOADED_LOSSES = pl.coalesce("smoothed_losses", "trended_losses")
@@ -97,59 +93,6 @@ def record_experience(
             pl.when(IN_GROUP_1).then(pl.col("normal_losses", "smoothed_losses")),
             loss_costs=pl.col("manual_loss_costs") * factors,
             non_hurricane_loss_costs=pl.col("non_hurricane_loss_costs") * factors,
-        )
-    )
-
-
-@exhibit(
-    HurricaneReplacements,
-    stage=STAGE,
-    title="Average losses in place of hurricane months",
-    headline=pl.col("trended_losses").sum(),
-)
-def hurricane_replacements(
-    book: Book,
-    record_experience: pl.DataFrame,
-    hurricanes: pl.DataFrame,
-    present_loss_costs: pl.DataFrame,
-    settings: PropertySettings,
-) -> pl.DataFrame:
-    """Average monthly Basic Group II losses, which replace those of each hurricane month.
-
-    The two ratios are the territory's, over the months of the experience period without a
-    hurricane; a month has a twelfth of its year's premiums and loss costs.
-    `incurred_losses` = `earned_premiums` × `months` / 12 × `reported_ratio`.
-    `trended_losses` = `loss_costs` × `months` / 12 × `trended_ratio`.
-    """
-    end = pl.col("period_end")
-    year = (end.dt.year() + (end.dt.month() > settings.review_date.month)).cast(pl.Int64)
-    struck = hurricane_months(hurricanes, present_loss_costs).group_by("territory", year=year)
-    sums = pl.col("loss_costs", "incurred_losses", "trended_losses").sum()
-    years = record_experience.filter(IN_GROUP_2).group_by(PLACE).agg(sums)
-    premiums, loss_costs = pl.col("earned_premiums"), pl.col("loss_costs")
-    share = pl.col("months") / 12
-
-    def average_ratio(losses: str, volume: pl.Expr) -> pl.Expr:
-        clear = (volume * (1 - share)).filter(loss_costs > 0).sum()
-        return ratio_or_zero(pl.col(losses).sum().clip(lower_bound=0), clear).over("territory")
-
-    return (
-        exposures(book)
-        .filter(IN_GROUP_2)
-        .group_by(PLACE)
-        .agg(premiums.sum())
-        .join(years, on=PLACE, how="left")
-        .join(struck.agg(months=pl.len()), on=PLACE, how="left")
-        .fill_null(0)
-        .sort(PLACE)
-        .with_columns(
-            reported_ratio=average_ratio("incurred_losses", premiums),
-            trended_ratio=average_ratio("trended_losses", loss_costs),
-        )
-        .filter(share > 0)
-        .with_columns(
-            incurred_losses=premiums * share * pl.col("reported_ratio"),
-            trended_losses=loss_costs * share * pl.col("trended_ratio"),
         )
     )
 
@@ -213,21 +156,6 @@ def risk_counts_from_records(record_experience: pl.DataFrame) -> pl.DataFrame:
         _needed(record_experience, "risk_counts")
         .group_by("segment")
         .agg(risks, multistate_risks_per_claim=risks / claims)
-    )
-
-
-def with_replacements(
-    record_experience: pl.DataFrame, hurricane_replacements: pl.DataFrame
-) -> pl.DataFrame:
-    """The experience, with each replacement allocated to its territory's cells by volume."""
-    share = pl.when(IN_GROUP_2).then(pl.col("months") / 12)
-    ratios = hurricane_replacements.select(*PLACE, "months", "reported_ratio", "trended_ratio")
-    return record_experience.join(ratios, on=PLACE, how="left", maintain_order="left").with_columns(
-        pl.col(losses) + (pl.col(volume) * share * pl.col(ratio)).fill_null(0)
-        for losses, volume, ratio in (
-            ("incurred_losses", "earned_premiums", "reported_ratio"),
-            ("trended_losses", "loss_costs", "trended_ratio"),
-        )
     )
 
 
