@@ -104,4 +104,6 @@ def _with_chart(sensitivity: Listing) -> Listing:
 
 def _key_words(column: Column, value: str, spelled: Spellings) -> str:
     is_name = column.kind is Kind.NAME or (value.islower() and value[0].isalpha())
+    if column.kind in (Kind.WHOLE, Kind.DOLLARS) and value.isdigit():
+        value = f"{int(value):,}"
     return spelled(value) if is_name else f"{column.label} {value}"

@@ -94,6 +94,11 @@ class Listing:
         return last if set(self.frame[last.name].drop_nulls()) <= {0, 1} else None
 
     @cached_property
+    def unused(self) -> frozenset[int]:
+        """The rows that the switch leaves out."""
+        return positions(self.frame, pl.col(self.switch.name) == 0) if self.switch else frozenset()
+
+    @cached_property
     def numbers(self) -> dict[str, int]:
         """The number of each printed column of figures."""
         figures = [column for column in self.printed if column.kind is not Kind.TEXT]

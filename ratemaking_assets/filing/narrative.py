@@ -1,8 +1,9 @@
 """The cover, and the paragraph that opens each part."""
 
 from ratemaking_assets import __version__
+from ratemaking_assets.filing.disclosures import SOURCES
 from ratemaking_assets.filing.outline import Edition, Filing, Part, is_printed
-from ratemaking_assets.filing.wording import capitalized, joined, long_date, running
+from ratemaking_assets.filing.wording import capitalized, joined, long_date, month_date, running
 from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.schemas.fields import TOTAL
 
@@ -74,7 +75,10 @@ def opening(filing: Filing, part: Part) -> list[str]:
         Part.INDICATION: [
             "Each column of an exhibit has a footnote. A number in parentheses is a column or "
             "line, and a number in square brackets is another exhibit: "
-            f"[{filing.listings[SETTINGS].number}] holds the settings. Amounts are in dollars. "
+            f"[{filing.listings[SETTINGS].number}] holds the settings, and "
+            f"[{filing.listings[SOURCES].number}] the sources of the input data. The future "
+            f"accident date is {month_date(settings.future_accident_date)}, the average for the "
+            f"new {subject}s. Amounts are in dollars. "
             + (
                 "Each figure is carried forward as rounded, to the places that its footnote states."
                 if settings.rounding == "filing"
@@ -88,7 +92,10 @@ def opening(filing: Filing, part: Part) -> list[str]:
             "A selection replaces an indicated value or a default. In the exhibits, a selected "
             "figure is bold and shaded."
         ],
-        Part.INPUTS: ["These are the data that footnotes cite and that no exhibit shows."],
+        Part.INPUTS: [
+            "These are the data that the footnotes cite. Other input data are shown in the "
+            "exhibits that use them."
+        ],
         Part.WORKING: ["The filing edition leaves this part out."],
     }.get(part, [])
     unprinted = [
@@ -98,7 +105,7 @@ def opening(filing: Filing, part: Part) -> list[str]:
     ]
     if unprinted and not any(map(is_printed, filing.parts[part])):
         paragraphs = []
-    return [*paragraphs, *[f"Only the workbook has the {joined(unprinted)}."] * bool(unprinted)]
+    return [*paragraphs, *[f"The workbook also lists the {joined(unprinted)}."] * bool(unprinted)]
 
 
 def total(filing: Filing, column: str) -> str:

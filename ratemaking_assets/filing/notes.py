@@ -1,5 +1,6 @@
 """An exhibit's footnotes: one for each column, with every operand where a reader can find it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +10,14 @@ from ratemaking_assets.filing.listings import Listing
 from ratemaking_assets.filing.outline import Filing
 from ratemaking_assets.filing.rate_pages import PAGE
 from ratemaking_assets.filing.wording import in_words, joined, plain, running
-from ratemaking_assets.formulas.footnotes import Case, ColumnName, Piece, SettingName, TableName
+from ratemaking_assets.formulas.footnotes import (
+    UNLESS_SELECTED,
+    Case,
+    ColumnName,
+    Piece,
+    SettingName,
+    TableName,
+)
 from ratemaking_assets.graph.declarations import SELECTIONS, SETTINGS
 from ratemaking_assets.schemas.fields import TOTAL, Column, Kind
 
@@ -35,7 +43,7 @@ def column_notes(filing: Filing, listing: Listing, *, on_page: bool) -> list[Not
     """On a page, columns have numbers, and one that is not printed has a note if it is read."""
     writer = _Writer(filing, listing, on_page)
     pending = list(listing.printed if on_page else listing.values)
-    pending += [listing.switch] if on_page and listing.switch else []
+    pending += [listing.switch] if on_page and listing.switch and listing.unused else []
     notes = []
     for column in pending:
         if note := writer.note(column):
@@ -55,7 +63,9 @@ def remarks(filing: Filing, listing: Listing) -> Iterator[str]:
         yield f"Exhibit {source.number} shows the calculation."
     if any(listing.selected.values()) and "selected" not in listing.formats:
         number = filing.listings[SELECTED_VALUES].number
-        yield f"A shaded figure is a selection. Exhibit {number} gives its reason."
+        is_left_out = all(rows <= listing.unused for rows in listing.selected.values())
+        what = "is excluded by a selection" if is_left_out else "is a selection"
+        yield f"A shaded figure {what}. Exhibit {number} gives the reason."
 
 
 def as_text(runs: Sequence[Run]) -> str:
@@ -83,19 +93,45 @@ class _Writer:
             meaning = Run(f": {running(plain(column.description))}")
             is_noted = column.description and column.kind is not Kind.TEXT
             return Note(number, [label, meaning], is_formula=False) if is_noted else None
-        match cases:
-            case [Case(rows="", pieces=(ColumnName(table=str()) as source,))]:
-                runs = [label, Run(": from "), *self._source(column, source), Run(".")]
-                return Note(number, runs, is_formula=False)
-        runs = [label, Run(" = ")]
-        for position, case in enumerate(cases):
+        first, *others = cases
+        if others and not first.rows and all(isinstance(piece, str) for piece in first.pieces):
+            first, *others = *others, first  # a constant is the exception, not the rule
+        match first:
+            case Case(rows="", pieces=(ColumnName(table=str()) as source,)):
+                runs, is_formula = [label, *self._copied(column, source)], bool(others)
+            case Case(rows=""):
+                runs, is_formula = [label, Run(" = "), *self._formula(first, column)], True
+            case _:
+                runs, is_formula, others = [label], True, [first, *others]
+        for case in others:
             rows = self.listing.spelled.within(case.rows)
-            if position:
-                runs.append(Run(f". For {_rows(rows)}: " if rows else ". Otherwise: "))
-            elif rows:
-                runs[1] = Run(f", for {_rows(rows)} = ")
-            runs += [run for piece in case.pieces for run in self._runs(piece)]
-        return Note(number, [*runs, Run(".")], is_formula=True)
+            runs.append(Run(f". For {_rows(rows)}: " if rows else ". Otherwise: "))
+            runs += self._formula(case, column)
+        return Note(number, [*runs, Run(".")], is_formula)
+
+    def _formula(self, case: Case, column: Column) -> list[Run]:
+        pieces = list(case.pieces)
+        if (
+            self.on_page
+            and pieces[0] == UNLESS_SELECTED
+            and column.name not in self.listing.selected
+        ):
+            del pieces[0]
+        places = re.fullmatch(r", to ([2-9]) places", str(pieces[-1]))
+        if places and column.kind is Kind.CHANGE:
+            digits = int(places[1]) - 2
+            pieces[-1] = f", to the nearest {10**-digits:.{digits}f}%"
+        return [run for piece in pieces for run in self._runs(piece)]
+
+    def _copied(self, column: Column, source: ColumnName) -> list[Run]:
+        """Supplied data that no other page shows are described here, and not referred to."""
+        review, name = self.filing.review, source.table or ""
+        table = self.filing.listings.get(name)
+        is_supplied = name in review.line.inputs and review.step(name) is None
+        if self.on_page and is_supplied and table and source.column not in table.numbers:
+            meaning = running(plain(column.description)).removesuffix(".")
+            return [Run(f": {meaning} (input data)" if meaning else ": input data")]
+        return [Run(": from "), *self._source(column, source)]
 
     def totals(self) -> Iterator[Note]:
         for case, columns in self._totals.items():
@@ -104,9 +140,9 @@ class _Writer:
                 f"({numbers[of.name]})" if of.name in numbers else running(of.label)
                 for of in columns
             ]
-            runs = [run for piece in case.pieces for run in self._runs(piece)]
+            runs = self._formula(case, columns[0])
             yield Note(
-                None, [Run(f"The total of {joined(names)} is "), *runs, Run(".")], is_formula=True
+                None, [Run(f"Totals of {joined(names)} = "), *runs, Run(".")], is_formula=True
             )
 
     def _is_shared(self, case: Case) -> bool:

@@ -20,6 +20,7 @@ from ratemaking_assets.filing.rate_pages import (
     filed_pair,
     range_of_changes,
     rate_page,
+    with_notes,
 )
 from ratemaking_assets.filing.settings import settings_listing
 from ratemaking_assets.filing.wording import Spellings, long_date, running, state_name
@@ -189,7 +190,7 @@ class _Placement:
         parts[Part.SUPPORT] += [tables.pop(name) for name in supporting if name in tables]
         parts[Part.RATE_PAGES].sort(key=lambda page: filed_pair(page) is None)
         parts[Part.MEMORANDUM].insert(1, range_of_changes(review, parts[Part.RATE_PAGES]))
-        parts[Part.RATE_PAGES] += definitions
+        parts[Part.RATE_PAGES] += [with_notes(review, table) for table in definitions]
         if PRIOR_REVISIONS in tables:
             parts[Part.MEMORANDUM].append(listing_of(review, PRIOR_REVISIONS, self.spelled))
             del tables[PRIOR_REVISIONS]

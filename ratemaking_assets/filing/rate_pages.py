@@ -52,6 +52,13 @@ def rate_page(review: Review, exhibit: Listing, names: Names) -> Listing:
     return _with_names(page, names)
 
 
+def with_notes(review: Review, definitions: Listing) -> Listing:
+    """A table of definitions, with the notes that the line gives it."""
+    declared = presentation_of(review).rate_pages.get(definitions.name, RatePage())
+    notes = filter(None, (text_of(note, review) for note in declared.notes))
+    return replace(definitions, remarks=(*notes, *definitions.remarks))
+
+
 def code_names(review: Review) -> Names:
     """By key column, the name of each code."""
     names = {
@@ -76,10 +83,12 @@ def range_of_changes(review: Review, pages: Iterable[Listing]) -> Listing:
     """The lowest and highest change on each rate page, by segment."""
     rows: list[tuple[object, ...]] = []
     links: dict[str, list[Link]] = {"least": [], "most": []}
+    is_derived = False
     for page in pages:
         shown = [column.name for column in page.values if column.kind is Kind.CHANGE]
         if not (names := shown[:1] or filed_pair(page)):
             continue
+        is_derived |= not shown
         change = pl.col(names[0]) if shown else pl.col(names[1]) / pl.col(names[0]) - 1
         segment = pl.col("segment") if "segment" in page.frame.columns else pl.lit("all")
         found = (
@@ -101,7 +110,7 @@ def range_of_changes(review: Review, pages: Iterable[Listing]) -> Listing:
     columns = (
         Column(Kind.TEXT, "", "page", "Rate page", key=True),
         Column(Kind.TEXT, "", "segment", "Segment", key=True),
-        Column(Kind.WHOLE, "", "count", "Rates"),
+        Column(Kind.WHOLE, "", "count", "Number"),
         Column(Kind.CHANGE, "", "least", "Lowest change", places=3),
         Column(Kind.CHANGE, "", "most", "Highest change", places=3),
     )
@@ -109,7 +118,8 @@ def range_of_changes(review: Review, pages: Iterable[Listing]) -> Listing:
         name=RANGE,
         title="Range of the filed changes",
         description="The lowest and highest change on each rate page.",
-        remarks=("Where a rate page shows no change, it is the filed / the present figure − 1.",),
+        remarks=("Where a rate page has no column of changes, they are filed / present − 1.",)
+        * is_derived,
         columns=columns,
         frame=pl.DataFrame(rows, schema=[column.name for column in columns], orient="row"),
         links=links,

@@ -1,5 +1,6 @@
 """The settings in force, as a table to print and as one with a row for each value."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from functools import reduce
@@ -17,6 +18,7 @@ from ratemaking_assets.filing.wording import (
 )
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import RECORDS, SETTINGS
+from ratemaking_assets.lines.common.exhibits.judgment import UNSET
 from ratemaking_assets.settings.model import BySegment
 
 Path = tuple[str | int, ...]
@@ -24,6 +26,15 @@ GENERAL = "General"
 # These describe the files or the filer, and are no parameter of the method.
 UNLISTED = ("review_date", "format_version", "kind", "title", "data_note", "filing", "triangles")
 LATEST_YEAR = 2200
+# The manual's description of these is the list of words to type.
+MEANINGS = {
+    "rounding": "Which figures are rounded before they are used.",
+    "development.average": "How the link ratios at an age are averaged.",
+    "development.average_years": "The number of latest years in that average.",
+    "development.exclude_high_low": "Whether that average omits the highest and the lowest.",
+}
+ROUNDING = {"filing": "Each figure, as its footnote states", "none": "Only the filed figures"}
+HOW_TO_TYPE = re.compile(r'["`_]')
 
 
 class Entry(NamedTuple):
@@ -50,8 +61,11 @@ def entries(review: Review) -> list[Entry]:
         *sections, own = name.split(".")
         if value is not None and name.split(".")[0] not in unlisted:
             section = reduce(getattr, sections, review.settings)
-            meaning = plain(type(section).model_fields[own].description or "")
-            found += [Entry(name, path, each, meaning) for path, each in _flattened(value, ())]
+            meaning = _meaning(name, type(section).model_fields[own].description or "")
+            for path, each in _flattened(ROUNDING[str(value)] if name == "rounding" else value, ()):
+                shown = UNSET.get(name) if each is None else each
+                if shown is not None or "default" in meaning:
+                    found.append(Entry(name, path, shown, meaning))
     return sorted(found, key=lambda entry: entry.section != GENERAL)
 
 
@@ -93,6 +107,13 @@ def value_words(value: object, spelled: Spellings) -> str:
         return long_date(value)
     text = "default" if value is None else str(value)
     return spelled(text) if text.islower() and " " not in text else text
+
+
+def _meaning(name: str, description: str) -> str:
+    """Without the later sentences that only say how to type the setting."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", MEANINGS.get(name, description))
+    kept = [first, *(sentence for sentence in others if not HOW_TO_TYPE.search(sentence))]
+    return plain(" ".join(kept))
 
 
 def _without_position(path: Path) -> Path:

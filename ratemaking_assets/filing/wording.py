@@ -87,6 +87,12 @@ def long_date(day: date) -> str:
     return f"{MONTHS[day.month - 1]} {day.day}, {day.year}"
 
 
+def month_date(count: float) -> str:
+    """A time in months from the start of year 0, to the half month."""
+    year, month = divmod(int(count), 12)
+    return long_date(date(year, month + 1, 15 if count % 1 else 1))
+
+
 def state_name(state: str) -> str:
     return next((name for name, code in STATES.items() if code == state), f"State {state}")
 

@@ -10,10 +10,11 @@ from ratemaking_assets.formulas.nodes import Formula
 from ratemaking_assets.formulas.phrases import CLAUSE, POWER, SUM, Phrase, filled
 from ratemaking_assets.formulas.rows import Rows
 from ratemaking_assets.formulas.sheets import Definition, Sheet, View
-from ratemaking_assets.formulas.unused import without_blanks
+from ratemaking_assets.formulas.unused import as_used
 from ratemaking_assets.formulas.words import in_words, joined, plural
 from ratemaking_assets.schemas.fields import TOTAL
 
+UNLESS_SELECTED = "as selected, or else "
 MOST_NAMED = 4  # values, in naming the rows that a formula is for
 
 
@@ -57,7 +58,7 @@ class Case:
 def footnotes(table: Rows, *, in_full: bool = False) -> dict[str, list[Case]]:
     """The note of each computed column, in the table's order. An input has none.
 
-    Unless `in_full`, it leaves out the optional columns that are blank in this review.
+    Unless `in_full`, it leaves out the blank columns and the exceptions that no row uses.
     """
     home = table.view.sheet
     if (working := home.working) is None:
@@ -155,7 +156,7 @@ class _Writer:
 
     def phrase(self, formula: Formula) -> Phrase[Name]:
         if not self.in_full:
-            formula = without_blanks(formula, self._is_blank)
+            formula = as_used(formula, self._read)
         match formula:
             case nodes.Constant():
                 return phrases.constant(formula.value)
@@ -170,19 +171,19 @@ class _Writer:
             case nodes.Selected(indicated=nodes.Constant(value=None)):
                 return Phrase(("as selected",), CLAUSE)
             case nodes.Selected():
-                return filled(
-                    "as selected, or else {}", CLAUSE, SUM, self.phrase(formula.indicated)
-                )
+                return filled(UNLESS_SELECTED + "{}", CLAUSE, SUM, self.phrase(formula.indicated))
             case nodes.Worded():
                 return self._worded(formula)
             case nodes.Opaque():
                 return self._opaque(formula)
         raise TypeError(f"{formula!r} is not a node")
 
-    def _is_blank(self, reference: nodes.Reference) -> bool:
+    def _read(self, reference: nodes.Reference) -> list[object]:
         values = (reference.view.sheet if reference.view else self.sheet).values(reference.column)
         found = self.definition.trace.get((id(reference), self.sheet), {}).values()
-        return bool(found) and all(values[row] is None for rows in found for row in rows)
+        return [
+            value for rows in found for value in ([values[row] for row in rows] if rows else [None])
+        ]
 
     def _call(self, call: nodes.Call) -> Phrase[Name]:
         match call:
@@ -239,18 +240,24 @@ class _Writer:
     def _over(self, node: nodes.Aggregate, phrase: Phrase[Name]) -> Phrase[Name]:
         among = node.among
         groups = self.definition.trace.get((id(node), self.sheet), {}).values()
+        against = [of.column for of in node.operands[1:] if isinstance(of, nodes.Reference)]
         varied = [
             plural(key)
             for key in among.sheet.keys
-            if any(len({among.sheet.values(key)[row] for row in rows}) > 1 for rows in groups)
+            if key not in against
+            and any(len({among.sheet.values(key)[row] for row in rows}) > 1 for rows in groups)
         ]
-        pieces = [*phrase.pieces]
+        pieces, words = [*phrase.pieces], [*among.words]
+        # "The latest 3 years" reads better than "the years (latest 3 years)".
+        for position, keys in enumerate(varied):
+            if words and words[-1].startswith("latest ") and words[-1].endswith(keys):
+                varied[position] = words.pop()
         if varied and not node.function.endswith("_knot"):
             pieces.append(f" over the {joined(varied)}")
         if isinstance(among.take, Formula):
-            pieces += [" (the latest ", *self.phrase(among.take).within(SUM), ")"]
-        if among.words:
-            pieces.append(f" ({', '.join(among.words)})")
+            pieces += [" (the latest, as many as ", *self.phrase(among.take).within(SUM), ")"]
+        if words:
+            pieces.append(f" ({', '.join(words)})")
         return Phrase(tuple(pieces), CLAUSE)
 
     def _worded(self, node: nodes.Worded) -> Phrase[Name]:
@@ -272,6 +279,10 @@ class _Writer:
             for source, table in zip(sources, tables, strict=True)
         ]
         named = list(dict.fromkeys(named))
+        is_unseen = not self.in_full and node is not self.definition.formula
+        if not named and is_unseen and isinstance(node.value, int | float):
+            # No column shows it, so the note must.
+            return Phrase((f"{node.description}, ", *phrases.constant(node.value).pieces), CLAUSE)
         if not named:
             return Phrase((node.description,))
         listed = filled(", ".join(["{}"] * len(named)), CLAUSE, SUM, *named)

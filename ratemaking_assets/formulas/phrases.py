@@ -96,7 +96,8 @@ def applied(
     if function == "round":
         value, (places,) = operands[0], operands[1].pieces
         to = {"0": "a whole number", "1": "1 place"}.get(str(places), f"{places} places")
-        return Phrase((*value.pieces, f", to {to}"), CLAUSE)
+        is_twice = isinstance(last := value.pieces[-1], str) and last.startswith(", to ")
+        return Phrase((*value.pieces, f", {'then ' * is_twice}to {to}"), CLAUSE)
     if function == "if":
         test, then, otherwise = operands
         case = filled("{} if {}", CLAUSE, LOGIC, then, test)
@@ -104,7 +105,7 @@ def applied(
             return case
         return Phrase((*case.pieces, ", otherwise ", *otherwise.within(LOGIC)), CLAUSE)
     if function == "or_else":
-        wording = "{}" + ", or if that is blank {}" * (len(operands) - 1)
+        wording = "{}" + ", or where there is none, {}" * (len(operands) - 1)
         return filled(wording, CLAUSE, LOGIC, *operands)
     if len(operands) == 2:
         value, bound = operands

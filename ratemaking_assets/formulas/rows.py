@@ -270,4 +270,6 @@ def _totalled(frame: pl.DataFrame, keys: Sequence[str]) -> list[frozenset[str]]:
 def _in_words(column: str, value: object) -> str:
     if isinstance(value, str) and not value.isdigit():
         return in_words(value)
+    if isinstance(value, int) and not column.endswith("year"):
+        return f"{noun(column)} {value:,}"
     return f"{noun(column)} {TOTAL if value is None else value}"

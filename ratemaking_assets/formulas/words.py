@@ -5,7 +5,12 @@ from collections.abc import Sequence
 
 from ratemaking_assets.schemas.fields import label_of
 
-NOUNS = {"period_end": "quarter", "tort": "tort option", "stacking": "stacking option"}
+NOUNS = {
+    "contents_settlement": "settlement option",
+    "period_end": "quarter",
+    "stacking": "stacking option",
+    "tort": "tort option",
+}
 
 
 def in_words(name: str) -> str:

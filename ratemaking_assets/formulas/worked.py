@@ -25,7 +25,7 @@ MOST_LISTED = 6  # of the figures in an aggregate
 def in_figures(term: Term, show: Callable[[Leaf], str], *, without_rounding: bool = False) -> str:
     """Such as `98.30 × (1 + 0.045), to 2 places`. `show` formats each figure that is read."""
     pieces = _phrase(term, show).pieces
-    while without_rounding and pieces[-1].startswith(", to "):
+    while without_rounding and pieces[-1].startswith((", to ", ", then to ")):
         pieces = pieces[:-1]
     return "".join(pieces)
 

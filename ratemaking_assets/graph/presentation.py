@@ -46,6 +46,7 @@ class Presentation:
     subject: str = "loss cost"  # what is filed: "loss cost" or "rate"
     title: Text = ""  # by default, the line's
     weight: str = ""  # the summary's column that weights its total; by default, its first amount
+    proposal: Text = ""  # what else is filed, and is not in the total change
     indication: Sequence[str] = ()  # the exhibits that open the calculation, in order
     drivers: Sequence[KeyFigure] = ()
     trends: Sequence[KeyFigure] = ()

@@ -12,9 +12,9 @@ class PriorRevisions(Table):
     effective_date: date = f.day("The day on which the revision took effect.", key=True)
     segment: str = f.name("The form, coverage or subline, or `total`.", key=True, totals=(f.TOTAL,))
     reference: str = f.text("The filing's designation or tracking number.", optional=True)
-    indicated_change: float = f.change("The change that was indicated.", optional=True)
-    filed_change: float = f.change("The change that was filed.", optional=True)
-    implemented_change: float = f.change("The change that was implemented.", optional=True)
+    indicated_change: float = f.change("As that review found.", optional=True)
+    filed_change: float = f.change("As submitted to the regulator.", optional=True)
+    implemented_change: float = f.change("As it took effect.", optional=True)
 
 
 class CodeNames(Table):

@@ -11,18 +11,18 @@ class Selected(Table):
     segment: str = f.name("The segment or expense group, if any.", key=True, optional=True)
     key: str = f.text("The row's other keys, joined by a bar.", key=True, optional=True)
     indicated: float = f.number(
-        "The value without the selection, if there is one.",
+        "The indicated value or the default, if there is one.",
         label="Without selection",
         places=3,
         low=-f.LARGEST,
         optional=True,
     )
-    selected: float = f.number("The selected value.", places=3, low=-f.LARGEST)
+    selected: float = f.number("The value that the review uses.", places=3, low=-f.LARGEST)
 
 
 class SelectedValues(Selected):
     basis: str = f.name(
-        "Whether the data indicate that value, or it is only a default.",
+        "Whether the replaced value is indicated by the data, or only a default.",
         label="Replaces",
         choices=(INDICATED, DEFAULT, NONE),
     )
@@ -38,7 +38,7 @@ class JudgmentSettings(Table):
 
 class Sensitivity(Selected):
     basis: str = f.name(
-        "What the selection is compared with. A step is only a test of sensitivity.",
+        "The indication, the default or, where neither differs from the selection, a test step.",
         label="Compared with",
         choices=(INDICATED, DEFAULT, STEP, NONE),
     )

@@ -23,10 +23,12 @@ class Experience(Table):
         ],
     )
     wind_losses: float = f.losses(
-        "The wind part; for excess segments.", optional=True, expect=[WIND]
+        "The wind part of the losses, where excess losses are smoothed.",
+        optional=True,
+        expect=[WIND],
     )
     water_losses: float = f.losses(
-        "The water part; for excess segments.",
+        "The water part of the losses, where excess losses are smoothed.",
         optional=True,
         expect=[Expect(per="losses", within=5)],
     )
@@ -36,13 +38,14 @@ class Experience(Table):
         seldom_given=True,
     )
     house_years: float = f.number(
-        "Earned exposure. Blank in the latest year: the territories' sum.",
+        "Earned exposure. A blank latest year takes the territories' sum.",
         optional=True,
         positive=True,
         expect=[Expect(within=2)],
     )
     classification_factor: float = f.factor(
-        "Average over base class loss cost. Blank in the latest year: from the territories.",
+        "The average loss cost relative to the base class. A blank latest year takes the "
+        "territories' average.",
         optional=True,
         positive=True,
         high=100,
@@ -184,7 +187,7 @@ class KeyFactors(Table):
     amount: int = f.whole("The amount of insurance in dollars.", key=True, positive=True)
     factor: float = f.factor("Relative to the base amount.", positive=True, high=100)
     each_additional_thousand: float = f.factor(
-        "On the top amount: the step for each $1,000 beyond it.", optional=True, high=1
+        "Added to the factor for each $1,000 above the highest amount.", optional=True, high=1
     )
 
 
@@ -208,7 +211,7 @@ class ProtectionConstructionFactors(Table):
 
 
 class TerritoryDefinitions(Table):
-    """The territory of each county, and of the cities that are rated apart from theirs."""
+    """The territory of each county, and of each city that is rated separately."""
 
     county: str = f.text("The county.", key=True)
     city: str = f.text("The city; blank for the rest of the county.", key=True, optional=True)

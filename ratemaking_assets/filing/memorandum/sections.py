@@ -18,7 +18,7 @@ from ratemaking_assets.filing.memorandum.prose import (
 from ratemaking_assets.filing.narrative import total
 from ratemaking_assets.filing.notes import SELECTED_VALUES
 from ratemaking_assets.filing.outline import DRIVERS, PRIOR_REVISIONS, TRENDS, Filing, Part
-from ratemaking_assets.filing.wording import counted, joined, long_date, running
+from ratemaking_assets.filing.wording import counted, joined, long_date, month_date, running
 from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.graph.presentation import text_of
 from ratemaking_assets.readers.memorandum import Topic, read_memorandum
@@ -59,7 +59,9 @@ def memorandum(filing: Filing) -> Content:
             content.append(left_open(OPEN[Topic(title)]))
         if title == Topic.ACKNOWLEDGMENT:
             content[-1] = ("with_next", content[-1:])  # the signatures never stand alone
-        if content:
+        if title == Topic.JUDGMENT and not text.sections:
+            yield ("closing", [heading(title), *content])  # or they would be all of a page
+        elif content:
             yield heading(title)
             yield from content
     filer = filing.review.settings.filing
@@ -72,7 +74,8 @@ def _proposal(filing: Filing) -> Content:
     filed, indicated = total(filing, "filed_change"), total(filing, "indicated_change")
     prices = f"{filing.state} {running(filing.line)} {subject}s"
     policies = f"policies written on or after {long_date(settings.effective_date)}"
-    against = "as indicated" if filed == indicated else f"against an indicated {indicated}"
+    is_as_indicated = summary.texts["filed_change"] == summary.texts["indicated_change"]
+    against = "as indicated" if is_as_indicated else f"against an indicated {indicated}"
     if filing.is_filed:
         proposal = (
             f"{settings.filing.company or 'This review'} files a total change of {filed} in "
@@ -95,7 +98,8 @@ def _proposal(filing: Filing) -> Content:
             " A loss cost provides for losses and loss adjustment expense, and for no other "
             "expense or profit."
         )
-    yield from map(paragraph, (proposal, scope))
+    besides = text_of(filing.presentation.proposal, filing.review)
+    yield from map(paragraph, filter(None, (proposal, scope, besides)))
     for listing in filing.parts.get(Part.WORKING, ()):
         if listing.name == WARNINGS:
             count = counted(len(listing.frame), "figure")
@@ -140,7 +144,8 @@ def _trends(filing: Filing) -> Content:
             f"Exhibit {table.number} gives the trends, and the exhibit that supports each. They "
             f"project the experience to policies of "
             f"{counted(filing.review.settings.policy_months, 'month')} written from "
-            f"{long_date(filing.review.settings.effective_date)}."
+            f"{long_date(filing.review.settings.effective_date)}, whose average accident date is "
+            f"{month_date(filing.review.settings.future_accident_date)}."
         )
         yield table
 
@@ -226,15 +231,20 @@ def _judgment(filing: Filing) -> Content:
         .head(MOST_NAMED)
     )
     if not rows.is_empty():
-        yield paragraph(f"These selections move the total most (Exhibit {table.number}):")
+        which = "These selections move" if len(rows) > 1 else "This selection moves"
+        yield paragraph(f"{which} the total most (Exhibit {table.number}):")
         yield bullets(
-            f"{table.row_title(table.keys, row)}: {table.texts['selected'][row]} in place of the "
-            f"{table.frame['basis'][row]} "
-            f"{table.texts['alternative'][row]} moves "
+            f"{_selection(table, row)}: {table.texts['selected'][row]} in place of the "
+            f"{table.frame['basis'][row]} {table.texts['alternative'][row]} moves "
             "the indicated change by "
             f"{_points(indicated)} and the filed change by {_points(filed)}."
             for row, indicated, filed in rows["index", "indicated_move", "filed_move"].iter_rows()
         )
+
+
+def _selection(table: Listing, row: int) -> str:
+    name, *keys = filter(None, (table.texts[key.name][row] for key in table.keys))
+    return f"{name} ({', '.join(map(running, keys))})" if keys else name
 
 
 def _weight(filing: Filing) -> Column:

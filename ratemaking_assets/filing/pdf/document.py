@@ -9,7 +9,7 @@ from ratemaking_assets.filing.narrative import cover, footer, opening
 from ratemaking_assets.filing.notes import Note, column_notes, remarks
 from ratemaking_assets.filing.outline import Filing, Part, is_printed
 from ratemaking_assets.filing.pdf.fitting import LANDSCAPE, PORTRAIT, fitted
-from ratemaking_assets.filing.pdf.grids import grids
+from ratemaking_assets.filing.pdf.grids import NEXT_AGE, grids
 from ratemaking_assets.filing.pdf.tables import Block
 from ratemaking_assets.filing.wording import plain, running
 
@@ -94,7 +94,9 @@ def _paragraphs(notes: list[Note]) -> Iterator[list[Note]]:
 
 
 def _across(listing: Listing) -> Iterator[str]:
-    if (across := listing.across) and across.description and not listing.terms:
+    if listing.is_triangle and NEXT_AGE in listing.frame.columns:
+        yield "Ages are in months."
+    elif (across := listing.across) and across.description and not listing.terms:
         yield f"{across.label}: {running(plain(across.description))}"
-    if listing.switch and not listing.frame[listing.switch.name].fill_null(1).min():
+    if listing.switch and listing.unused:
         yield f"A figure in gray italics is not {running(listing.switch.label)}."

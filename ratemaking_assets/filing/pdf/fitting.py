@@ -26,6 +26,8 @@ class Need:
 
     least: float
     most: float
+    is_figure: bool = False
+    is_tight: bool = False
 
 
 def fitted(
@@ -71,7 +73,8 @@ def _needs(grid: Grid) -> list[Need]:
         if not head.is_figure and widest > WRAPS_AT:
             word = min(_longest_word([cell.text for cell in cells]), LONGEST_WORD)
             least = min(widest, max(math.sqrt(WRAPS_AT * widest), word), LONGEST_WORD)
-        needs.append(Need(max(least, label) + PADDING, max(widest, label) + PADDING))
+        least, widest = max(least, label) + PADDING, max(widest, label) + PADDING
+        needs.append(Need(least, widest, head.is_figure, head.is_tight))
     return needs
 
 
@@ -108,14 +111,17 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
     folds = _folds(grid, max(room.values()))
     if folds == 1:
         widths = _widths(needs, page / size)
-        runs_on = count > LONG_TABLE and not grid.is_spread
+        is_prose = not grid.heads[-1].is_figure
+        runs_on = is_prose or (count > LONG_TABLE and not grid.is_spread)
         for groups in [grid.groups] if runs_on else _batches(grid.groups):
             is_whole = _lines(groups, needs, widths) <= (
                 PIECE_ROWS if grid.is_spread else WHOLE_ROWS
             )
             yield {"tables": [table_of(grid.heads, groups, widths, size)], "whole": is_whole}
         return
-    size = max(each for each in room if room[each] >= folds)
+    # Smaller type puts two rows of pieces on a page, with their footnotes.
+    is_tall = count > folds * FOLDS_FROM and len(grid.groups) > folds
+    size = SIZES[1] if is_tall else max(each for each in room if room[each] >= folds)
     widths = _widths(needs, ((page + GUTTER) / folds - GUTTER) / size)
     is_even = len(grid.groups) > 1 and max(len(of.rows) for of in grid.groups) <= PIECE_ROWS
     pieces = [[group] for group in grid.groups] if is_even else list(_cut(grid.groups, folds))
@@ -181,7 +187,7 @@ def _cut(groups: list[Group], folds: int) -> Iterator[list[Group]]:
 
 
 def _widths(needs: list[Need], room: float) -> list[float]:
-    """Spare room goes first to the columns that wrap, and then a little to all."""
+    """Spare room goes first to the columns that wrap, then to even the figures, then to all."""
     spare = room - sum(need.least for need in needs)
     wanted = sum(need.most - need.least for need in needs)
     if spare < 0:
@@ -190,7 +196,12 @@ def _widths(needs: list[Need], room: float) -> list[float]:
         # By the root, so that one long text does not squeeze the short ones.
         shares = [math.sqrt(need.most - need.least) for need in needs]
         return [n.least + spare * s / sum(shares) for n, s in zip(needs, shares, strict=True)]
-    natural = sum(need.most for need in needs)
-    is_sparse = (room - natural) / len(needs) > MOST_SLACK
-    stretch = 1 + MOST_SLACK / 2 * len(needs) / natural if is_sparse else room / natural
-    return [need.most * stretch for need in needs]
+    widths = [need.most for need in needs]
+    widest = max((need.most for need in needs if need.is_figure), default=0)
+    even = [widest if need.is_figure else need.most for need in needs]
+    if sum(even) <= room:
+        widths = even
+    loose = [not need.is_tight for need in needs]
+    slack = (room - sum(widths)) / sum(loose)
+    slack = MOST_SLACK / 2 if slack > MOST_SLACK else slack
+    return [width + slack * is_loose for width, is_loose in zip(widths, loose, strict=True)]

@@ -6,13 +6,12 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
-import polars as pl
-
 from ratemaking_assets.filing.disclosures import DIGEST
-from ratemaking_assets.filing.listings import Listing, positions
+from ratemaking_assets.filing.listings import Listing
 from ratemaking_assets.filing.wording import running
 from ratemaking_assets.schemas.fields import Column
 
+NEXT_AGE = "next_age"
 FEW_ROWS, FEW_STEPS = 7, 3
 MANY_COLUMNS = (7, 11)  # turn a table of few rows on its side, and one of few such groups
 GROUP_ROWS = (3, 10)  # the mean rows that earn the first key a heading, and a further key
@@ -24,6 +23,7 @@ class Style(StrEnum):
     BOLD = "bold"
     SELECTED = "selected"
     UNUSED = "unused"
+    EXCLUDED = "excluded"  # unused, by a selection
     DIGEST = "digest"
 
 
@@ -39,6 +39,7 @@ class Head:
     over: str = ""  # a heading that it shares with its neighbors
     is_figure: bool = True
     is_key: bool = False
+    is_tight: bool = False  # it takes none of the spare room
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def grids(listing: Listing) -> list[Grid]:
     keys, grouped = keys[len(headings) :], list(_grouped(listing, headings))
     is_short = max(len(grouped), *(len(rows) for _, rows in grouped)) <= FEW_ROWS
     if is_short and len(numbers) == len(values) >= MANY_COLUMNS[len(grouped) > 1]:
-        return [_turned(listing, keys, values, heads, cells, *group) for group in grouped]
+        return _merged(_turned(listing, keys, values, heads, cells, *group) for group in grouped)
     names = [column.name for column in [*keys, *values]]
     groups = [
         Group(title, [[cells[name][row] for name in names] for row in rows])
@@ -120,7 +121,7 @@ def _turned(
         if any(figure.text for figure in figures):
             lines.append([Cell(f"({heads[column.name].number})"), Cell(column.label), *figures])
     tops = [Head(listing.row_title(keys, row)) for row in rows]
-    return Grid([stub, stub, *tops], [Group(title, lines)])
+    return Grid([replace(stub, is_tight=True), stub, *tops], [Group(title, lines)])
 
 
 def _triangles(
@@ -136,13 +137,16 @@ def _triangles(
     keys = keys[len(headings) :]
     spread = [of.name for of in values if listing.is_triangle or listing.varies_across(of)]
     stubs = [column.name for column in [*keys, *values] if column.name not in spread]
-    for row in positions(listing.frame, pl.col(listing.switch.name) == 0) if listing.switch else ():
+    for row in listing.unused:
         cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=Style.UNUSED)
     # A selection in a column that is not shown, such as an exclusion, marks the result.
     for name in listing.selected.keys() - cells.keys():
         for row in listing.selected[name]:
-            cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=Style.SELECTED)
+            style = Style.EXCLUDED if row in listing.unused else Style.SELECTED
+            cells[spread[-1]][row] = cells[spread[-1]][row]._replace(style=style)
     labels, order = listing.texts[across.name], listing.frame[across.name].to_list()
+    if listing.is_triangle and NEXT_AGE in listing.texts:
+        labels = list(map("{}–{}".format, labels, listing.texts[NEXT_AGE]))
     for title, members in _grouped(listing, headings):
         by_value = sorted(members, key=lambda row: (order[row] is None, order[row] or 0))
         steps = {labels[row]: row for row in (members if across.is_text else by_value)}
@@ -178,9 +182,8 @@ def _merged(grids: Iterable[Grid]) -> list[Grid]:
 
 def _cells(listing: Listing, column: Column) -> list[Cell]:
     usual = Style.DIGEST if column.name == DIGEST else Style.PLAIN
-    styles = {
-        row: Style.BOLD if row - 1 in listing.totals else Style.TOTAL for row in listing.totals
-    }
+    totals = listing.totals if len(listing.totals) < len(listing.frame) else frozenset()
+    styles = {row: Style.BOLD if row - 1 in totals else Style.TOTAL for row in totals}
     styles |= dict.fromkeys(listing.selected.get(column.name, ()), Style.SELECTED)
     return [
         Cell(text, styles.get(row, usual)) for row, text in enumerate(listing.texts[column.name])

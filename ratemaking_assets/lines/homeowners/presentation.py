@@ -1,5 +1,6 @@
 """How a homeowners review reads as a filing."""
 
+from calendar import month_name
 from collections.abc import Iterator, Mapping
 
 import polars as pl
@@ -27,8 +28,8 @@ def _base_class_terms(review: Review) -> Iterator[tuple[str, str]]:
     experience = _settings(review).experience
     for segment in review.table("segments")["segment"]:
         deductible = f"${experience.base_deductible.of(segment):,.0f} deductible"
-        base_class = experience.base_class.get(segment) or "Base class not stated"
-        yield _form(review, segment), f"{base_class}; {deductible}"
+        base_class = experience.base_class.get(segment) or "Not stated"
+        yield f"{_form(review, segment)} base class", f"{base_class}; {deductible}"
 
 
 def _sample_calculation(review: Review) -> str:
@@ -66,13 +67,51 @@ def _territory_names(review: Review) -> Mapping[str, Mapping[str, str]]:
             for county in own.filter(pl.col("city").is_null())["county"]
             if county not in cities
         ]
-        name = listed([*cities, *counties], most=PLACES_NAMED)
+        parts = [f"city of {city}" if city in split else city for city in cities] + counties
+        name = ", ".join(parts[:PLACES_NAMED])
+        if len(parts) > PLACES_NAMED:
+            name += f" and {len(parts) - PLACES_NAMED} more (see the territory definitions)"
         names[str(territory)] = name[:1].upper() + name[1:]
     return {"territory": names}
 
 
+def _protection_groups(review: Review) -> str:
+    groups = review.table("territories").drop_nulls("protection_group")
+    sentences = []
+    for (segment,), own in groups.group_by("segment", maintain_order=True):
+        members = own.sort("protection_group", maintain_order=True).group_by(
+            "protection_group", maintain_order=True
+        )
+        named = [f"group {name} is {', '.join(rows['territory'])}" for (name,), rows in members]
+        if len(named) > 1:
+            sentences.append(f"{_form(review, str(segment))} territories: {'; '.join(named)}.")
+    return " ".join(sentences)
+
+
+def _water_backup_change(review: Review) -> str:
+    return " ".join(
+        f"Apart from that total, the water back-up loss costs change by {change:+.1%} on average "
+        f"at the ${limit:,} base limit."
+        for limit, change in review.table("water_backup_indications")[
+            "limit", "filed_change"
+        ].rows()
+    )
+
+
 def _has_hurricanes(review: Review) -> bool:
     return bool((review.table("hurricane_loss_costs")["hurricane_losses"] > 0).any())
+
+
+def _statewide(review: Review) -> str:
+    return (
+        "Each year of experience is the twelve months through "
+        f"{month_name[review.settings.review_date.month]}. "
+        "Its losses are developed, loaded for loss adjustment expense, trended, and "
+        "divided by its house years and classification factor, to give a base class loss cost. "
+        "The weighted average of the years is credibility-weighted with the prior review's "
+        "indication, trended. The modeled hurricane loss cost is added, and the total is compared "
+        "with the present average base class loss cost."
+    )
 
 
 def _trend(review: Review) -> str:
@@ -103,15 +142,7 @@ def _hurricane(review: Review) -> str:
 
 
 METHODS = (
-    Method(
-        "Statewide indication",
-        "Each year's losses are developed, loaded for loss adjustment expense, trended, and "
-        "divided by its house years and classification factor, to give a base class loss cost. "
-        "The weighted average of the years is credibility-weighted with the prior review's "
-        "indication, trended. The modeled hurricane loss cost is added, and the total is compared "
-        "with the present average base class loss cost.",
-        ["statewide_indications", "experience_ratios"],
-    ),
+    Method("Statewide indication", _statewide, ["statewide_indications", "experience_ratios"]),
     Method(
         "Loss development",
         "Incurred losses are developed to ultimate by the chain ladder method. The selected link "
@@ -128,14 +159,19 @@ METHODS = (
         "Excess wind and water",
         "Wind and water losses above their normal ratio to other losses are removed from the year "
         "in which they occur. A factor from the long-term history restores their average.",
-        ["excess_wind_water_losses", "excess_water_losses", "base_deductible_excess_losses"],
+        ["excess_wind_water_losses", "excess_water_losses", "excess_factors"],
     ),
-    Method("Trend", _trend, ["composite_projection_factors", "amount_projection_factors"]),
+    Method(
+        "Trend",
+        _trend,
+        ["cost_indices", "composite_projection_factors", "amount_projection_factors"],
+    ),
     Method("Hurricane", _hurricane, ["hurricane_loss_costs"]),
     Method(
         "Credibility",
         "Credibility follows the square root rule on the house years of the experience period, "
-        "rounded down to a tenth. The state and the territories each have their own standard.",
+        "rounded down to a tenth. The state and the territories each have their own standard, "
+        "and the state's credibility has a minimum.",
         ["credibility_tables"],
     ),
     Method(
@@ -158,9 +194,14 @@ PRESENTATION = Presentation(
     drivers=[
         KeyFigure("statewide_indications", "weighted_loss_cost", "Experience loss cost"),
         KeyFigure("statewide_indications", "credibility"),
+        KeyFigure("statewide_indications", "expected_loss_cost", "Complement of credibility"),
+        KeyFigure(
+            "statewide_indications", "credibility_weighted_loss_cost", "Non-hurricane loss cost"
+        ),
         KeyFigure("statewide_indications", "hurricane_loss_cost"),
         KeyFigure("statewide_indications", "total_loss_cost", "Indicated loss cost"),
         KeyFigure("statewide_indications", "present_loss_cost"),
+        KeyFigure("statewide_indications", "indicated_change"),
     ],
     trends=[
         KeyFigure("composite_projection_factors", "external_annual_change", "Index and deductible"),
@@ -169,9 +210,14 @@ PRESENTATION = Presentation(
         KeyFigure("amount_projection_factors", "tempered_annual_change", "Annual amount trend"),
     ],
     methods=METHODS,
+    proposal=_water_backup_change,
     rate_pages={
         "filed_loss_costs": RatePage(
             terms=_base_class_terms, notes=[_how_to_rate, _sample_calculation]
+        ),
+        "protection_construction_factors": RatePage(notes=[_protection_groups]),
+        "territory_definitions": RatePage(
+            notes=["A county's row without a city applies to the rest of the county."]
         ),
         "water_backup_loss_costs": RatePage(
             terms=lambda review: [("Basis", "Per policy, at the limit shown")],

@@ -26,7 +26,9 @@ class ExcessWindWaterLosses(Table):
     losses: float = f.dollars("All reported losses but hurricane.")
     other_losses: float = f.dollars("Losses other than wind and excess water.", positive=True)
     wind_water_ratio: float = f.ratio(
-        "The ratio of wind and excess water to other losses.", low=-f.LARGEST
+        "The ratio of wind and excess water to other losses.",
+        label="Wind and water ratio",
+        low=-f.LARGEST,
     )
     capped_ratio: float = f.ratio("That ratio, capped.", low=-f.LARGEST)
     capped_excess_ratio: float = f.ratio("The capped ratio above normal.")
@@ -41,7 +43,10 @@ class ExcessFactors(Table):
     normal_water_ratio: float = f.ratio("The average water ratio.", optional=True, low=-f.LARGEST)
     average_excess_water_ratio: float = f.ratio("Its mean excess over normal.", optional=True)
     average_wind_water_ratio: float = f.ratio(
-        "The average ratio before the cap.", optional=True, low=-f.LARGEST
+        "The average ratio before the cap.",
+        label="Average wind and water ratio",
+        optional=True,
+        low=-f.LARGEST,
     )
     median_ratio: float = f.ratio("The median wind and water ratio.", optional=True, low=-f.LARGEST)
     cap: float = f.ratio("The cap on a year's ratio.", optional=True)

@@ -9,7 +9,8 @@ class DevelopedLosses(Table):
     year: int = f.experience_year()
     losses: float = f.losses("Incurred losses other than hurricane.")
     excluded_hurricane_losses: float = f.losses(
-        "Actual hurricane losses, which modeled ones replace.", optional=True
+        "Actual hurricane losses, which are in no other column: modeled ones replace them.",
+        optional=True,
     )
     age: int = f.whole("Months from the year's start to the evaluation date.")
     to_ultimate: float = f.factor("The development factor at that age.")

@@ -23,7 +23,7 @@ class HurricaneLossCosts(Table):
     amount_of_insurance: float = f.dollars("The latest year's earned amount.")
     hurricane_losses: float = f.dollars("Modeled average yearly hurricane losses.")
     average_loss_cost: float = f.cents("Hurricane losses per house year.")
-    mean_damage_ratio: float = f.share("Hurricane losses per dollar insured.", places=5)
+    mean_damage_ratio: float = f.share("Hurricane losses per dollar insured.", places=7)
 
 
 class Relativities(Table):

@@ -64,7 +64,7 @@ class CurrentAmountFactors(Table):
 
 class FirstDollarFactors(Table):
     segment: str = f.segment()
-    weighted_cost_factor: float = f.factor("The year-weighted current cost factor.")
+    weighted_cost_factor: float = f.factor("The year-weighted current cost factor.", places=5)
     loss_projection_factor: float = f.factor("The projection factor of the segment's index.")
     loss_trend_factor: float = f.factor("Trend from the experience to the future accident date.")
     eliminated_losses: float = f.dollars("Property claims times the base deductible.")

@@ -34,9 +34,11 @@
   })
   block(above: if is-part { 11pt } else { 5.2pt }, below: 5.2pt, sticky: is-part, link(
     it.element.location(),
-    par(leading: 0.4em, hanging-indent: 30pt, {
-      box(width: 30pt, it.element.supplement) + it.element.body + leader + it.page()
-    }),
+    grid(
+      columns: (30pt, 1fr, 1.6em),
+      align: (top, top, bottom + right),
+      it.element.supplement, par(leading: 0.4em, it.element.body + leader), it.page(),
+    ),
   ))
 }
 
@@ -85,13 +87,17 @@
   text(9pt, fill: grey, filing.colophon)
 })
 
-#set page(header: running-head, footer: running-foot)
+#set page(header: running-head, footer: running-foot, header-ascent: 19pt)
 #heading(outlined: false, bookmarked: false, "Contents")
 #{
   let entries = filing.parts.map(part => part.count + 1.5).sum()
   let contents = outline(title: none, depth: 2)
   if entries <= 54 { contents } else {
-    columns(2, gutter: 20pt, contents)
+    // Two columns of about equal length, where one page holds them.
+    layout(page => {
+      let tall = measure(width: (page.width - 20pt) / 2, contents).height / 2 + 40pt
+      block(height: if tall < 620pt { tall } else { auto }, columns(2, gutter: 20pt, contents))
+    })
   }
 }
 
@@ -104,9 +110,9 @@
     runs.last().push(each)
   }
   for (at, exhibits) in runs.enumerate() {
-    let top = if exhibits.any(each => each.new_page) { 84pt } else { 66pt }
+    let top = if exhibits.any(each => each.new_page) { 88pt } else { 66pt }
     let margin = (x: 54pt, top: top, bottom: 58pt)
-    page(flipped: exhibits.any(each => each.landscape), margin: margin, header-ascent: 14pt, {
+    page(flipped: exhibits.any(each => each.landscape), margin: margin, {
       if at == 0 {
         numbered(1, part.letter, part.title)
         prose(part.prose)

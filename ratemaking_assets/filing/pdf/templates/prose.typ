@@ -49,6 +49,8 @@
     if first == none { list(..items) } else { enum(start: first, ..items) }
   } else if kind == "with_next" {
     block(sticky: true, prose(first))
+  } else if kind == "closing" {
+    block(sticky: true, breakable: false, above: 20pt, prose(first))
   } else if kind == "quote" {
     pad(left: 18pt, prose(first))
   } else if kind == "table" {

@@ -10,6 +10,7 @@
   bold: words => text(weight: "semibold", words),
   selected: words => table.cell(fill: rgb("#fdeec2"), text(weight: "bold", words)),
   unused: words => text(fill: grey, style: "italic", words),
+  excluded: words => table.cell(fill: rgb("#fdeec2"), text(fill: grey, style: "italic", words)),
   digest: words => text(font: "DejaVu Sans Mono", size: 0.8em, words),
 )
 

@@ -112,7 +112,7 @@ def outlying_link_ratio(link_ratios: pl.DataFrame) -> pl.DataFrame:
 def link_ratio_averages(
     link_ratios: Rows, prior_link_ratios: Rows, development_factors: Rows, rounded: Rounded
 ) -> Rows:
-    """The usual averages at each age, beside the prior review's selection and this one's."""
+    """The usual averages of all link ratios at each age, beside those selected."""
     rows = rows_of(link_ratios.distinct(*COLUMN))
     add_usual_averages(rows, link_ratios, rounded)
     rows.prior = prior_link_ratios.link_ratio

@@ -25,6 +25,12 @@ from ratemaking_assets.settings.selections import ADDRESS, Selection, Selections
 
 STAGE = "judgment"
 METHODS = ("development.average", "relativities.fit", "rounding")  # choices that are not figures
+# What an empty setting stands for.
+UNSET: dict[str, object] = {
+    "development.average": "simple",
+    "development.average_years": "all",
+    "development.exclude_high_low": False,
+}
 NOT_JUDGMENT = ("filing.", "format_version", "policy_months", "records.", "triangles.")
 DATE = re.compile(r"\d{4}-\d\d-\d\d")
 Row = dict[str, Any]
@@ -40,7 +46,7 @@ Row = dict[str, Any]
 def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
     """Each selection, beside the indication or the default that it replaces.
 
-    Weights, tempering and credibility standards are judgment too: see `judgment_settings`.
+    Weights, tempering and credibility standards are judgment too, and have their own exhibit.
     """
     made = set(selections.rows["name"])
     replaced = [
@@ -80,6 +86,11 @@ def judgment_settings(settings: Settings) -> pl.DataFrame:
             *sections, field = name.split(".")
             is_set = field in reduce(getattr, sections, settings).model_fields_set
             rows.append((setting, text, "set" if is_set else DEFAULT, descriptions[name]))
+    rows += [
+        (name, str(value).lower(), DEFAULT, descriptions[name])
+        for name, value in UNSET.items()
+        if not any(f"{setting}.".startswith(f"{name}.") for setting, *_ in rows)
+    ]
     return pl.DataFrame(rows, JudgmentSettings.polars_schema(), orient="row")
 
 
@@ -96,10 +107,8 @@ def sensitivity(
 ) -> pl.DataFrame:
     """The effect of each selection, taken alone, on the total change.
 
-    The review is computed again with `alternative` in place of `selected`. That is the value that
-    the selection replaces or, where there is none or it is the same, the selection less one step.
-    `indicated_move` and `filed_move` are the total change as selected less that at the
-    alternative, both before the total is rounded.
+    The review is recalculated with the alternative in place of the selection. Each effect is the
+    total change as selected less that at the alternative, both before the total is rounded.
     """
     upstream = set(review.line.upstream([SUMMARY]))
     indicated, filed, _ = _totals(review)

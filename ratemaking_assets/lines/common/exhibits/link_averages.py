@@ -23,6 +23,7 @@ from ratemaking_assets.methods.rounding import UNROUNDED
 from ratemaking_assets.settings.model import Settings
 
 FEWEST_TO_TRIM = 3
+TRIMMED = f"without the highest and the lowest where there are at least {FEWEST_TO_TRIM}"
 
 
 @dataclass(frozen=True)
@@ -55,26 +56,30 @@ class Averaging:
         is_kept = (links.excluded == 0) & ~links.link_ratio.is_blank()
         if self.by_volume:
             is_kept = (links.excluded == 0) & ((links.losses != 0) | (links.next_losses != 0))
-        counted, wording = when(is_kept, 1, 0), "1 unless the link is {excluded}"
+        counted, wording = when(is_kept, 1, 0), "1 unless a selection excludes the link ratio"
         if self.years:
             later = self._usable(links).onward("accident_year")
             counted = when(is_kept & (sum_of(1 - later.excluded) <= self.years), 1, 0)
-            wording = f"1 for the latest {self.years} links that are not {{excluded}}"
-        return worded(counted, wording, excluded=links.excluded)
+            wording = f"1 for the latest {self.years} link ratios that no selection excludes"
+        return worded(counted, wording)
 
     def of_counted(self, links: Rows) -> Formula:
         links = self._usable(links)
         ratio, counted = links.link_ratio, links.counted
         if self.by_volume and self.exclude_high_low:
             return self._trimmed_by_volume(links, links.frame.filter(counted=1), counted)
+        latest = f"the latest {self.years}" if self.years else "all"
+        years = f"over {latest} accident years that no selection excludes"
         if self.by_volume:
-            return _quotient(sum_of(links.next_losses * counted), sum_of(links.losses * counted))
+            mean = _quotient(sum_of(links.next_losses * counted), sum_of(links.losses * counted))
+            wording = f"the sum of {{later}} / the sum of {{earlier}}, both {years}"
+            return worded(mean, wording, later=links.next_losses, earlier=links.losses)
         total, count = sum_of(ratio * counted), sum_of(counted)
         mean = _quotient(total, count)
         if self.exclude_high_low:
             mean = _trimmed(when(counted == 1, ratio), mean, total, count, ratio)
-            return worded(mean, "{mean}, where {counted} is 1", mean=mean, counted=counted)
-        return worded(mean, "the average of {r} where {counted} is 1", r=ratio, counted=counted)
+            years += f", {TRIMMED}"
+        return worded(mean, f"the simple average of {{ratio}} {years}", ratio=ratio)
 
     def _usable(self, links: Rows) -> Rows:
         if self.by_volume:
@@ -131,5 +136,5 @@ def _quotient(part: Formula, whole: Formula) -> Formula:
 
 def _trimmed(ratio: Formula, mean: Formula, total: Formula, count: Formula, of: Formula) -> Formula:
     inner = (total - max_of(ratio) - min_of(ratio)) / (count - 2)
-    wording = "{mean}, without the highest and the lowest where there are at least 3"
-    return worded(when(count >= FEWEST_TO_TRIM, inner, mean), wording, mean=mean_of(of))
+    formula = when(count >= FEWEST_TO_TRIM, inner, mean)
+    return worded(formula, f"{{mean}}; {TRIMMED}", mean=mean_of(of))

@@ -37,7 +37,7 @@ STAGE = "excess"
 def excess_water_losses(
     excess_history: Rows, settings: HomeownersSettings, rounded: Rounded
 ) -> Rows:
-    """Water losses above their normal ratio to other losses, in the years that code water."""
+    """Water losses above their normal ratio to other losses, in the years that report water."""
     is_coded = pl.col("water_losses").is_not_null()
     rows = rows_of(excess_history.where(is_coded, segment=settings.excess.segments))
     rows.other_losses = rows.losses - rows.wind_losses - rows.water_losses

@@ -148,7 +148,7 @@ def statewide_indications(
     net_trend = (1 + losses.annual_change) / (1 + amounts.tempered_annual_change)
     since = opaque(
         months_between(settings.prior_effective_date, settings.effective_date) / 12,
-        "the years between the two effective dates",
+        "the years since the prior effective date",
     )
     rows.expected_loss_cost = rounded(segments.prior_non_hurricane_loss_cost * net_trend**since, 2)
     rows.credibility_weighted_loss_cost = rounded(

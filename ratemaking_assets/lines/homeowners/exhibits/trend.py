@@ -59,7 +59,10 @@ def cost_indices(indices: Rows, settings: HomeownersSettings, rounded: Rounded) 
 def current_cost_factors(
     indices: Rows, cost_indices: Rows, settings: HomeownersSettings, rounded: Rounded
 ) -> Rows:
-    """The factor from each year's average cost level to that of the latest quarter."""
+    """The factor from each year's average cost level to that of the latest quarter.
+
+    The trend settings name the index of each form.
+    """
     latest, ending = cost_indices.latest("period_end"), settings.review_date
     rows = cost_factors(indices, latest, settings, ending.month, INDEX_PLACES, rounded)
     return rows.where(pl.col("year") <= ending.year)
@@ -106,7 +109,7 @@ def pure_premium_trends(pure_premiums: Rows, settings: HomeownersSettings) -> Ro
     chart=Chart("fit", x="period_end", y=("pure_premium", "fitted_value"), by=("segment",)),
 )
 def pure_premium_curves(pure_premiums: Rows, pure_premium_trends: Rows) -> Rows:
-    """The points of each segment's longest fit."""
+    """The rolling-year pure premiums of the longest fit."""
     longest = dict(pure_premium_trends.frame.sort("points")["segment", "points"].rows())
     back = pl.col("period_end").rank(descending=True).over("segment")
     rows = rows_of(
@@ -120,7 +123,7 @@ def pure_premium_curves(pure_premiums: Rows, pure_premium_trends: Rows) -> Rows:
 def amount_projection_factors(
     experience: Rows, settings: HomeownersSettings, rounded: Rounded
 ) -> Rows:
-    """The growth in amounts of insurance from the current level to the future writing date."""
+    """The growth in amounts of insurance from the current level to the average written date."""
     current = current_level(settings)
     rows = rows_of(experience.distinct("segment"))
     years = experience.where(settings.is_weighted(experience.frame, fewest=2))
@@ -139,7 +142,7 @@ def amount_projection_factors(
     rows.current_relativity = rounded(rows.latest_relativity + growth, 3)
     rows.months = opaque(
         periods.future_writing_date(settings.effective_date) - current,
-        "the months from the middle of the latest quarter to the future writing date",
+        "the months from the middle of the latest quarter to 6 months after the effective date",
     )
     rows.factor = rounded(compounded(rows.tempered_annual_change, rows.months), 3)
     return rows
