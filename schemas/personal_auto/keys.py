@@ -34,13 +34,15 @@ CLAIM_COST, FREQUENCY, PURE_PREMIUM = "claim_cost", "frequency", "pure_premium"
 
 def tier(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
-    return f.code("The group of territories that share motorist loss costs.", **options)
+    return f.code(
+        "The group of territories that share uninsured and underinsured loss costs.", **options
+    )
 
 
 def tort(**options: Unpack[f.Options]) -> Any:
     options.setdefault("key", True)
     options.setdefault("choices", (FULL, LIMITED, ALL))
-    return f.name("The tort option; all where the state has none.", **options)
+    return f.name("The tort option; all for a coverage without one.", **options)
 
 
 def stacking(**options: Unpack[f.Options]) -> Any:

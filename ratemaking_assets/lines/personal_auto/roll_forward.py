@@ -15,7 +15,7 @@ from ratemaking_assets.lines.common.roll_forward import (
     renewed,
     with_filed,
 )
-from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
+from ratemaking_assets.lines.personal_auto.settings import auto_settings
 from ratemaking_assets.methods.rounding import round_half_away
 from ratemaking_assets.schemas.personal_auto import keys as k
 
@@ -24,7 +24,7 @@ SEGMENT, FILED = pl.col("segment"), pl.col("filed_loss_cost")
 
 def territory_experience(roll: Roll, table: str) -> Carried:
     """Physical damage loss costs are stated for the base model year, which may change."""
-    model_year, years = _settings(roll).model_year, _model_years(roll)
+    model_year, years = auto_settings(roll.last).model_year, _model_years(roll)
     note = (
         "Fill in the new figures. Physical damage loss costs are those of the model year "
         f"{model_year.filed_base + years}, the new model_year.filed_base."
@@ -83,7 +83,7 @@ def vehicle_ages(roll: Roll, table: str) -> Carried:
 
 
 def filed_settings(roll: Roll) -> dict[str, object]:
-    settings = _settings(roll)
+    settings = auto_settings(roll.last)
     moved: dict[str, object] = {
         "model_year.present_base": settings.model_year.filed_base,
         "model_year.filed_base": settings.model_year.filed_base + _model_years(roll),
@@ -95,7 +95,7 @@ def filed_settings(roll: Roll) -> dict[str, object]:
 
 def _filed(roll: Roll) -> pl.DataFrame:
     """The filed base class loss costs, with physical damage at the next base model year."""
-    growth = _settings(roll).model_year.annual_factor ** _model_years(roll)
+    growth = auto_settings(roll.last).model_year.annual_factor ** _model_years(roll)
     factor = pl.when(SEGMENT.is_in(k.PHYSICAL_DAMAGE)).then(round_half_away(pl.lit(growth), 2))
     filed = round_half_away(FILED * factor.otherwise(1), 0)
     return roll.last.table("base_loss_costs").with_columns(filed)
@@ -103,14 +103,9 @@ def _filed(roll: Roll) -> pl.DataFrame:
 
 def _model_years(roll: Roll) -> int:
     """The number of model years that start between the two effective dates."""
-    settings = _settings(roll)
+    settings = auto_settings(roll.last)
     old = settings.effective_date
     return settings.model_year.on(roll.moved(old)) - settings.model_year.on(old)
-
-
-def _settings(roll: Roll) -> PersonalAutoSettings:
-    assert isinstance(roll.last.settings, PersonalAutoSettings)
-    return roll.last.settings
 
 
 PLAN = Plan(

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 import polars as pl
 from pydantic import Field, field_validator, model_validator
 
+from ratemaking_assets.graph import Review
 from ratemaking_assets.methods import limits
 from ratemaking_assets.schemas.personal_auto import keys as k
 from ratemaking_assets.settings.model import (
@@ -45,22 +46,37 @@ class TrendSettings(Section):
     region: Name | None = Field(
         None, description="The state's region in `regional_trend_data`; by default none is used."
     )
-    fit_quarters: Quarters = Field(description="Quarters in the fit that is used.")
-    shown_quarters: list[Quarters] = Field([], description="Quarters in other fits that are shown.")
+    fit_quarters: Quarters = Field(
+        title="Quarters fitted", description="Quarters in the fit that gives the trend."
+    )
+    shown_quarters: list[Quarters] = Field(
+        [], title="Quarters in other fits", description="Quarters in the fits shown as support."
+    )
 
 
 class CredibilitySettings(Section):
     claims_standard: Positive = Field(
-        description="The full credibility standard for the state, a territory or a tier, in claims."
+        title="Full credibility standard",
+        description="Claims for full credibility of the state, a territory or a tier.",
     )
-    step: Step = Field(0.1, description="Credibility is a multiple of this.")
-    statewide_minimum: Share = Field(description="The minimum statewide credibility.")
+    step: Step = Field(
+        0.1,
+        title="Credibility step",
+        description="Credibility is rounded down to a multiple of this.",
+    )
+    statewide_minimum: Share = Field(
+        title="Minimum statewide credibility", description="The minimum statewide credibility."
+    )
     trend_claims_standard: Positive = Field(
-        description="The full credibility standard for trend, in claims of the latest year."
+        title="Trend credibility standard",
+        description="The full credibility standard for trend, in claims of the latest year.",
     )
-    trend_step: Step = Field(0.05, description="A trend's credibility is a multiple of this.")
+    trend_step: Step = Field(
+        0.05, title="Trend credibility step", description="The same, for trend credibility."
+    )
     year_weights: list[tuple[Annotated[float, Field(ge=0)], Share]] = Field(
-        description="Pairs of the minimum average annual claims and the latest year's weight."
+        title="Weight of the latest year",
+        description="The latest year's weight, for each minimum of average annual claims.",
     )
 
     @field_validator("year_weights")
@@ -73,7 +89,10 @@ class CredibilitySettings(Section):
 
 
 class TerritorySettings(Section):
-    years: Count = Field(description="Years in the territory and tier experience period.")
+    years: Count = Field(
+        title="Years of experience",
+        description="Years in the territory and tier experience period.",
+    )
     minimum_relativity: Share = Field(
         description="The lower bound on a territory's change relative to the state's."
     )
@@ -81,15 +100,27 @@ class TerritorySettings(Section):
 
 
 class ModelYearSettings(Section):
-    present_base: Year = Field(description="The present base model year.")
-    filed_base: Year = Field(description="The filed base model year.")
+    present_base: Year = Field(
+        title="Present base model year", description="The present base model year."
+    )
+    filed_base: Year = Field(
+        title="Filed base model year", description="The filed base model year."
+    )
     first_month: int = Field(
         ge=7, le=12, description="A model year starts in this month of the year before."
     )
     annual_factor: float = Field(
-        ge=1, le=2, description="The factor for each model year after the base."
+        ge=1,
+        le=2,
+        title="Annual model year factor",
+        description="The factor for each model year after the base.",
     )
-    years_ahead: int = Field(ge=0, le=20, description="Model years rated beyond the filed base.")
+    years_ahead: int = Field(
+        ge=0,
+        le=20,
+        title="Future model years",
+        description="Model years rated beyond the filed base.",
+    )
 
     @model_validator(mode="after")
     def _filed_base_is_not_earlier(self) -> Self:
@@ -108,7 +139,10 @@ class ModelYearSettings(Section):
 
 class SingleLimitSettings(Section):
     limit: Limit = Field(description="The basic single limit of liability, in dollars.")
-    discount_factor: Discount = Field(description="The factor on the lower of its two components.")
+    discount_factor: Discount = Field(
+        title="Single limit discount factor",
+        description="The factor on the lower of its two components.",
+    )
 
 
 class MotoristSettings(Section):
@@ -142,14 +176,19 @@ class MotoristSettings(Section):
 
 class TortSettings(Section):
     segments: list[TortSegment] = Field(
-        description="The coverages that have a limited tort option."
+        title="Coverages", description="The coverages that have a limited tort option."
     )
-    limited_factor: Discount = Field(description="Limited tort relative to full tort.")
+    limited_factor: Discount = Field(
+        title="Limited tort factor", description="Limited tort relative to full tort."
+    )
     maximum_ratio: Discount = Field(
-        1, description="The highest ratio of limited to full tort in a territory's loss costs."
+        1,
+        title="Maximum limited tort ratio",
+        description="The highest ratio of limited to full tort in a territory's loss costs.",
     )
     limited_share: Share | None = Field(
         None,
+        title="Limited tort share",
         description="The share of cars with limited tort. If given, full tort is raised by a "
         "dollar in some territories, so that maximum_ratio is revenue neutral.",
     )
@@ -157,16 +196,21 @@ class TortSettings(Section):
 
 class StackingSettings(Section):
     policy_shares: dict[Annotated[int, Field(ge=2, le=20)], Share] = Field(
-        description="Shares of multi-car exposure, by the cars on the policy."
+        title="Multi-car shares",
+        description="Shares of multi-car exposure, by the cars on the policy.",
     )
     uninsured_single_car_factor: Load = Field(
-        description="Stacked relative to non-stacked for one car; divided out for several."
+        title="Uninsured stacking factor",
+        description="Stacked relative to non-stacked for one car; divided out for several.",
     )
     underinsured_single_car_factor: Load = Field(
-        description="Stacked relative to non-stacked for one car."
+        title="Underinsured stacking factor",
+        description="Stacked relative to non-stacked for one car.",
     )
     underinsured_one_limit_factor: Load = Field(
-        1, description="A load on all underinsured loss costs but stacked multi-car ones."
+        1,
+        title="Underinsured load",
+        description="A load on all underinsured loss costs except stacked multi-car.",
     )
 
     @field_validator("policy_shares")
@@ -185,14 +229,12 @@ class FirstPartySettings(Section):
 
 
 class BasicLimitSettings(Section):
-    bodily_injury: str | None = Field(None, description="With records: the split limit, as 15/30.")
-    property_damage: Limit | None = Field(None, description="With records: the limit per accident.")
+    bodily_injury: str | None = Field(None, description="The basic split limit, in thousands.")
+    property_damage: Limit | None = Field(None, description="The basic limit per accident.")
     basic_medical: Limit | None = Field(
-        None, description="With records of first party benefits: the basic medical limit."
+        None, description="The basic limit of first party medical benefits."
     )
-    added_medical: Limit | None = Field(
-        None, description="With records and their layers: the added medical limit."
-    )
+    added_medical: Limit | None = Field(None, description="The limit of added medical benefits.")
 
     @model_validator(mode="after")
     def _limits_are_valid(self) -> Self:
@@ -205,7 +247,10 @@ class BasicLimitSettings(Section):
 
 class ExcessSettings(Section):
     cap_multiple: Positive = Field(
-        5, description="A territory's yearly wind ratio is capped at this times the state's median."
+        5,
+        title="Wind ratio cap",
+        description="Where territory wind ratios come from records, each year's is capped at "
+        "this times the state's median.",
     )
     minimum_median: Share = Field(0.05, description="The minimum median that the cap is based on.")
 
@@ -260,3 +305,8 @@ class PersonalAutoSettings(SettingsWithRecords):
                 rows.append((segment, k.ALL, 1))
         schema = {"segment": pl.String, "tort": pl.String, "tort_factor": pl.Float64}
         return pl.DataFrame(rows, schema=schema, orient="row")
+
+
+def auto_settings(review: Review) -> PersonalAutoSettings:
+    assert isinstance(review.settings, PersonalAutoSettings)
+    return review.settings

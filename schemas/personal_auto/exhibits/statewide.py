@@ -28,7 +28,9 @@ class ExcessFactors(Table):
     wind_ratio: float = f.ratio(
         "Wind and water relative to non-wind losses; the total is the long-term average.", low=-1
     )
-    variation: float = f.ratio("The long-term ratio less the year's.", low=-f.LARGEST)
+    variation: float = f.ratio(
+        "The long-term ratio less the year's.", label="Average less actual", low=-f.LARGEST
+    )
     adjustment: float = f.losses("Brings wind and water losses to the long-term average.")
     lae_factor: float = f.factor("Converts paid losses to incurred losses and LAE.")
     adjustment_with_lae: float = f.losses("The adjustment, loaded for LAE.")
@@ -79,7 +81,7 @@ class ExperienceRatios(Table):
     provision_trend_years: float = f.number("Years between the two effective dates.", places=2)
     provision_trend_factor: float = f.factor("The trend factor on the present provision.")
     projected_loss_cost: float = f.losses("The credibility-weighted loss cost.", places=2)
-    weight: float = f.share("The year's weight.", places=2)
+    weight: float = f.share("The year's weight.")
 
 
 class StatewideIndications(Table):
@@ -94,17 +96,29 @@ class StatewideIndications(Table):
 
 class SingleLimitProvisions(Table):
     segment: str = f.segment(totals=(TOTAL,))
-    present_basic: float = f.cents("The present provision at basic limits.")
+    present_basic: float = f.cents(
+        "The present provision at basic limits.", label="Present at basic limits"
+    )
     present_factor: float = f.factor("The present factor for the single limit.", places=2)
-    present_at_limit: float = f.cents("The present provision at the single limit.")
+    present_at_limit: float = f.cents(
+        "The present provision at the single limit.", label="Present at the single limit"
+    )
     present_provision: float = f.cents("The present provision after the single limit discount.")
     present_share: float = f.share("The component's share of the present total.", places=2)
     filed_factor: float = f.factor("The filed factor for the single limit.", places=2)
-    indicated_basic: float = f.cents("The indicated provision at basic limits.")
-    indicated_at_limit: float = f.cents("The indicated provision at the single limit.")
+    indicated_basic: float = f.cents(
+        "The indicated provision at basic limits.", label="Indicated at basic limits"
+    )
+    indicated_at_limit: float = f.cents(
+        "The indicated provision at the single limit.", label="Indicated at the single limit"
+    )
     indicated_provision: float = f.cents("The indicated provision after the discount.")
-    filed_basic: float = f.cents("The filed provision at basic limits.")
-    filed_at_limit: float = f.cents("The filed provision at the single limit.")
+    filed_basic: float = f.cents(
+        "The filed provision at basic limits.", label="Filed at basic limits"
+    )
+    filed_at_limit: float = f.cents(
+        "The filed provision at the single limit.", label="Filed at the single limit"
+    )
     filed_provision: float = f.cents("The filed provision after the discount.")
 
 
@@ -140,13 +154,17 @@ class FirstPartyIndications(Table):
     selected_factor: float = f.factor("The selected added medical factor.", optional=True)
     present_provision: float = f.cents("Present loss costs per car year.", optional=True)
     indicated_change: float = f.change("The indicated change.", optional=True)
-    excess_change: float = f.change("The selected change in excess benefits.", optional=True)
+    excess_change: float = f.change(
+        "The selected change in excess benefits.", optional=True, label="Selected excess change"
+    )
     added_medical_provision: float = f.losses(
         "The added medical part of the present provision.", places=2, optional=True
     )
     filed_provision: float = f.losses("Filed loss costs per car year.", places=2, optional=True)
     combined_change: float = f.change("The effect of the changes in all layers.", optional=True)
-    total_limits_change: float = f.change("The selected total limits change.", optional=True)
+    total_limits_change: float = f.change(
+        "The selected total limits change.", optional=True, label="Selected total limits change"
+    )
     filed_change: float = f.change("The filed change.", optional=True)
 
 

@@ -88,6 +88,6 @@ class AddedBenefitLossCosts(Table):
     tort: str = k.tort()
     cars: str = k.cars(across=True)
     tort_factor: float = f.factor("The tort option factor.", places=4)
-    cars_factor: float = f.factor("The multi-car factor.")
+    cars_factor: float = f.factor("The multi-car factor.", label="Multi-car factor")
     present_loss_cost: float = f.cents("The present charge.")
     filed_loss_cost: float = f.cents("The filed charge.")

@@ -13,6 +13,7 @@ from ratemaking_assets.schemas.personal_auto.exhibits import territories as sche
 @exhibit(
     schemas.AddedMedicalLossCosts,
     stage=STAGE,
+    title="First party benefits loss costs with added medical",
     printed_as="A4",
     headline=FILED.mean(),
     rates=LOSS_COSTS,
@@ -35,6 +36,7 @@ def added_medical_loss_costs(
 @exhibit(
     schemas.AddedBenefitLossCosts,
     stage=STAGE,
+    title="Loss costs of added first party benefits",
     printed_as="A",
     headline=FILED.mean(),
     rates=LOSS_COSTS,

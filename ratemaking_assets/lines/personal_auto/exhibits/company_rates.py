@@ -28,5 +28,8 @@ ADDED_BENEFIT_RATES = company_rates(
     FIRST_PARTY,
 )
 MOTORIST_RATES = company_rates(
-    "motorist_rates", schemas.MotoristRates, "motorist_loss_costs", "Company motorist rates"
+    "motorist_rates",
+    schemas.MotoristRates,
+    "motorist_loss_costs",
+    "Company uninsured and underinsured motorists rates",
 )

@@ -30,7 +30,10 @@ def developed_losses(
     settings: PersonalAutoSettings,
     rounded: Rounded,
 ) -> Rows:
-    """Losses developed to ultimate and loaded for LAE. Comprehensive has an exhibit of its own."""
+    """Losses developed to ultimate and loaded for LAE.
+
+    Comprehensive losses are loaded in the wind and water adjustment.
+    """
     rows = rows_of(experience.where(SEGMENT != k.COMPREHENSIVE))
     develop(rows, development_factors, settings)
     diagonal = triangles.at(accident_year=rows.year, age=rows.age).as_of("age")

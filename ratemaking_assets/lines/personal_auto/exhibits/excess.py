@@ -23,7 +23,10 @@ SHORT_HISTORY = 10  # years
 def excess_factors(
     excess_history: Rows, lae_factors: Rows, settings: PersonalAutoSettings, rounded: Rounded
 ) -> Rows:
-    """Comprehensive losses, with actual wind and water replaced by the long-term average."""
+    """Comprehensive losses, with actual wind and water replaced by the long-term average.
+
+    The wind ratio on the total line is that average.
+    """
     rows = rows_of(excess_history)
     rows.label(segment=k.COMPREHENSIVE)
     rows.add_total("year")

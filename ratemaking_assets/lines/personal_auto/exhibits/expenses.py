@@ -19,7 +19,10 @@ lae_factors = replacement(common.lae_factors, printed_as="C1")
     headline=pl.col("ratio").mean(),
 )
 def lae_ratios(expenses: Rows, rounded: Rounded) -> Rows:
-    """LAE not already included in losses, as a ratio to them. Paid losses also go to incurred."""
+    """LAE not already included in losses, as a ratio to them.
+
+    Where the experience is paid losses, the ratio also converts them to incurred losses.
+    """
     rows = rows_of(expenses)
     has_allocated = pl.col("allocated_lae").is_not_null()
 

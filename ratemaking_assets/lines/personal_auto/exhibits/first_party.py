@@ -66,7 +66,8 @@ def first_party_layers(
 ) -> Rows:
     """The latest year's first party losses at each limit, developed, loaded and trended.
 
-    Total limits have their own development and trend.
+    Total limits have their own development and trend. The excess layer is total limits less added
+    medical, on all policies.
     """
     if not settings.first_party_benefits:
         return rows_of(FirstPartyLayers.no_rows())
@@ -109,7 +110,11 @@ def first_party_indications(
     selections: Selections,
     rounded: Rounded,
 ) -> Rows:
-    """The added medical factor, the change in excess benefits, and the total limits change."""
+    """The added medical factor, the change in excess benefits, and the total limits change.
+
+    The added medical factor is measured on the policies that have added medical. The other two
+    layers use all policies.
+    """
     if not settings.first_party_benefits:
         return rows_of(FirstPartyIndications.no_rows())
     layers = [k.ADDED_MEDICAL, k.EXCESS, k.TOTAL_LIMITS]

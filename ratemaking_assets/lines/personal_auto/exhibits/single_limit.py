@@ -48,7 +48,9 @@ def combined_provisions(
     """The present, indicated and filed totals of `single_limit_provisions`, which comes later."""
     total = _provisions(indications, increased_limits, settings, rounded).total
     return [
-        worded(total[f"{level}_provision"], f"the {level} total of Single limit provisions")
+        worded(
+            total[f"{level}_provision"], f"the total {level} provision of the single limit exhibit"
+        )
         for level in LEVELS
     ]
 
@@ -89,8 +91,11 @@ def _provisions(
         rows[at_limit] = rounded(rows[f"{level}_basic"] * factor, 2)
         own, is_injury = rows[at_limit], rows.segment == k.BODILY_INJURY
         is_lower = when(is_injury, own <= damage[at_limit], own < injury[at_limit])
-        is_lower = worded(is_lower, "it is the lower")
-        rows[provision] = rounded(when(is_lower, own * discount, own), 2)
+        wording = "{own}, with the lower of the two × {discount}"
+        discounted = worded(
+            when(is_lower, own * discount, own), wording, own=own, discount=discount
+        )
+        rows[provision] = rounded(discounted, 2)
         rows.total[provision] = rounded(sum_of(rows[provision]), 2)
     rows.present_share = rounded(rows.present_provision / rows.total.present_provision, 2)
     return rows

@@ -105,7 +105,11 @@ def statewide_indications(
     selections: Selections,
     rounded: Rounded,
 ) -> Rows:
-    """The projected basic limits loss cost of each coverage, against its present provision."""
+    """Projected loss costs and present provisions, at basic limits or the base deductible.
+
+    Underinsured motorists is priced by a model. The summary shows first party benefits and both
+    motorist coverages at total limits.
+    """
     years = experience_ratios
     rows = rows_of(years.distinct("segment"), every(segment=[k.SINGLE_LIMIT]))
     reviewed = rows.where(SEGMENT != k.SINGLE_LIMIT, called="each coverage")
@@ -144,7 +148,7 @@ def _latest_year_weight(claims: Formula, settings: PersonalAutoSettings) -> Form
     for pair in range(1, len(settings.credibility.year_weights)):
         least, own = (setting(settings, table, pair, part) for part in (0, 1))
         weight = when(reached >= least, own, weight)
-    wording = "the weight in {table} for {claims}"
+    wording = "{table} at {claims}"
     return worded(weight, wording, table=setting(settings, table), claims=claims)
 
 

@@ -38,7 +38,7 @@ def price_by_tort(rows: Rows, column: str, full: Formula, settings: PersonalAuto
 
 
 def tort_adjustment(rows: Rows, unrounded: Formula, settings: PersonalAutoSettings) -> Formula:
-    """The dollar added to full tort in some territories, so that the maximum ratio costs nothing.
+    """A dollar added to full tort in some territories, to keep the maximum ratio revenue neutral.
 
     Where rounding puts limited tort above the maximum ratio, either it is reduced or full tort is
     raised by a dollar. The territories nearest to rounding up are raised, as many as bring the

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, selected, setting
+from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, selected, setting, worded
 from ratemaking_assets.formulas.actuarial import stepped_credibility
 from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.personal_auto.exhibits.trend_fits import STAGE, regional_series
@@ -36,7 +36,7 @@ MULTISTATE_TREND = replace(
 CLAIM_COST_TREND = replace(
     STATE_TREND,
     name="claim_cost_trend",
-    description="Replaces the credibility-weighted severity trend.",
+    description="Replaces the credibility-weighted claim cost trend.",
     selected="claim_cost_trend",
     indicated="weighted_trend",
 )
@@ -50,7 +50,7 @@ FREQUENCY_TREND = replace(
 LOSS_TREND = replace(
     STATE_TREND,
     name="loss_trend",
-    description="Replaces the combined severity and frequency trend.",
+    description="Replaces the combined claim cost and frequency trend.",
     selected="loss_trend",
     indicated="indicated_trend",
 )
@@ -73,10 +73,11 @@ def loss_trends(
     selections: Selections,
     rounded: Rounded,
 ) -> Rows:
-    """The credibility-weighted severity trend of each coverage, combined with a frequency trend.
+    """The credibility-weighted claim cost trend of each coverage, combined with a frequency trend.
 
-    Comprehensive uses collision's severity fits, and first party benefits use pure premium fits.
-    The fitted frequency trend is shown for information: the one applied is a selection.
+    Comprehensive uses the collision claim cost fits. First party benefits use pure premium fits,
+    which include frequency. The fitted frequency trend is shown as support: the trend applied is
+    selected, or else is a default of 0.
     """
     series = trended_series(coverages(experience, settings), settings)
     rows = rows_of(series, every(segment=[k.UNINSURED]), keys=["segment"])
@@ -101,9 +102,17 @@ def loss_trends(
     regional = stepped_credibility(rows.regional_claims, standard, step)
     has_region.regional_credibility = regional.at_least(rows.state_credibility)
     complement = rows.multistate_trend.or_else(rows.regional_trend, rows.state_trend)
+    complement = worded(
+        complement,
+        "the first that is given of {multistate}, {regional} and {state}",
+        multistate=rows.multistate_trend,
+        regional=rows.regional_trend,
+        state=rows.state_trend,
+    )
+    regional_trend = worded(rows.regional_trend.or_else(0), "{trend}", trend=rows.regional_trend)
     weighted.weighted_trend = rounded(
         rows.state_trend * rows.state_credibility
-        + rows.regional_trend.or_else(0) * (rows.regional_credibility - rows.state_credibility)
+        + regional_trend * (rows.regional_credibility - rows.state_credibility)
         + complement * (1 - rows.regional_credibility),
         3,
     )

@@ -1,4 +1,4 @@
-"""Exponential fits to claim severity, frequency and pure premium."""
+"""Exponential fits to claim cost, frequency and pure premium."""
 
 import polars as pl
 
@@ -55,7 +55,10 @@ def trend_points(
     settings: PersonalAutoSettings,
     rounded: Rounded,
 ) -> Rows:
-    """The state and regional series that trends are fitted to, for years ending each quarter."""
+    """The state and regional series that trends are fitted to, for years ending each quarter.
+
+    Claim cost is paid losses per paid claim. Frequency is paid claims per 100 car years.
+    """
     regional = regional_series(regional_trend_data, settings)
     longest = max([settings.trend.fit_quarters, *settings.trend.shown_quarters])
     is_recent = pl.col("period_end").rank(descending=True).over("segment") <= longest
@@ -94,13 +97,13 @@ def trend_fits(trend_points: Rows, settings: PersonalAutoSettings, rounded: Roun
     value = _series(trend_points, fitted).latest("period_end", rows.quarters).value
     trend = worded(
         exponential_trend(value),
-        "that of the exponential curve fitted to the latest quarters of {claim_cost}, {frequency}"
-        " or {pure_premium}",
+        "the annual rate of the least squares exponential curve through the latest quarters of"
+        " {claim_cost}, {frequency} or {pure_premium}",
         **{measure: trend_points[measure] for measure in MEASURES},
     )
     rows.annual_change = rounded(trend, 3)
     rows.r_squared = worded(
-        r_squared(ln(value), TIME_IN_YEARS), "that of the least squares line through the logs"
+        r_squared(ln(value), TIME_IN_YEARS), "the share of variance explained, in the logs"
     )
     return rows
 
@@ -114,7 +117,7 @@ def trend_fits(trend_points: Rows, settings: PersonalAutoSettings, rounded: Roun
     chart=Chart("fit", x="period_end", y=("value", "fitted_value"), by=tuple(SERIES)),
 )
 def trend_curves(trend_points: Rows, settings: PersonalAutoSettings) -> Rows:
-    """Each series and its exponential curve, over the quarters of the fit that is used."""
+    """Each series and its exponential curve, over the quarters that give the trend."""
     fitted = _fitted_quarters(trend_points, settings, [settings.trend.fit_quarters])
     rows = _series(trend_points, fitted)
     rows.fitted_value = exponential_curve(rows.value)

@@ -1,4 +1,4 @@
-"""Expense data, which for auto also say what the experience already includes."""
+"""Expense data, with the allocated LAE or paid losses that the experience is stated on."""
 
 from collections.abc import Iterator
 

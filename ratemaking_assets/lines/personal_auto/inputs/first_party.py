@@ -1,4 +1,4 @@
-"""First party benefits above the basic medical limit: experience by layer, and current charges."""
+"""First party benefits above the basic medical limit: experience by layer, and present charges."""
 
 from collections.abc import Iterator
 

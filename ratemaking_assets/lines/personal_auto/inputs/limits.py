@@ -1,4 +1,4 @@
-"""Increased limits factors, and what the coverages that use them need."""
+"""Increased limits factors, and their rules."""
 
 from collections.abc import Iterator
 

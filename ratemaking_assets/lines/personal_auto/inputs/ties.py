@@ -1,4 +1,4 @@
-"""Amounts that two personal auto tables both state, and the likely ranges of the settings."""
+"""Cross-checks between personal auto tables, and the likely ranges of the settings."""
 
 from collections.abc import Iterator
 
@@ -86,7 +86,7 @@ def deductible_loss_costs_tie(
 
 @tie(LEVEL, by=SEGMENT, ratios=(0.3, 7))
 def aggregates_are_likely(present_level: pl.DataFrame, experience: pl.DataFrame) -> Sides:
-    """A coverage's aggregate loss costs are of the size of its exposures times its provision."""
+    """A coverage's aggregate loss costs are comparable to its exposures times its provision."""
     basic = present_level.filter(basis=k.BASIC_LIMITS).select("segment", "provision")
     rows, label = _exposures(experience).rows.join(basic, on=SEGMENT), "exposures times provision"
     return (
@@ -108,7 +108,7 @@ def uninsured_provisions_are_likely(present_level: pl.DataFrame) -> Sides:
 def excess_provision_is_likely(
     present_level: pl.DataFrame, first_party_experience: pl.DataFrame
 ) -> Sides:
-    """The first party excess provision is of the size of the losses above added medical."""
+    """The first party excess provision is comparable to the losses above added medical."""
     layers = first_party_experience.filter(pl.col("layer") != k.BASIC_MEDICAL, policies=k.ALL)
     sign = pl.when(layer=k.TOTAL_LIMITS).then(1).otherwise(-1)
     rows, label = layers.with_columns(segment=pl.lit(k.FIRST_PARTY)), "the excess per car year"

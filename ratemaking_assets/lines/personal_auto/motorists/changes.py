@@ -4,7 +4,15 @@ from itertools import combinations
 
 import polars as pl
 
-from ratemaking_assets.formulas import Formula, Rounded, Rows, rows_of, sum_of, weighted_mean
+from ratemaking_assets.formulas import (
+    Formula,
+    Rounded,
+    Rows,
+    rows_of,
+    sum_of,
+    weighted_mean,
+    worded,
+)
 from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.personal_auto.exhibits.tort import LOSS_COSTS
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT
@@ -20,7 +28,7 @@ from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto import motorists as schemas
+from ratemaking_assets.schemas.personal_auto.exhibits import motorists as schemas
 
 LEVELS = ("present", "filed")
 TOTALLED = ("tier", "tort", "stacking")
@@ -29,7 +37,7 @@ TOTALLED = ("tier", "tort", "stacking")
 @exhibit(
     schemas.MotoristLimitChanges,
     stage=STAGE,
-    title="Motorist changes by limit",
+    title="Uninsured and underinsured changes by limit",
     printed_as="D5 to D8",
     headline=pl.col("change").mean(),
 )
@@ -53,7 +61,7 @@ def motorist_limit_changes(
 @exhibit(
     schemas.MotoristAverages,
     stage=STAGE,
-    title="Motorist loss costs averaged over limits",
+    title="Uninsured and underinsured averages over limits",
     printed_as="D7, D8",
     headline=pl.col("change").mean(),
 )
@@ -89,7 +97,7 @@ def motorist_averages(
 @exhibit(
     schemas.MotoristChanges,
     stage=STAGE,
-    title="Average motorist changes",
+    title="Average uninsured and underinsured changes",
     printed_as="D9, A2-2",
     headline=pl.col("change").last(),
 )
@@ -116,7 +124,9 @@ def motorist_changes(
         """Fills the totals' loss costs, and returns the change in the unrounded averages."""
         present, filed = (weighted_mean(parts[cost], parts.exposures) for cost in LOSS_COSTS)
         totals.present_loss_cost, totals.filed_loss_cost = rounded(present, 2), rounded(filed, 2)
-        return rounded.change(filed / present)
+        wording = "{filed} / {present}, both before rounding"
+        costs = {"filed": rows.filed_loss_cost, "present": rows.present_loss_cost}
+        return rounded.change(worded(filed / present, wording, **costs))
 
     for size in (1, 2, 3):
         for keys in combinations(TOTALLED, size):

@@ -10,8 +10,8 @@ from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, misspelle
 from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, every
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.problems import Problem, listed
-from ratemaking_assets.schemas.personal_auto import inputs as schemas
 from ratemaking_assets.schemas.personal_auto import keys as k
+from ratemaking_assets.schemas.personal_auto import motorist_inputs as schemas
 
 TIERS = Input("tiers", schemas.Tiers)
 TIER_EXPOSURES = Input("tier_exposures", schemas.TierExposures)
@@ -57,7 +57,7 @@ def tiers_have_territories(
     yield from unknown_codes("tiers", tiers, "territories", territories.select("tier"))
     injury = territory_experience.filter(segment=k.BODILY_INJURY).join(territories, on="territory")
     bare = injury.filter(pl.col("exposures").sum().over("tier") == 0)
-    cause, fix = "no territory of its tier has any", "Join the tier to another."
+    cause, fix = "no territory of its tier has any", "Merge the tier with another."
     keys = ["segment", "territory"]
     yield from faulty_rows("territory_experience", bare, keys, "exposures", cause, fix)
 
@@ -106,7 +106,7 @@ def underinsured_pages_are_complete(
     tiers: pl.DataFrame,
     settings: PersonalAutoSettings,
 ) -> Iterator[Problem]:
-    """Every filed loss cost has a current one."""
+    """Every filed loss cost has a present one."""
     table, pages = "present_underinsured_loss_costs", present_underinsured_loss_costs
     expected = every(
         tier=tiers["tier"],
@@ -137,19 +137,30 @@ def option_is_not_offered(
         every(stacking=settings.stacking_options), how="cross"
     )
     keys = ["segment", "tort", "stacking"]
-    strays = written_limits.join(offered, on=keys, how="anti", maintain_order="left")
-    return strays.group_by(keys, maintain_order=True).agg(pl.col("car_months").sum())
+    unoffered = written_limits.join(offered, on=keys, how="anti", maintain_order="left")
+    return unoffered.group_by(keys, maintain_order=True).agg(pl.col("car_months").sum())
 
 
 def _without_tort_option(
     table: str, rows: pl.DataFrame, settings: PersonalAutoSettings
 ) -> Iterator[Problem]:
     options = settings.tort_options(k.MOTORISTS)
-    strays = rows.join(options, on=["segment", "tort"], how="anti", maintain_order="left")
+    unoffered = rows.join(options, on=["segment", "tort"], how="anti", maintain_order="left")
     cause, fix = (
         "tort.segments gives the coverage a tort option",
         "Split it into full and limited.",
     )
     yield from faulty_rows(
-        table, strays.unique(OPTION, maintain_order=True), OPTION, "tort", cause, fix
+        table, unoffered.unique(OPTION, maintain_order=True), OPTION, "tort", cause, fix
     )
+
+
+@rule
+def tiers_have_a_class_factor(tiers: pl.DataFrame) -> Iterator[Problem]:
+    """Each tier has one class factor, under either of its names."""
+    plain, implied = pl.col("class_factor"), pl.col("implied_class_factor")
+    for fault, cause, fix in (
+        (plain.is_null() & implied.is_null(), "the underinsured model needs it", "Fill it in."),
+        (plain != implied, "it differs from implied_class_factor", "Keep one of the two."),
+    ):
+        yield from faulty_rows("tiers", tiers.filter(fault), ["tier"], "class_factor", cause, fix)

@@ -15,4 +15,6 @@ def at_limit(table: Rows, column: str, *by: str) -> Rows:
     )
     wanted = pl.concat_str(*by, column, separator="|")
     spelling = wanted.replace_strict(*written, default=None, return_dtype=pl.String)
-    return table.at(limit=opaque(spelling, column)).where(called=label_of(column).lower())
+    return table.at(limit=opaque(spelling, column)).where(
+        called=f"at the {label_of(column).lower()}"
+    )

@@ -20,7 +20,7 @@ from ratemaking_assets.lines.personal_auto.motorists.limits import at_limit
 from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto import motorists as schemas
+from ratemaking_assets.schemas.personal_auto.exhibits import motorists as schemas
 
 CELL = ["segment", "tier", "limit"]
 IS_SEVERAL = pl.col("car_count") > 1
@@ -29,7 +29,7 @@ IS_SEVERAL = pl.col("car_count") > 1
 @exhibit(
     schemas.MotoristLimitCosts,
     stage=STAGE,
-    title="Motorist loss costs by limit, before loads",
+    title="Uninsured and underinsured loss costs by limit",
     printed_as="D2A, D4B",
     headline=FILED.first(),
 )
@@ -41,7 +41,12 @@ def motorist_limit_costs(
     settings: PersonalAutoSettings,
     rounded: Rounded,
 ) -> Rows:
-    """The full tort loss cost per car at each limit, and at that limit stacked for several cars."""
+    """The full tort loss cost per car at each limit, and at that limit stacked for several cars.
+
+    These are before the stacking factors and the multi-car discount. Uninsured motorists loss costs
+    for several cars are carried forward unrounded. Present underinsured motorists loss costs are
+    supplied, and are not calculated.
+    """
     rows = _limit_rows(uninsured_tiers, settings)
     for level in ("present", "filed"):
         _price_uninsured(rows, level, uninsured_tiers, increased_limits, rounded)
@@ -56,6 +61,7 @@ def motorist_limit_costs(
 @exhibit(
     schemas.StackedPolicyLossCosts,
     stage=STAGE,
+    title="Stacked loss costs by number of cars",
     printed_as="D2A, D4B",
     headline=pl.col("before_discount").first(),
 )
@@ -83,7 +89,7 @@ def stacked_policy_loss_costs(
 @exhibit(
     schemas.MotoristPrices,
     stage=STAGE,
-    title="Full tort motorist loss costs",
+    title="Full tort uninsured and underinsured loss costs",
     printed_as="D2, D4",
     headline=pl.col("loss_cost").mean(),
 )
@@ -122,7 +128,7 @@ def motorist_prices(
 @exhibit(
     schemas.MotoristLossCosts,
     stage=STAGE,
-    title="Present and filed motorist loss costs",
+    title="Uninsured and underinsured motorists loss costs",
     printed_as="D5, D6",
     headline=FILED.mean(),
     rates=LOSS_COSTS,
@@ -130,7 +136,7 @@ def motorist_prices(
 def motorist_loss_costs(
     motorist_prices: Rows, settings: PersonalAutoSettings, rounded: Rounded
 ) -> Rows:
-    """Loss costs by tort option. A higher uninsured motorists limit is an increment to basic."""
+    """Present and filed loss costs by tier, tort option, stacking option and limit."""
     options = settings.tort_options(k.MOTORISTS).select("segment", "tort")
     rows = crossed(motorist_prices, options)
     higher, basic = increments(rows, motorist_prices, settings)

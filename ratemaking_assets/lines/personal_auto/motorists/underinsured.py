@@ -1,35 +1,20 @@
 """The underinsured motorists pricing model: a bodily injury layer above the at-fault limit."""
 
-from collections.abc import Iterator
-
 import polars as pl
 
 from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, sum_of, weighted_mean
-from ratemaking_assets.graph import exhibit, rule, warning
-from ratemaking_assets.lines.common.inputs.rules import faulty_rows
+from ratemaking_assets.graph import exhibit, warning
 from ratemaking_assets.lines.personal_auto.inputs.limits import LIMIT, stacked_limits
 from ratemaking_assets.lines.personal_auto.inputs.tables import every
 from ratemaking_assets.lines.personal_auto.motorists.limits import at_limit
 from ratemaking_assets.lines.personal_auto.motorists.uninsured import STAGE
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.limits import as_split, limit_factors, sum_of_limits
-from ratemaking_assets.problems import Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto import motorists as schemas
+from ratemaking_assets.schemas.personal_auto.exhibits import motorists as schemas
 
 CELL = ["tier", "limit"]
 IS_GIVEN = pl.col("implied_layer_factor").is_not_null()
-
-
-@rule
-def tiers_have_a_class_factor(tiers: pl.DataFrame) -> Iterator[Problem]:
-    """Each tier has one class factor, under either of its names."""
-    plain, implied = pl.col("class_factor"), pl.col("implied_class_factor")
-    for fault, cause, fix in (
-        (plain.is_null() & implied.is_null(), "the underinsured model needs it", "Fill it in."),
-        (plain != implied, "it differs from implied_class_factor", "Keep one of the two."),
-    ):
-        yield from faulty_rows("tiers", tiers.filter(fault), ["tier"], "class_factor", cause, fix)
 
 
 @exhibit(
@@ -61,6 +46,7 @@ def underinsured_bases(
 @exhibit(
     schemas.UnderinsuredLayers,
     stage=STAGE,
+    title="Underinsured motorists loss costs by layer",
     printed_as="D3",
     headline=pl.col("layer_loss_cost").mean(),
 )
@@ -106,6 +92,7 @@ def interpolated_limit_factor(underinsured_layers: pl.DataFrame) -> pl.DataFrame
 @exhibit(
     schemas.UnderinsuredModel,
     stage=STAGE,
+    title="Modeled underinsured motorists loss costs",
     printed_as="D3, D4B",
     headline=pl.col("loss_cost").first(),
 )
@@ -127,7 +114,7 @@ def underinsured_model(
 
     rows.layer_loss_cost = rounded(weighted_mean(layers.layer_loss_cost, layers.claim_share), 2)
     factor = at_limit(factors, "limit", "tier").implied_layer_factor
-    implied = rows.where(source="implied", called="an implied source")
+    implied = rows.where(source="implied", called="an implied limit")
     implied.layer_loss_cost = rounded(underinsured_bases.base_loss_cost * factor, 2)
     rows.insured_share = tiers.insured_share
     rows.loss_cost = rounded(rows.layer_loss_cost * rows.insured_share, 2)

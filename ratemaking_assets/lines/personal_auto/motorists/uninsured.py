@@ -18,7 +18,10 @@ from ratemaking_assets.lines.personal_auto.exhibits.statewide import claims_cred
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.problems import InputError, Problem
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto.motorists import MultiCarOffsets, UninsuredTiers
+from ratemaking_assets.schemas.personal_auto.exhibits.motorists import (
+    MultiCarOffsets,
+    UninsuredTiers,
+)
 
 STAGE = "motorists"
 

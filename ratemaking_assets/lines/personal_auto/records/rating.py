@@ -17,7 +17,7 @@ from ratemaking_assets.lines.personal_auto.inputs.tables import SEGMENT, TERRITO
 from ratemaking_assets.lines.personal_auto.records import SQL
 from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.lines.personal_auto.vehicles.inputs import SCHEDULE
-from ratemaking_assets.lines.personal_auto.vehicles.model_years import with_relativity
+from ratemaking_assets.lines.personal_auto.vehicles.relativities import with_relativity
 from ratemaking_assets.lines.personal_auto.vehicles.symbols import with_schedule
 from ratemaking_assets.methods import limits
 from ratemaking_assets.methods.rounding import round_half_away
@@ -207,7 +207,7 @@ def _claim_caps(benefits: pl.DataFrame, settings: PersonalAutoSettings) -> pl.Da
 def _yearly_costs(
     by_territory: pl.DataFrame, uninsured: pl.DataFrame, settings: PersonalAutoSettings
 ) -> pl.DataFrame:
-    """What a base class car year costs under each tort option, and what added medical adds."""
+    """The annual base class loss cost by tort option, and the increment for added medical."""
     options = settings.tort_options([k.UNINSURED])
     in_cents = uninsured.join(options, on="segment").with_columns(
         round_half_away(PRESENT * pl.col("tort_factor"), 2)
@@ -227,9 +227,9 @@ def _yearly_costs(
 
 
 def _age_factors(model_years: pl.DataFrame, settings: PersonalAutoSettings) -> pl.DataFrame:
-    """Takes a loss cost stated for the filed base year to each age, with the present base new.
+    """Converts a loss cost at the filed base year to each age, with the present base as age 1.
 
-    A segment's `age`s are numbered in order, to be found by.
+    `age` is a row number, for lookups in SQL.
     """
     rules = settings.model_year
     filed_base = every(segment=k.PHYSICAL_DAMAGE, model_year=[rules.filed_base])

@@ -31,8 +31,8 @@ RUN_IN_QUARTERS = 4
 def record_payments(book: Book) -> pl.DataFrame:
     """Payments net of recoveries, by calendar quarter and territory, without expense.
 
-    `paid_losses` = what the quarter adds to a claim's payments so far, once those are capped at the
-    basic limits per person and per accident, or brought to the base deductible.
+    `paid_losses` = the quarter's increase in a claim's cumulative payments, capped at the basic
+    limits per person and per accident, or converted to the base deductible.
     A blank `territory` holds claims from before the experience that have no policy.
     """
     return book.query(SQL / "payments.sql").with_columns(pl.col(pl.Float64).round(2))
@@ -77,7 +77,7 @@ def record_experience(book: Book, record_payments: pl.DataFrame) -> pl.DataFrame
 
 @derives("triangles")
 def triangles_from_records(book: Book) -> pl.DataFrame:
-    """Liability losses with allocated expense, capped at basic limits as they stood at each age."""
+    """Liability losses with allocated expense, capped at basic limits at each age."""
     return book.triangles(SQL / "triangles.sql")
 
 
@@ -118,7 +118,7 @@ def excess_history_from_records(record_experience: pl.DataFrame) -> pl.DataFrame
 def trend_data_from_records(
     record_payments: pl.DataFrame, book: Book, settings: PersonalAutoSettings, rounding: Rounding
 ) -> pl.DataFrame:
-    """Paid severities and frequencies for the years ending each quarter, up to the review date.
+    """Paid claim costs and frequencies for years ending each quarter, up to the review date.
 
     `claim_cost` = paid losses / paid claims, to the dollar.
     `frequency` = 100 × paid claims / earned car years, to 4 places.

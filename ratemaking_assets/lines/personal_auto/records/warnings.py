@@ -17,7 +17,7 @@ EXPENSE = pl.col("allocated_expense")
 
 @warning("record_reconciliation")
 def codes_are_not_rated(book: Book, class_factors: pl.DataFrame) -> pl.DataFrame:
-    """A coverage's policies differ in class, and class_factors has none, so it is not rated."""
+    """A coverage's policies differ in class, but class_factors has no rows for it."""
     classed = every(segment=k.BY_TERRITORY, column=["rating_class"])
     return unrated_codes(book, classed.join(class_factors, on="segment", how="anti"))
 

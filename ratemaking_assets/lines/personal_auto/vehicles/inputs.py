@@ -12,13 +12,13 @@ from ratemaking_assets.lines.personal_auto.settings import PersonalAutoSettings
 from ratemaking_assets.methods.periods import month_count, month_end
 from ratemaking_assets.problems import Problem, described
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto.inputs import (
+from ratemaking_assets.schemas.personal_auto.vehicle_inputs import (
     CarPrices,
     ModelYears,
+    SymbolRules,
     Symbols,
     VehicleAges,
 )
-from ratemaking_assets.schemas.personal_auto.vehicles import SymbolRules
 
 CAR_PRICES = Input("car_prices", CarPrices, Driver.TREND, multistate=True)
 SYMBOLS = Input("symbols", Symbols, Driver.TREND, multistate=True)

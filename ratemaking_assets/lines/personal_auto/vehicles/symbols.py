@@ -26,7 +26,7 @@ from ratemaking_assets.lines.personal_auto.vehicles.inputs import (
 )
 from ratemaking_assets.methods.periods import month_end, period_end_count, year_middle
 from ratemaking_assets.schemas.personal_auto import keys as k
-from ratemaking_assets.schemas.personal_auto import vehicles as schemas
+from ratemaking_assets.schemas.personal_auto.exhibits import vehicles as schemas
 
 STAGE = "vehicles"
 END = pl.col("period_end")

@@ -64,8 +64,14 @@ def test_every_rate_page_states_its_terms():
     assert "bodily injury 15/30; property damage $5,000" in terms["Limits"]
     assert terms["Physical damage"] == "Deductible $500; model year 2017; symbol 11"
     assert dict(pages["motorist_loss_costs"].terms(review))["Territories of tier 2"] == "41, 42"
-    years = text_of(pages["model_year_symbol_relativities"].notes[0], review)
-    assert "1989 applies to 1981 to 1989; that for 2006 applies to 1990 to 2006" in years
+    by_year = dict(pages["model_year_loss_costs"].terms(review))
+    assert (by_year["Deductible"], by_year["Symbol"]) == ("$500", "11")
+    symbols = pages["model_year_symbol_relativities"]
+    years = dict(symbols.terms(review))["Model years"]
+    assert "1989 is for 1981 to 1989; 2006 is for 1990 to 2006" in years
+    assert "27 (model years 1990 to 2010); 98 (model years 2011 and" in text_of(
+        symbols.notes[0], review
+    )
 
 
 def test_only_periods_and_the_iteration_have_no_cell_formula():

@@ -61,7 +61,8 @@ class UnderinsuredModel(Table):
     tier: str = k.tier()
     limit: str = k.limit()
     source: str = f.name(
-        "The source of the layer's loss cost.", choices=("modeled", "interpolated", "implied")
+        "Modeled from the layers, with interpolated factors, or implied by a supplied factor.",
+        choices=("modeled", "interpolated", "implied"),
     )
     layer_loss_cost: float = f.cents("The layer's average loss cost, if all drivers were insured.")
     insured_share: float = f.share("The share of at-fault drivers who are insured.")
@@ -86,7 +87,7 @@ class StackedPolicyLossCosts(Table):
     segment: str = f.segment()
     tier: str = k.tier()
     limit: str = k.limit()
-    car_count: int = f.whole("The number of cars on the policy.", key=True, low=1)
+    car_count: int = f.whole("The number of cars on the policy.", key=True, across=True, low=1)
     present_before_discount: float = f.cents(
         "The present loss cost; uninsured motorists only.", optional=True
     )
@@ -137,7 +138,11 @@ class MotoristAverages(Table):
     tort: str = k.tort()
     stacking: str = k.stacking()
     limit_type: str = f.name(
-        "Split or single limits.", key=True, choices=(k.SPLIT, k.SINGLE), totals=(TOTAL,)
+        "Split or single limits.",
+        key=True,
+        choices=(k.SPLIT, k.SINGLE),
+        totals=(TOTAL,),
+        across=True,
     )
     car_months: float = f.number("Written car months.")
     present_loss_cost: float = f.cents("The average present loss cost over the limits written.")
@@ -154,7 +159,7 @@ class MotoristChanges(Table):
     )
     tier: str = k.tier(totals=(TOTAL,))
     tort: str = k.tort(totals=(TOTAL,))
-    stacking: str = k.stacking(totals=(TOTAL,))
+    stacking: str = k.stacking(totals=(TOTAL,), across=True)
     exposures: float = f.number("Earned car years, split by stacking in proportion to car months.")
     present_loss_cost: float = f.cents("The average present loss cost.")
     filed_loss_cost: float = f.cents("The average filed loss cost.")

@@ -1,25 +1,12 @@
-"""Personal auto symbols and model years."""
+"""Symbol and model year exhibits."""
 
 from datetime import date
 
 from ratemaking_assets.schemas import fields as f
 from ratemaking_assets.schemas.fields import TOTAL
 from ratemaking_assets.schemas.personal_auto import keys as k
+from ratemaking_assets.schemas.personal_auto.vehicle_inputs import SymbolRules
 from ratemaking_assets.schemas.table import Table
-
-
-class SymbolRules(Table):
-    """The symbols above a table's highest price, whose relativity rises with the car's price."""
-
-    segment: str = f.segment(choices=k.PHYSICAL_DAMAGE)
-    first_model_year: int = f.year("The first model year of the symbol table.", key=True)
-    symbol: str = f.code("The symbol that the rule rates.", key=True, width=2)
-    base_symbol: str = f.code("The symbol whose relativity it starts from.", width=2)
-    price_above: float = f.dollars("The price above which it applies.", positive=True, expect=[])
-    price_step: float = f.dollars("The step in price.", positive=True, expect=[])
-    added_relativity: float = f.factor(
-        "Added for each step or part of one.", places=2, positive=True, high=100, expect=[]
-    )
 
 
 class HighPriceSymbols(SymbolRules):
@@ -41,7 +28,9 @@ class PriceRelativities(Table):
 class AverageSymbolRelativities(Table):
     segment: str = f.segment()
     period_end: date = f.period_end()
-    ages_as_of: date = f.day("The date of the age distribution that is used as weights.")
+    ages_as_of: date = f.day(
+        "The date of the age distribution that is used as weights.", label="Age distribution"
+    )
     relativity: float = f.factor("The average symbol relativity of cars of all ages.")
 
 
@@ -51,7 +40,7 @@ class SymbolTrends(Table):
     experience_relativity: float = f.factor("The average relativity at mid-year.")
     projected_relativity: float = f.factor("The average a year after the effective date.")
     factor: float = f.factor("The symbol trend factor.")
-    years: float = f.number("The trend period in years.", places=2)
+    years: float = f.number("The trend period in years.", label="Trend years", places=2)
     annual_change: float = f.change("The annual symbol trend.")
 
 
