@@ -126,8 +126,9 @@ def averagings(rows: Rows, settings: Settings) -> Iterator[tuple[Averaging, Rows
             bool(options.exclude_high_low.get(segment)),
         )
         segments.setdefault(averaging, []).append(segment)
-    for averaging, own in segments.items():
-        yield averaging, rows if len(segments) == 1 else rows.where(segment=own)
+    # Without rows, the columns must still be assigned.
+    for averaging, own in (segments or {Averaging(): []}).items():
+        yield averaging, rows if len(segments) <= 1 else rows.where(segment=own)
 
 
 def _quotient(part: Formula, whole: Formula) -> Formula:
