@@ -25,7 +25,7 @@ PROPER_NAMES = {
 SPELLINGS = {
     **PROPER_NAMES,
     **{words: words.replace(" ", "-") for words in ("at fault", "five year", "multi car")},
-    **{f"non {word}": f"non-{word}" for word in ("hurricane", "stacked", "wind")},
+    **{f"non {word}": f"non-{word}" for word in ("catastrophe", "hurricane", "stacked", "wind")},
     "on level": "on-level",
     "backup": "back-up",
 }

@@ -124,8 +124,8 @@ class Listing:
         return {
             key.name
             for key in self.keys
-            if key.name in ("segment", "name")
-            or key.kind in (Kind.TEXT, Kind.YEAR)
+            if key.name in ("segment", "name", "year", "accident_year")
+            or key.kind is Kind.TEXT
             or (key.kind is Kind.NAME and any(" " in text for text in self.texts[key.name]))
         }
 
@@ -234,7 +234,8 @@ def positions(frame: pl.DataFrame, condition: pl.Expr) -> frozenset[int]:
 def _is_quoted(column: Column, node: Node) -> bool:
     """Whether it is a filed rate or a supplied factor, which must be shown in full."""
     if isinstance(node, Exhibit):
-        return column.name in node.rates and column.is_number and column.kind is not Kind.CHANGE
+        is_rate = column.is_number and column.kind not in (Kind.CHANGE, Kind.NUMBER)
+        return column.name in node.rates and is_rate
     return column.kind in (Kind.FACTOR, Kind.RATIO, Kind.SHARE, Kind.NUMBER)
 
 

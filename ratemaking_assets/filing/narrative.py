@@ -78,7 +78,8 @@ def opening(filing: Filing, part: Part) -> list[str]:
             f"[{filing.listings[SETTINGS].number}] holds the settings, and "
             f"[{filing.listings[SOURCES].number}] the sources of the input data. The future "
             f"accident date is {month_date(settings.future_accident_date)}, the average for the "
-            f"new {subject}s. Amounts are in dollars. "
+            f"new {subject}s. Amounts are in dollars, and a blank is left out of a sum or a "
+            "product. "
             + (
                 "Each figure is carried forward as rounded, to the places that its footnote states."
                 if settings.rounding == "filing"

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ratemaking_assets.filing.listings import Listing
-from ratemaking_assets.filing.outline import Filing
+from ratemaking_assets.filing.outline import MOST_PRINTED_ROWS, Filing, is_printed
 from ratemaking_assets.filing.rate_pages import PAGE
+from ratemaking_assets.filing.settings import setting_label
 from ratemaking_assets.filing.wording import in_words, joined, plain, running
 from ratemaking_assets.formulas.footnotes import (
     UNLESS_SELECTED,
@@ -43,7 +44,6 @@ def column_notes(filing: Filing, listing: Listing, *, on_page: bool) -> list[Not
     """On a page, columns have numbers, and one that is not printed has a note if it is read."""
     writer = _Writer(filing, listing, on_page)
     pending = list(listing.printed if on_page else listing.values)
-    pending += [listing.switch] if on_page and listing.switch and listing.unused else []
     notes = []
     for column in pending:
         if note := writer.note(column):
@@ -94,6 +94,8 @@ class _Writer:
             is_noted = column.description and column.kind is not Kind.TEXT
             return Note(number, [label, meaning], is_formula=False) if is_noted else None
         first, *others = cases
+        if all(of.is_copy and self._is_unshown(of.pieces[0]) for of in cases):
+            first, others = replace(first, rows=""), []
         if others and not first.rows and all(isinstance(piece, str) for piece in first.pieces):
             first, *others = *others, first  # a constant is the exception, not the rule
         match first:
@@ -111,6 +113,8 @@ class _Writer:
 
     def _formula(self, case: Case, column: Column) -> list[Run]:
         pieces = list(case.pieces)
+        if case.is_copy and self._is_unshown(pieces[0]):
+            return [Run("input data")]
         if (
             self.on_page
             and pieces[0] == UNLESS_SELECTED
@@ -124,14 +128,20 @@ class _Writer:
         return [run for piece in pieces for run in self._runs(piece)]
 
     def _copied(self, column: Column, source: ColumnName) -> list[Run]:
-        """Supplied data that no other page shows are described here, and not referred to."""
-        review, name = self.filing.review, source.table or ""
-        table = self.filing.listings.get(name)
-        is_supplied = name in review.line.inputs and review.step(name) is None
-        if self.on_page and is_supplied and table and source.column not in table.numbers:
+        if self._is_unshown(source):
             meaning = running(plain(column.description)).removesuffix(".")
             return [Run(f": {meaning} (input data)" if meaning else ": input data")]
         return [Run(": from "), *self._source(column, source)]
+
+    def _is_unshown(self, source: Piece) -> bool:
+        """Supplied data that no other page shows are described here, and not referred to."""
+        if not isinstance(source, ColumnName):
+            return False
+        review, name = self.filing.review, source.table or ""
+        table = self.filing.listings.get(name)
+        if not self.on_page or table is None or name not in review.line.inputs or review.step(name):
+            return False
+        return source.column not in table.numbers and not table.column(source.column).key
 
     def totals(self) -> Iterator[Note]:
         for case, columns in self._totals.items():
@@ -154,6 +164,7 @@ class _Writer:
             return []
         tables = self.filing.listings
         named = [name for name in self._reads if name in tables and name != SELECTIONS]
+        named = [name for name in named if is_printed(tables[name]) or not self.on_page]
         return [run for name in named for run in (Run(", "), *self._runs(TableName(name)))][1:]
 
     @cached_property
@@ -182,13 +193,13 @@ class _Writer:
             case ColumnName():
                 return self._column(piece)
             case SettingName(name):
-                *sections, own = name.split(".")
-                section = in_words("_".join(sections)) or None
-                return [Run(running(in_words(own)), True, tables[SETTINGS].number, section)]
+                section = in_words("_".join(name.split(".")[:-1])) or None
+                label = setting_label(self.filing.review.settings, name)
+                return [Run(running(label), True, tables[SETTINGS].number, section)]
             case TableName(name):
                 table = tables.get(SELECTED_VALUES if name == SELECTIONS else name)
                 title = table.title if table else in_words(name)
-                return [Run(running(title), True, table.number if table else "")]
+                return [Run(running(title), True, self._number(table) if table else "")]
         return [Run(self.listing.spelled.within(plain(f"|{piece}|"))[1:-1])]
 
     def _column(self, name: ColumnName) -> list[Run]:
@@ -207,7 +218,12 @@ class _Writer:
                 self.unprinted[name.column] = None
         if table is self.listing:
             return [Run(running(column.label), True, "", number), *rows]
-        return [Run(_foreign_label(table, column), True, table.number, number), *rows]
+        return [Run(_foreign_label(table, column), True, self._number(table), number), *rows]
+
+    def _number(self, table: Listing) -> str:
+        """A page refers to a table that only the workbook has if it is too long to print."""
+        is_short = len(table.frame) <= MOST_PRINTED_ROWS
+        return "" if self.on_page and is_short and not is_printed(table) else table.number
 
 
 def _foreign_label(table: Listing, column: Column) -> str:

@@ -33,6 +33,7 @@ from ratemaking_assets.schemas.common.judgment import Selected
 from ratemaking_assets.schemas.fields import Kind
 
 DRIVERS, TRENDS, PRIOR_REVISIONS = "main_drivers", "trend_summary", "prior_revisions"
+PRIOR = (PRIOR_REVISIONS, "prior_comparison")  # shown with the changes from the prior review
 SUPPORT_STAGES = {"expenses", "development", "excess", "trend", RECORDS}
 WORKING_TABLES = ("acknowledgements", "control_totals", "mapping")
 WORKING_COLUMNS = {"file", "heading", "headings", "policy_id", "claim_id"}  # a filing is public
@@ -166,6 +167,8 @@ class _Placement:
             for name in [*line.inputs, *line.exhibits]
             if not review.table(name).is_empty() and not isinstance(line.nodes[name], Records)
         }
+        for name in self.presentation.anonymous.keys() & tables:
+            tables[name] = _anonymous(tables[name], self.presentation.anonymous[name])
         parts: dict[Part, list[Listing]] = defaultdict(list)
         working = [name for name, table in tables.items() if self._is_working(table)]
         parts[Part.WORKING] = [_unprinted(tables.pop(name)) for name in working]
@@ -221,8 +224,7 @@ class _Placement:
         return list(self.presentation.definitions)
 
     def _is_working(self, table: Listing) -> bool:
-        is_named = table.name in (*WORKING_TABLES, *self.presentation.working_only)
-        return is_named or not WORKING_COLUMNS.isdisjoint(table.frame.columns)
+        return table.name in WORKING_TABLES or not WORKING_COLUMNS.isdisjoint(table.frame.columns)
 
     def _part(self, name: str) -> Part:
         line = self.review.line
@@ -286,8 +288,14 @@ def _with_key_figures(review: Review, parts: dict[Part, list[Listing]]) -> list[
         )
     ]
     own = parts[Part.MEMORANDUM]
-    prior = [listing for listing in own if listing.name == PRIOR_REVISIONS]
-    return [*own[: len(own) - len(prior)], *quoted, *prior]
+    prior = [tables[name] for name in PRIOR if name in tables]
+    return [*(listing for listing in own if listing.name not in PRIOR), *quoted, *prior]
+
+
+def _anonymous(listing: Listing, key: str) -> Listing:
+    others = [column.name for column in listing.keys if column.name != key]
+    number = pl.int_range(1, pl.len() + 1).over(others).cast(pl.String)
+    return replace(listing, frame=listing.frame.with_columns(number.alias(key)))
 
 
 def _unprinted(listing: Listing) -> Listing:

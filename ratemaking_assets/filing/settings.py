@@ -7,6 +7,8 @@ from functools import reduce
 from itertools import groupby
 from typing import NamedTuple
 
+from pydantic.fields import FieldInfo
+
 from ratemaking_assets.filing.listings import Listing, text_listing
 from ratemaking_assets.filing.wording import (
     Spellings,
@@ -18,21 +20,15 @@ from ratemaking_assets.filing.wording import (
 )
 from ratemaking_assets.graph import Review
 from ratemaking_assets.graph.declarations import RECORDS, SETTINGS
+from ratemaking_assets.graph.presentation import presentation_of
 from ratemaking_assets.lines.common.exhibits.judgment import UNSET
-from ratemaking_assets.settings.model import BySegment
+from ratemaking_assets.settings.model import BySegment, Section
 
 Path = tuple[str | int, ...]
 GENERAL = "General"
 # These describe the files or the filer, and are no parameter of the method.
 UNLISTED = ("review_date", "format_version", "kind", "title", "data_note", "filing", "triangles")
 LATEST_YEAR = 2200
-# The manual's description of these is the list of words to type.
-MEANINGS = {
-    "rounding": "Which figures are rounded before they are used.",
-    "development.average": "How the link ratios at an age are averaged.",
-    "development.average_years": "The number of latest years in that average.",
-    "development.exclude_high_low": "Whether that average omits the highest and the lowest.",
-}
 ROUNDING = {"filing": "Each figure, as its footnote states", "none": "Only the filed figures"}
 HOW_TO_TYPE = re.compile(r'["`_]')
 
@@ -43,30 +39,31 @@ class Entry(NamedTuple):
     name: str
     path: Path
     value: object
+    label: str
     meaning: str
 
     @property
     def section(self) -> str:
         return in_words("_".join(self.name.split(".")[:-1])) or GENERAL
 
-    @property
-    def label(self) -> str:
-        return in_words(self.name.split(".")[-1])
-
 
 def entries(review: Review) -> list[Entry]:
     found = []
-    unlisted = UNLISTED if review.has_records else (*UNLISTED, RECORDS)
+    unlisted: tuple[str, ...] = UNLISTED if review.has_records else (*UNLISTED, RECORDS)
+    unlisted = (*unlisted, *presentation_of(review).idle_settings(review))
     for name, value in review.settings.walk():
-        *sections, own = name.split(".")
-        if value is not None and name.split(".")[0] not in unlisted:
-            section = reduce(getattr, sections, review.settings)
-            meaning = _meaning(name, type(section).model_fields[own].description or "")
+        if value is not None and not f"{name}.".startswith(tuple(f"{of}." for of in unlisted)):
+            label = setting_label(review.settings, name)
+            meaning = _meaning(_field(review.settings, name).description or "")
             for path, each in _flattened(ROUNDING[str(value)] if name == "rounding" else value, ()):
                 shown = UNSET.get(name) if each is None else each
                 if shown is not None or "default" in meaning:
-                    found.append(Entry(name, path, shown, meaning))
+                    found.append(Entry(name, path, shown, label, meaning))
     return sorted(found, key=lambda entry: entry.section != GENERAL)
+
+
+def setting_label(settings: Section, name: str) -> str:
+    return _field(settings, name).title or in_words(name.split(".")[-1])
 
 
 def in_words_by_setting(review: Review, spelled: Spellings) -> Iterator[tuple[Entry, str]]:
@@ -74,8 +71,12 @@ def in_words_by_setting(review: Review, spelled: Spellings) -> Iterator[tuple[En
     for _, group in groupby(entries(review), lambda entry: entry.name):
         own, lines = list(group), []
         for keys, listed in groupby(own, lambda entry: _without_position(entry.path)):
-            values = ", ".join(value_words(entry.value, spelled) for entry in listed)
-            lines.append(f"{path_words(keys, spelled)}: {running(values)}" if keys else values)
+            words = [value_words(entry.value, spelled) for entry in listed]
+            values = ("; " if any("," in text for text in words) else ", ").join(words)
+            if keys and isinstance(keys[-1], int):  # a list of pairs
+                lines.append(f"From {': '.join(words)}")
+            else:
+                lines.append(f"{path_words(keys, spelled)}: {running(values)}" if keys else values)
         yield own[0], "\n".join(lines)
 
 
@@ -109,9 +110,14 @@ def value_words(value: object, spelled: Spellings) -> str:
     return spelled(text) if text.islower() and " " not in text else text
 
 
-def _meaning(name: str, description: str) -> str:
+def _field(settings: Section, name: str) -> FieldInfo:
+    *sections, own = name.split(".")
+    return type(reduce(getattr, sections, settings)).model_fields[own]
+
+
+def _meaning(description: str) -> str:
     """Without the later sentences that only say how to type the setting."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z])", MEANINGS.get(name, description))
+    first, *others = re.split(r'(?<=\.) (?=[A-Z"])', description)
     kept = [first, *(sentence for sentence in others if not HOW_TO_TYPE.search(sentence))]
     return plain(" ".join(kept))
 

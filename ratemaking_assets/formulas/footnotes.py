@@ -76,7 +76,7 @@ def footnotes(table: Rows, *, in_full: bool = False) -> dict[str, list[Case]]:
             )
             for definition, rows in definitions
         ]
-        if len({case.pieces for case in cases}) == 1 and cases[0].rows != TOTAL:
+        if len({case.pieces for case in cases}) == 1 and {of.rows for of in cases} != {TOTAL}:
             cases = [replace(cases[0], rows="")]
         if cases:
             notes[column] = sorted(cases, key=lambda case: bool(case.rows))
@@ -231,6 +231,13 @@ class _Writer:
         operands = [_unqualified(inner.phrase(part), among.words) for part in node.operands]
         operands += [] if node.at is None else [self.phrase(node.at)]
         wording = phrases.AGGREGATES[node.function]
+        groups = self.definition.trace.get((id(node), self.sheet), {}).values()
+        is_one_row = not self.in_full and max(map(len, groups), default=0) == 1
+        if is_one_row and node.function in ("sum", "product") and among.sheet is not self.sheet:
+            read = [inner._read(of) for of in nodes.references(node.operands[0])]
+            is_blank = any(values and set(values) == {None} for values in read)
+            if not is_blank:
+                return inner.phrase(node.operands[0])
         if operands[0].pieces == (ColumnName(None, self.column),) and " of {}" in wording:
             return self._over(
                 node, filled(wording.replace(" of {}", ""), CLAUSE, SUM, *operands[1:])

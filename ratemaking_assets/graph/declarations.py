@@ -55,6 +55,7 @@ class Chart:
     x: str
     y: tuple[str, ...]
     by: tuple[str, ...] = ()
+    volume: str = ""  # drawn as gray bars behind; rows that have none are left out
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,7 +54,10 @@ class Presentation:
     rate_pages: Mapping[str, RatePage] = field(default_factory=dict)  # by exhibit
     supporting: Sequence[str] = ()  # inputs that are printed whole, at the end of the support
     definitions: Sequence[str] = ()  # tables that are printed after the rate pages
-    working_only: Sequence[str] = ()  # tables that the filing edition leaves out
+    # By table, a key such as a claim's name, which the package replaces with a running number.
+    anonymous: Mapping[str, str] = field(default_factory=dict)
+    # Settings and sections that this review makes no use of, and so does not list.
+    idle_settings: Callable[[Review], Iterable[str]] = lambda review: ()
     # Names for codes, by key column. The `code_names` input adds to them.
     names: Callable[[Review], Mapping[str, Mapping[str, str]]] = lambda review: {}
     uses_catastrophe_model: Callable[[Review], bool] = lambda review: False

@@ -186,7 +186,9 @@ def _glm(
         import glum  # type: ignore[import-untyped, import-not-found, unused-ignore]
         import pandas as pd  # type: ignore[import-untyped, import-not-found, unused-ignore]
     except ImportError:
-        raise MethodError("a GLM needs glum: pip install 'ratemaking-assets[glm]'") from None
+        raise MethodError(
+            'a GLM needs glum: in the project\'s folder, run pip install ".[glm]"'
+        ) from None
 
     levels = [
         [base, *sorted(set(rows[name].unique()) - {base})]

@@ -114,21 +114,27 @@ class BySegment(RootModel[T], Generic[T]):
 
 
 class ExpenseSettings(Section):
-    group: BySegment[Name] = Field(description="Each segment's LAE group in `expenses`.")
+    group: BySegment[Name] = Field(
+        title="LAE group", description="The group of expense data for each segment."
+    )
 
 
 class DevelopmentSettings(Section):
     evaluation_date: MonthEnd = Field(description="Sets the age of each accident year.")
     average: BySegment[AnyAverage] = Field(
-        BySegment[AnyAverage]({}), description='"simple" (the default) or "volume".'
+        BySegment[AnyAverage]({}),
+        description="How the link ratios at an age are averaged. "
+        '"simple" (the default) or "volume".',
     )
     average_years: BySegment[Count] = Field(
         BySegment[Count]({}),
-        description="The number of years averaged; by default all.",
+        title="Years averaged",
+        description="The number of latest years in that average; by default all.",
     )
     exclude_high_low: BySegment[bool] = Field(
         BySegment[bool]({}),
-        description="Excludes the highest and lowest of those, if there are at least three.",
+        title="Excluding high and low",
+        description="Whether it omits the highest and the lowest, if there are at least three.",
     )
 
 
@@ -157,7 +163,8 @@ class Settings(Section):
     format_version: Literal[1] = Field(1, description="The version of the folder's format.")
     rounding: Annotated[Literal["filing", "none"], ANY_SPELLING] = Field(
         "filing",
-        description='"filing" carries rounded figures; "none" rounds only the filed loss costs.',
+        description="Which figures are rounded before they are used. "
+        '"filing" carries rounded figures; "none" rounds only the filed loss costs.',
     )
     data_note: str | None = Field(
         None,
@@ -165,7 +172,9 @@ class Settings(Section):
         description="A note on the data, printed in the report's summary.",
     )
     effective_date: date = Field(description="The proposed effective date.")
-    policy_months: int = Field(12, ge=1, le=60, description="The policy term in months.")
+    policy_months: int = Field(
+        12, ge=1, le=60, title="Policy term in months", description="The length of a policy."
+    )
     expenses: ExpenseSettings
     development: DevelopmentSettings
     filing: FilingSettings = Field(default_factory=FilingSettings)

@@ -1,7 +1,7 @@
 """Judgment: what may be selected, and how a selection replaces an indicated value."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import polars as pl
 
@@ -24,6 +24,9 @@ class Selection:
     step: float  # a move that matters: the unit of sensitivity and of "far from its indication"
     whole: bool = False
     required: bool = False  # a row with no indicated value must have a selection
+    # The rows on which the `indicated` column only holds a default, such as the present factor.
+    is_default: bool | pl.Expr = field(default=False, compare=False)
+    if_supplied: str = ""  # why it has little effect on a review from tables
 
     @property
     def indication(self) -> pl.Expr:

@@ -117,7 +117,7 @@ class Bucket:
         try:
             from s3fs import S3FileSystem  # type: ignore[import-untyped,import-not-found,unused-ignore]
         except ImportError:
-            fix = 'Install it with: pip install "ratemaking-assets[cluster]"'
+            fix = 'In the project\'s folder, run: pip install ".[cluster]"'
             raise StoreError(f"a store on S3 needs the cluster extra. {fix}") from None
         self.root = root
         # A cached listing would hide what other machines have stored.

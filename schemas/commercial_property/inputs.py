@@ -160,7 +160,7 @@ class PackageFactors(Table):
 
 
 class Territories(Table):
-    """The Basic Group I territories. A state without any leaves the table out."""
+    """The Basic Group I territories, if the state has any."""
 
     territory: str = f.territory()
     name: str = f.text("The territory's name.", optional=True)
@@ -242,7 +242,7 @@ class LevelHistory(Table):
 
 
 class ClassLevelHistory(Table):
-    """Past loss cost changes by territory and class. A blank key applies to all its values."""
+    """Past loss cost changes by territory and class. A blank applies to all."""
 
     segment: str = keys.segment()
     effective_date: date = f.day("It applies to policies written from this day.", key=True)

@@ -85,13 +85,13 @@ class Calculation(Table):
     item: str = f.text("What the step applies.")
     level: str = f.text("The policy's level.", optional=True)
     present_value: float = f.number(
-        "The present rate, factor or charge.", places=3, optional=True, low=-f.LARGEST
+        "The present rate, factor or charge.", places=4, optional=True, low=-f.LARGEST
     )
     present_premium: float = f.number(
         "The premium so far, at present rates.", places=2, low=-f.LARGEST
     )
     proposed_value: float = f.number(
-        "The proposed rate, factor or charge.", places=3, optional=True, low=-f.LARGEST
+        "The proposed rate, factor or charge.", places=4, optional=True, low=-f.LARGEST
     )
     proposed_premium: float = f.number(
         "The premium so far, before any cap.", places=2, low=-f.LARGEST

@@ -34,12 +34,14 @@ class LinkRatios(ByMeasure):
 class LinkRatioAverages(ByMeasure):
     age: int = keys.age()
     latest_3: float = f.factor(
-        "The mean of the latest three.", label="Latest 3 years", low=ANY, optional=True
+        "The mean of the latest three.", label="3-year average", low=ANY, optional=True
     )
     latest_5: float = f.factor(
-        "The mean of the latest five.", label="Latest 5 years", low=ANY, optional=True
+        "The mean of the latest five.", label="5-year average", low=ANY, optional=True
     )
-    all_years: float = f.factor("The mean of all.", low=ANY, optional=True)
+    all_years: float = f.factor(
+        "The mean of all.", label="All-year average", low=ANY, optional=True
+    )
     volume_weighted: float = f.factor(
         "All years, weighted by volume.", label="Volume-weighted", low=ANY, optional=True
     )

@@ -10,7 +10,7 @@ from ratemaking_assets.schemas.table import Table
 
 
 class Experience(Table):
-    """Premium, exposure, claims and losses by year. A triangle gives the losses that are blank."""
+    """Premium and exposure by year, with any claims and losses that no triangle gives."""
 
     segment: str = f.segment()
     year: int = f.experience_year()
@@ -153,7 +153,7 @@ class BenefitChanges(Table):
 
 
 class TrendData(Table):
-    """Points to fit trends to, usually years ending each quarter. Else the experience is used."""
+    """The points that trends are fitted to, usually years ending each quarter."""
 
     segment: str = f.segment()
     period_end: date = f.period_end()
@@ -206,7 +206,7 @@ class CatastropheLosses(Table):
 
 
 class CatastropheHistory(Table):
-    """Every year of the history behind the non-modeled load, with one base to relate it to."""
+    """The base that non-modeled catastrophes are related to, in each year of their history."""
 
     segment: str = f.segment()
     year: int = f.experience_year()
@@ -223,7 +223,7 @@ class CatastropheHistory(Table):
 
 
 class ModeledLosses(Table):
-    """A catastrophe model's average annual losses for the future period, in one of two forms."""
+    """A catastrophe model's average annual losses for the future period."""
 
     segment: str = f.segment()
     peril: str = keys.peril()

@@ -92,4 +92,4 @@ def test_without_the_extra_the_error_names_it(monkeypatch):
     monkeypatch.setenv("RATEMAKING_STORE", "s3://results")
     result = ratemaking("sql", "select 1")
     assert result.exit_code == 1
-    assert "ratemaking-assets[cluster]" in result.stderr
+    assert ".[cluster]" in result.stderr

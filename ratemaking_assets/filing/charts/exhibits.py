@@ -27,6 +27,7 @@ COLORS = (NAVY, RUST, BLUE, GREY)
 PANEL_HEIGHT, AXIS_WIDTH, LEGEND_HEIGHT, BAR_HEIGHT = 122, 34, 14, 8
 TITLE_SIZE, TITLE_LINE = 8.5, 9.5
 MOST_BARS, MOST_IN_GROUP = 24, 7
+VOLUME_SHARE = 0.5  # of a panel's height, for the largest bar of volume
 Series = list[list[float | None]]
 
 
@@ -39,13 +40,18 @@ def chart_of(listing: Listing, chart: Chart, width: float) -> tuple[str, list[Dr
         for row in range(len(listing.frame))
         if row not in listing.totals and any(values[row] is not None for values in series)
     ]
+    if chart.volume:
+        rows = [row for row in rows if listing.frame[chart.volume][row] is not None]
     caption = f"{joined([ys[0].label, *(running(y.label) for y in ys[1:])])}, by {running(x.label)}"
     if not rows or listing.chart_rows == {}:
         return caption, []
     drawings = []
     if len(ys) > 1:
         drawings.append(Drawing(width, LEGEND_HEIGHT))
-        drawings[0].legend((0, 6), [(y.label, _color(at)) for at, y in enumerate(ys)])
+        legend = [(y.label, _color(at)) for at, y in enumerate(ys)]
+        if chart.volume:
+            legend.append((f"{listing.column(chart.volume).label}, relative to the largest", FAINT))
+        drawings[0].legend((0, 6), legend)
     if chart.kind == "bar" and x.kind is Kind.NAME and not chart.by:
         groups = dict(listing.chart_rows or {"": rows})
         longest, most = (
@@ -149,6 +155,10 @@ def _plot(
     shares, least_gap = _spacing(listing, chart, rows)
     slot = (right - left) * least_gap / (1 + least_gap)
     places = [left + slot / 2 + share * (right - left - slot) for share in shares]
+    volumes = listing.frame[chart.volume].gather(rows).to_list() if chart.volume else []
+    for x, volume in zip(places, volumes, strict=False):
+        height = VOLUME_SHARE * (bottom - top) * volume / (max(volumes) or 1)
+        drawing.box((x - 0.3 * slot, bottom), (x + 0.3 * slot, bottom - height), FAINT)
     for at, values in enumerate(series):
         known = [(x, values[row]) for x, row in zip(places, rows, strict=True)]
         points = sorted((x, axis.at(value)) for x, value in known if value is not None)

@@ -17,7 +17,7 @@ from ratemaking_assets.filing.memorandum.prose import (
 )
 from ratemaking_assets.filing.narrative import total
 from ratemaking_assets.filing.notes import SELECTED_VALUES
-from ratemaking_assets.filing.outline import DRIVERS, PRIOR_REVISIONS, TRENDS, Filing, Part
+from ratemaking_assets.filing.outline import DRIVERS, PRIOR, PRIOR_REVISIONS, TRENDS, Filing, Part
 from ratemaking_assets.filing.wording import counted, joined, long_date, month_date, running
 from ratemaking_assets.graph.declarations import SETTINGS, SUMMARY
 from ratemaking_assets.graph.presentation import text_of
@@ -107,7 +107,7 @@ def _proposal(filing: Filing) -> Content:
                 "notice",
                 f"Working copy: the warnings in Exhibit {listing.number} flag {count}.",
             )
-    later = (DRIVERS, TRENDS, PRIOR_REVISIONS)
+    later = (DRIVERS, TRENDS, *PRIOR)
     yield from (of for of in filing.parts[Part.MEMORANDUM] if of.name not in later)
 
 
@@ -151,8 +151,12 @@ def _trends(filing: Filing) -> Content:
 
 
 def _changes(filing: Filing) -> Content:
-    if (table := filing.listings.get(PRIOR_REVISIONS)) is None:
-        return
+    if table := filing.listings.get(PRIOR_REVISIONS):
+        yield paragraph(_latest_revision(filing, table))
+    yield from (filing.listings[name] for name in PRIOR if name in filing.listings)
+
+
+def _latest_revision(filing: Filing, table: Listing) -> str:
     latest = table.frame["effective_date"].sort()[-1]
     rows = table.frame.with_row_index().filter(pl.col("effective_date") == latest)
     totals = rows.filter(segment=TOTAL)
@@ -169,8 +173,7 @@ def _changes(filing: Filing) -> Content:
     sentences.append(
         f"This review indicates a total change of {total(filing, 'indicated_change')}."
     )
-    yield paragraph(" ".join(sentences))
-    yield table
+    return " ".join(sentences)
 
 
 def _data(filing: Filing) -> Content:
@@ -236,10 +239,18 @@ def _judgment(filing: Filing) -> Content:
         yield bullets(
             f"{_selection(table, row)}: {table.texts['selected'][row]} in place of the "
             f"{table.frame['basis'][row]} {table.texts['alternative'][row]} moves "
-            "the indicated change by "
-            f"{_points(indicated)} and the filed change by {_points(filed)}."
+            f"{_effects(indicated, filed)}."
             for row, indicated, filed in rows["index", "indicated_move", "filed_move"].iter_rows()
         )
+
+
+def _effects(indicated: float, filed: float) -> str:
+    if _points(indicated) == _points(filed):
+        return f"the indicated and the filed change by {_points(filed)}"
+    moves = (("indicated", indicated), ("filed", filed))
+    return joined(
+        f"the {name} change by {_points(move)}" for name, move in moves if abs(move) >= LEAST_EFFECT
+    )
 
 
 def _selection(table: Listing, row: int) -> str:

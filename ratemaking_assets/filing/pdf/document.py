@@ -14,6 +14,7 @@ from ratemaking_assets.filing.pdf.tables import Block
 from ratemaking_assets.filing.wording import plain, running
 
 FEW_TERMS = 8
+FEW_ROWS = 3  # too few to stand alone on a page
 SHORT_PAGE = 15  # rows; a longer rate page starts a page of its own
 
 
@@ -56,8 +57,10 @@ def document_of(filing: Filing, exhibits: dict[str, Block] | None = None) -> Blo
 
 
 def _exhibit(filing: Filing, listing: Listing, part: Part) -> Block:
+    laid_out = grids(listing)
+    lines = sum(len(grid.rows) for grid in laid_out)
     tables, is_landscape = fitted(
-        grids(listing), may_turn=part is not Part.MEMORANDUM, has_terms=bool(listing.terms)
+        laid_out, may_turn=part is not Part.MEMORANDUM, has_terms=bool(listing.terms)
     )
     if len(listing.terms) > FEW_TERMS:
         tables[0] = {**tables[0], "whole": False}  # or the terms could be left alone on a page
@@ -70,7 +73,8 @@ def _exhibit(filing: Filing, listing: Listing, part: Part) -> Block:
         "title": listing.title,
         "description": listing.description,
         "landscape": is_landscape,
-        "new_page": bool(listing.terms) and len(listing.frame) > SHORT_PAGE,
+        "new_page": bool(listing.terms) and lines > SHORT_PAGE,
+        "is_slight": lines <= FEW_ROWS and not drawings,
         "terms": listing.terms,
         "tables": tables,
         "notes": list(_paragraphs(notes)),
@@ -99,4 +103,4 @@ def _across(listing: Listing) -> Iterator[str]:
     elif (across := listing.across) and across.description and not listing.terms:
         yield f"{across.label}: {running(plain(across.description))}"
     if listing.switch and listing.unused:
-        yield f"A figure in gray italics is not {running(listing.switch.label)}."
+        yield "A figure in gray italics is left out of the indicated average."

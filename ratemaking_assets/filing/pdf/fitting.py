@@ -41,7 +41,8 @@ def fitted(
         least = sum(need.least for need in needs)
         pages = (PORTRAIT,) if grid.is_spread or not may_turn else (PORTRAIT, LANDSCAPE)
         wraps = sum(need.most for need in needs) * SIZES[0] > 1.4 * PORTRAIT
-        is_long = len(grid.rows) > (WHOLE_ROWS if has_terms else LONG_TABLE)
+        is_dense = has_terms or not grid.heads[-1].is_figure
+        is_long = len(grid.rows) > (WHOLE_ROWS if is_dense else LONG_TABLE)
         sizes = SIZES[1:] if wraps or is_long else SIZES
         fits = [(page, size) for page in pages for size in sizes if least * size <= page]
         if fits:
@@ -117,7 +118,8 @@ def _placed(grid: Grid, needs: list[Need], page: float, size: float) -> Iterator
             is_whole = _lines(groups, needs, widths) <= (
                 PIECE_ROWS if grid.is_spread else WHOLE_ROWS
             )
-            yield {"tables": [table_of(grid.heads, groups, widths, size)], "whole": is_whole}
+            table = table_of(grid.heads, groups, widths, size, whole=is_whole)
+            yield {"tables": [table], "whole": is_whole}
         return
     # Smaller type puts two rows of pieces on a page, with their footnotes.
     is_tall = count > folds * FOLDS_FROM and len(grid.groups) > folds

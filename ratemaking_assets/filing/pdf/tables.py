@@ -8,17 +8,30 @@ from ratemaking_assets.filing.pdf.grids import Cell, Group, Head, Style
 from ratemaking_assets.filing.pdf.typesetting import text_width
 
 INSET = 0.45  # on each side of a cell, as in tables.typ
-LONGEST_WORD = 22
+LONGEST_WORD, LAST_ROWS = 22, 3
+LONG_TEXT = 500  # letters; a longer cell may have to break across pages
 BREAK = "\N{ZERO WIDTH SPACE}"
 Block = dict[str, object]
 
 
-def table_of(heads: list[Head], groups: list[Group], widths: list[float], size: float) -> Block:
+def table_of(
+    heads: list[Head], groups: list[Group], widths: list[float], size: float, *, whole: bool = True
+) -> Block:
+    """A table that is not `whole` keeps its last rows together, so that none is alone on a page."""
     is_prose = not heads[-1].is_figure
+    whole_rows = is_prose and all(
+        len(text) <= LONG_TEXT for group in groups for row in group.rows for text, _ in row
+    )
+    end: list[list[Cell]] = []
+    if not whole and (whole_rows or not is_prose) and len(last := groups[-1].rows) > 1:
+        end = last[-LAST_ROWS:]
+        groups = [*groups[:-1], Group(groups[-1].title, last[:-LAST_ROWS])]
     return {
         "size": size,
         "widths": widths,
         "prose": is_prose,
+        "whole_rows": whole_rows,
+        "end": _cells(end),
         "heads": [vars(head) for head in heads],
         "overs": [(over, len(list(run))) for over, run in groupby(head.over for head in heads)],
         "groups": [

@@ -11,6 +11,14 @@ from ratemaking_assets.schemas.commercial_property.keys import GROUP_1, GROUP_2
 from ratemaking_assets.schemas.fields import TOTAL
 
 PER_100 = ("Unit", "Per $100 of insurance")
+FOR_RECORDS = (
+    "rating.large_deductible",
+    "rating.exposure_edit",
+    "rating.buildings_category",
+    "rating.sublines",
+    "excess.large_loss.years",
+    "excess.large_loss.amount_bands",
+)
 
 
 def _settings(review: Review) -> PropertySettings:
@@ -144,9 +152,11 @@ PRESENTATION = Presentation(
             terms=lambda review: [PER_100, *_deductible(review)],
             where=~pl.col("weighting_only").fill_null(True),
         ),
+        "class_codes": RatePage(notes=["A blank code stands for all others of its occupancy."]),
     },
     definitions=("territories", "classes", "class_codes", "symbols"),
     supporting=("class_level_history", "catastrophes"),
     names=_names,
+    idle_settings=lambda review: () if review.has_records else FOR_RECORDS,
     uses_catastrophe_model=_models_hurricanes,
 )

@@ -73,7 +73,7 @@ class ExperienceSettings(Section):
 class RatingSettings(Section):
     base_deductible: Deductibles = Field(
         Deductibles(500),
-        description="For records: the deductible that the loss costs are stated at.",
+        description="The deductible that the loss costs are stated at.",
     )
     large_deductible: Amount | None = Field(
         None, description="For records: a policy with this deductible or more is left out."
@@ -170,7 +170,8 @@ class CredibilitySettings(Section):
     statewide_minimum: BySegment[Share] = Field(description="The minimum statewide credibility.")
     claims_standard: BySegment[Positive] = Field(
         BySegment[Positive]({}),
-        description="Claims for full credibility. By default, derived from the next three.",
+        description="Claims for full credibility. By default, from the probability, the tolerance "
+        "and the severity factor.",
     )
     probability: float | None = Field(
         None,
@@ -196,17 +197,22 @@ class RelativitySettings(Section):
         {}, description="Policy types whose cells share a pool within a territory."
     )
     pooled_segments: list[Literal["basic_group_1", "special_causes"]] = Field(
-        ["basic_group_1"], description="For records: the segments that have cell credibility."
+        ["basic_group_1"], description="The segments that have cell credibility."
     )
     credibility_k: dict[Name, dict[Name, Dollars]] = Field(
         description="K in P / (P + K), by segment and rating variable."
     )
     fit: BySegment[Fit] = Field(
         BySegment[Fit]({}),
-        description='"least_squares" (the default), or "balance" for Bailey\'s balance principle.',
+        description="The criterion of the fit; by default least squares. "
+        '"least_squares", or "balance" for Bailey\'s balance principle.',
     )
     max_iterations: int = Field(
-        MAX_ITERATIONS, ge=1, le=1_000_000, description="The most iterations allowed in the fit."
+        MAX_ITERATIONS,
+        ge=1,
+        le=1_000_000,
+        title="Maximum iterations",
+        description="The most iterations allowed in the fit.",
     )
     minimum_formula_relativity: BySegment[Share] = Field(
         BySegment[Share]({}),

@@ -40,10 +40,13 @@ class ExperienceSettings(Section):
 
 class TrendSettings(IndexSettings):
     shown_quarters: list[Quarters] = Field(
-        [], description="Pure premium fits that support the selected loss trend."
+        [],
+        title="Quarters in other fits",
+        description="Pure premium fits that support the selected loss trend.",
     )
     index: BySegment[Name] = Field(
         BySegment[Name]({}),
+        title="Cost index",
         description="The cost index of each segment. One without an index needs a `loss_trend`.",
     )
     index_weights: dict[Name, Blend] = Field(

@@ -120,6 +120,22 @@ def _credibility(review: Review) -> str:
     )
 
 
+def _idle_settings(review: Review) -> list[str]:
+    applies = {
+        "relativities": _has(review, "rating_factors"),
+        "relativities.tweedie_power": _settings(review).relativities.method == "tweedie",
+        "impact": _has(review, "base_rates"),
+        "experience.years": review.has_records,
+        "development.tail_from_age": _has(review, "tail_fits"),
+        "development.tail_to_age": _has(review, "tail_fits"),
+        "development.expected_years": _has(review, "expected_losses"),
+        "trend.point_months": _has(review, "trend_data"),
+        "catastrophes": _has(review, "catastrophe_losses"),
+        "expenses.group": _has(review, "expenses"),
+    }
+    return [name for name, is_used in applies.items() if not is_used]
+
+
 PRESENTATION = Presentation(
     subject="rate",
     title=lambda review: review.title,
@@ -185,6 +201,7 @@ PRESENTATION = Presentation(
         *rates.METHODS,
     ],
     rate_pages=rates.RATE_PAGES,
-    working_only=("large_losses",),
+    anonymous={"large_losses": "claim"},
+    idle_settings=_idle_settings,
     uses_catastrophe_model=lambda review: _has(review, "modeled_losses"),
 )

@@ -26,7 +26,7 @@
   runs.map(each => run(each, linked)).join()
 }
 
-#let notes(data) = block(breakable: data.notes.len() > 24, above: 0pt, {
+#let notes(data, sticky) = block(breakable: data.notes.len() > 24, sticky: sticky, above: 0pt, {
   set par(leading: 0.5em, spacing: 0.62em)
   set text(8.5pt)
   for notes in data.notes {
@@ -46,7 +46,8 @@
   )
 })
 
-#let exhibit(data) = {
+// `with-next` keeps its end on the page of the exhibit that follows.
+#let exhibit(data, with-next: false) = {
   let has-notes = data.notes.len() + data.remarks.len() > 0
   [#numbered(2, data.number, data.title)#label(data.number)]
   if data.description != "" { block(sticky: true, below: 9pt, text(10pt, data.description)) }
@@ -58,7 +59,7 @@
     }
   }
   for (at, row) in data.tables.enumerate(start: 1) {
-    tables(row, sticky: at == data.tables.len() and has-notes)
+    tables(row, sticky: at == data.tables.len() and (has-notes or with-next))
   }
-  if has-notes { notes(data) }
+  if has-notes { notes(data, with-next) }
 }

@@ -105,7 +105,9 @@
   // Exhibits of the same orientation share their pages.
   let runs = ((),)
   for each in part.exhibits {
-    let starts = runs.last().any(other => other.landscape != each.landscape or each.new_page)
+    let starts = runs.last().any(other => {
+      other.landscape != each.landscape or (each.new_page and not other.is_slight)
+    })
     if starts { runs.push(()) }
     runs.last().push(each)
   }
@@ -117,7 +119,9 @@
         numbered(1, part.letter, part.title)
         prose(part.prose)
       }
-      exhibits.map(exhibit).join()
+      for (place, each) in exhibits.enumerate(start: 1) {
+        exhibit(each, with-next: place == exhibits.len() - 1 and exhibits.last().is_slight)
+      }
     })
   }
 }

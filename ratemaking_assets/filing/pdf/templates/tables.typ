@@ -66,13 +66,21 @@
   set text(size: data.size * 1pt, kerning: false, overhang: false)
   set text(top-edge: 0.66em) // bold capitals are lower, and would lift their cell
   set par(leading: 0.45em, justify: false)
-  table(
+  set table.cell(breakable: false) if data.whole_rows
+  let rows = table.with(
     columns: data.widths.map(ems => ems * data.size * 1pt),
     align: data.heads.map(head => if head.is_figure { right } else { left }),
     inset: (x: 0.45em, y: if data.prose { 0.42em } else { rise }),
     stroke: if data.prose { (x: none, y: 0.3pt + faint) },
+  )
+  let end = if data.end.cells.len() > 0 {
+    let together = rows(..run(data.end, data.widths.len()), table.hline(stroke: 0.8pt + navy))
+    (table.cell(colspan: data.widths.len(), inset: 0pt, breakable: false, together),)
+  }
+  rows(
     header(data),
     ..data.groups.map(each => group(each, data.widths.len())).join(),
+    ..end,
     table.hline(stroke: 0.8pt + navy),
   )
 }

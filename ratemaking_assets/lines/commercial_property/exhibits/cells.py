@@ -75,8 +75,7 @@ def cell_relativities(
 
 
 def period_loss_costs(cells: Rows) -> Formula:
-    given = cells.period_loss_costs
-    return worded(given.or_else(cells.implied_period_loss_costs), "{given}", given=given)
+    return cells.period_loss_costs.or_else(cells.implied_period_loss_costs)
 
 
 def merged_cells(

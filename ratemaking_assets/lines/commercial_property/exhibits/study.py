@@ -43,11 +43,16 @@ from ratemaking_assets.schemas.commercial_property.keys import COVERAGES, SEGMEN
 from ratemaking_assets.schemas.common.exhibits import CurrentCostFactors
 from ratemaking_assets.settings.selections import Selection, Selections
 
+ALREADY_TRENDED = (
+    "The losses are supplied already trended for severity, so this changes only the complement of "
+    "credibility, by too little to survive rounding."
+)
 STUDY_ANNUAL_CHANGE = replace(
     ANNUAL_CHANGE,
     name="study_annual_change",
     description="An index's annual change as of the study; required if its quarters are missing.",
     required=True,
+    if_supplied=ALREADY_TRENDED,
 )
 SEVERITY_TREND = Selection(
     name="severity_trend",
@@ -59,6 +64,7 @@ SEVERITY_TREND = Selection(
     high=0.5,
     step=0.005,
     required=True,
+    if_supplied=ALREADY_TRENDED,
 )
 FREQUENCY_TREND = replace(
     SEVERITY_TREND,

@@ -52,8 +52,12 @@ def selected_values(selections: Selections, review: Review) -> pl.DataFrame:
     replaced = [
         review.table(source.name)
         .drop_nulls(selection.selected)
-        .with_columns(selection.row_address, value=selection.indication.cast(pl.Float64))
-        .select("address", name=pl.lit(name), indicated="value", basis=pl.lit(_basis(selection)))
+        .select(
+            selection.row_address,
+            name=pl.lit(name),
+            indicated=selection.indication.cast(pl.Float64),
+            basis=_basis(selection),
+        )
         .unique("address", keep="first", maintain_order=True)
         for name, (selection, source) in review.line.selections.items()
         if name in made
@@ -129,7 +133,7 @@ def sensitivity(
                 "alternative_change": changes[2],
                 "indicated_move": moves[0],
                 "filed_move": moves[1],
-                "note": _why_no_effect(review, other, source.name, *moves),
+                "note": _why_no_effect(review, other, selection, *moves),
             }
         return row | {"basis": NONE, "note": "No other value can be computed."}
 
@@ -137,8 +141,9 @@ def sensitivity(
     return pl.DataFrame(list(rows), schema=Sensitivity.polars_schema())
 
 
-def _basis(selection: Selection) -> str:
-    return INDICATED if isinstance(selection.indicated, str) else DEFAULT
+def _basis(selection: Selection) -> pl.Expr:
+    is_default = selection.is_default if isinstance(selection.indicated, str) else True
+    return pl.when(is_default).then(pl.lit(DEFAULT)).otherwise(pl.lit(INDICATED))
 
 
 def _alternatives(
@@ -169,7 +174,7 @@ def _totals(review: Review) -> tuple[float, float, float]:
 
 
 def _why_no_effect(
-    review: Review, other: Review, source: str, indicated_move: float, filed_move: float
+    review: Review, other: Review, selection: Selection, indicated_move: float, filed_move: float
 ) -> str | None:
     if filed_move:
         return None
@@ -177,10 +182,12 @@ def _why_no_effect(
         return "It does not enter the total change."
     if indicated_move:
         return "The filed change is selected, so only the indicated change moves."
+    if selection.if_supplied and not review.has_records:
+        return selection.if_supplied
     # The last exhibit on the way to the summary that the alternative changed.
     line = review.line
     on_the_way = [name for name in line.upstream([SUMMARY]) if name in line.exhibits]
     computed = [name for name in on_the_way if review.has_computed([name])]
     moved = [name for name in computed if not review.table(name).equals(other.table(name))]
-    title = line.exhibits[moved[-1] if moved else source].title
+    title = (line.exhibits[moved[-1]] if moved else line.selections[selection.name][1]).title
     return f"Its effect ends at “{title}”: later figures round it away or do not use it."

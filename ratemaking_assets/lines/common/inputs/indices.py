@@ -22,7 +22,9 @@ class IndexSettings(Section):
     latest_quarter_end: QuarterEnd = Field(
         description="The current cost level is the middle of this quarter."
     )
-    fit_quarters: Quarters = Field(description="Points in the exponential fit of a cost index.")
+    fit_quarters: Quarters = Field(
+        title="Quarters fitted", description="Points in the exponential fit of a cost index."
+    )
     index_weights: dict[Name, Blend] = Field(
         description="Each cost index as a blend of the series in `indices`."
     )

@@ -63,6 +63,7 @@ LIMIT_FACTOR = Selection(
     description="Replaces the present scale of charges at a limit.",
     selected="limit_factor",
     indicated="present_limit_factor",
+    is_default=True,
     segment=None,
     key=("limit",),
     low=0.1,

@@ -10,6 +10,7 @@ IS_REVIEWED = SEGMENT.is_in(k.REVIEWED)
 INDICATED = "statewide_indications"
 
 PRESENTATION = Presentation(
+    idle_settings=lambda review: () if review.has_records else ["excess"],
     indication=(INDICATED, "experience_ratios"),
     drivers=[
         KeyFigure(INDICATED, "projected_loss_cost"),

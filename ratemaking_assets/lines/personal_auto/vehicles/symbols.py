@@ -104,7 +104,7 @@ def symbol_trends(
         middle = month_end(settings.review_date, -months_back)
         own = quarters.where(period_end=middle, called="the middle of the year")
         rows.where(year=year).experience_relativity = own.relativity
-    future = opaque(projection, "a year after the effective date")
+    future = opaque(pl.lit(projection), "a year after the effective date")
     quarters.time = opaque(period_end_count(END), "time")
     rows.projected_relativity = rounded(interpolated(future, quarters.relativity, quarters.time), 3)
     rows.factor = rounded(rows.projected_relativity / rows.experience_relativity, 3)

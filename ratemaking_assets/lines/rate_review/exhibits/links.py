@@ -7,7 +7,11 @@ import polars as pl
 
 from ratemaking_assets.formulas import Rounded, Rows, opaque, rows_of, selected, sum_of, when
 from ratemaking_assets.graph import exhibit
-from ratemaking_assets.lines.common.exhibits.link_averages import Averaging, averagings
+from ratemaking_assets.lines.common.exhibits.link_averages import (
+    Averaging,
+    add_usual_averages,
+    averagings,
+)
 from ratemaking_assets.lines.rate_review.exhibits.shared import TRIANGLE, LossSelection, among
 from ratemaking_assets.lines.rate_review.settings import RateReviewSettings
 from ratemaking_assets.schemas.rate_review import development as schemas
@@ -18,13 +22,6 @@ STAGE = "development"
 LINK = [*TRIANGLE, "accident_year", "age"]
 AGE = pl.col("age")
 IS_SUPPLIED = pl.col("losses").is_null()
-AVERAGES = {
-    "latest_3": Averaging(years=3),
-    "latest_5": Averaging(years=5),
-    "all_years": Averaging(),
-    "volume_weighted": Averaging(by_volume=True),
-    "excluding_high_low": Averaging(exclude_high_low=True),
-}
 EXCLUDED_LINK_RATIO = LossSelection(
     name="excluded_link_ratio",
     description="1 leaves that link out of the indicated ratio, before the latest are picked.",
@@ -124,8 +121,7 @@ def link_ratio_averages(
     rows = rows_of(link_ratios.distinct(*TRIANGLE, "age"))
     if not len(rows):
         return rows
-    for column, averaging in AVERAGES.items():
-        rows[column] = rounded(averaging.of_latest(link_ratios), 3)
+    add_usual_averages(rows, link_ratios, rounded)
     _carry(rows, "prior", prior_link_ratios)
     for averaging, ages in _averagings(rows, link_ratios, settings):
         ages.indicated = rounded(averaging.of_counted(link_ratios), 3)

@@ -14,6 +14,7 @@ from ratemaking_assets.formulas import (
     sqrt,
     sum_of,
     when,
+    worded,
 )
 from ratemaking_assets.graph import exhibit
 from ratemaking_assets.lines.rate_review.exhibits.mack import STAGE
@@ -64,7 +65,8 @@ def uncertainties(
     )
     losses = among(ultimate_losses, years, YEAR)
     ultimate = sum_of(losses.chain_ladder)
-    error = when(ultimate > 0, sum_of(losses.standard_error) / ultimate)
+    share = sum_of(losses.standard_error) / ultimate
+    error = worded(when(ultimate > 0, share), "{share}", share=share)
     among(rows, complete(losses, "standard_error")).development = error
 
     by_ratio, by_rate = loss_ratio_indications, pure_premium_indications
@@ -76,14 +78,22 @@ def uncertainties(
         if len(part := of_segments(rows, own)):
             count, mean = count_of(years[column]), mean_of(years[column])
             variance = (mean_of(years[column] ** 2) - mean**2).at_least(0) / (count - 1)
-            part.experience = when((count >= FEWEST_POINTS) & (mean > 0), sqrt(variance) / mean)
+            part.experience = worded(
+                when((count >= FEWEST_POINTS) & (mean > 0), sqrt(variance) / mean),
+                "the standard error of the years' average {figure}, divided by that average",
+                figure=years[column],
+            )
             part.sensitivity = method.credibility * level / (1 - method.variable_ratio)
 
     fit = trend_fits.where(series=PURE_PREMIUM, used=True, called="pure premium, the fit used")
     periods = among(loss_trend_factors, years, YEAR)
     period = mean_of(periods.historical_years + periods.prospective_years)
     rows.trend = fit.standard_error * abs(period)
-    rows.combined = sqrt(added(rows[source].or_else(0) ** 2 for source in SOURCES))
+    rows.combined = worded(
+        sqrt(added(rows[source].or_else(0) ** 2 for source in SOURCES)),
+        "√({development}² + {experience}² + {trend}²)",
+        **{source: rows[source] for source in SOURCES},
+    )
     return rows
 
 

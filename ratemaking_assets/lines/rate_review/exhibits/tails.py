@@ -36,6 +36,7 @@ TAIL_FACTOR = LossSelection(
     description="Replaces the fitted tail, or 1, as development beyond the last age.",
     selected="tail_factor",
     indicated="indicated_tail",
+    is_default=pl.col("indicated_tail") == 1,
     key=("component", "measure"),
     low=0.1,
     high=20,

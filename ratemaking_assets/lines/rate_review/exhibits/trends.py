@@ -57,8 +57,11 @@ def _trend(name: str, indicated: str, description: str) -> Selection:
 
 
 PREMIUM_TREND = _trend("premium_trend", "fitted_trend", "The annual trend in average premium.")
-PROSPECTIVE_PREMIUM_TREND = _trend(
-    "prospective_premium_trend", "premium_trend", "The future premium trend, if it differs."
+PROSPECTIVE_PREMIUM_TREND = replace(
+    _trend(
+        "prospective_premium_trend", "premium_trend", "The future premium trend, if it differs."
+    ),
+    is_default=True,
 )
 EXPOSURE_TREND = _trend(
     "exposure_trend", "average_exposure_change", "Annual inflation in a base such as payroll."
@@ -73,8 +76,9 @@ SEVERITY_TREND = _trend("severity_trend", "fitted_severity", "The annual severit
 LOSS_TREND = replace(
     _trend("loss_trend", "indicated_trend", "The annual trend in losses."), required=True
 )
-PROSPECTIVE_LOSS_TREND = _trend(
-    "prospective_loss_trend", "loss_trend", "The future loss trend, if it differs."
+PROSPECTIVE_LOSS_TREND = replace(
+    _trend("prospective_loss_trend", "loss_trend", "The future loss trend, if it differs."),
+    is_default=True,
 )
 
 

@@ -188,7 +188,7 @@ def ultimate_losses(
     rows.cape_cod = completed(losses, expected_losses.cape_cod_losses)
     refuse(_weights_without_estimates(rows.frame, method_weights.frame))
     terms = ((method_weights[name] * rows[name]).or_else(0) for name in ("chain_ladder", *METHODS))
-    wording = "the weighted average of the methods, with the weights in {weights}"
+    wording = "the average of the methods, with the weight of the {weights} and those beside it"
     mean = worded(added(terms), wording, weights=method_weights.chain_ladder)
     weighted = among(rows, method_weights, KEYS, "the years of experience")
     weighted.ultimate_losses = rounded(_floored(mean, rows.losses, settings), 0)

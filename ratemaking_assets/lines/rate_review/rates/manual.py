@@ -53,6 +53,7 @@ FEE = replace(
     description="Replaces the expense fee.",
     selected="proposed_fee",
     indicated="present_fee",
+    is_default=True,
     low=0,
     step=25,
 )
@@ -69,6 +70,7 @@ DISCOUNT = Selection(
     description="Replaces the discount of a level.",
     selected="proposed_discount",
     indicated="present_discount",
+    is_default=True,
     key=("variable", "level"),
     low=-10,
     high=1,

@@ -36,6 +36,7 @@ RELATIVITY = Selection(
     description="Replaces the factor of a level.",
     selected="selected",
     indicated="default",
+    is_default=pl.col("default") == pl.col("present"),
     key=("variable", "level"),
     low=1e-9,
     high=1000,
@@ -49,7 +50,7 @@ RELATIVITY = Selection(
     title="Present, indicated and selected relativities",
     selects=[RELATIVITY],
     headline=pl.col("change").max(),
-    chart=Chart("bar", x="level", y=("present", "indicated", "selected"), by=tuple(VARIABLE)),
+    chart=Chart("line", "level", ("present", "indicated", "selected"), (*VARIABLE,), "exposure"),
 )
 def relativities(
     rating_factors: Rows,

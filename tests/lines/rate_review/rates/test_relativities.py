@@ -90,7 +90,7 @@ def test_the_balance_fit_sees_through_correlation_and_lifts(tmp_path, policies, 
     assert lift["present"][-1] < 1.2 * lift["present"][0]
     assert review_disagreements(review) == []
     copy.setting("relativities.method", "tweedie")
-    assert "pip install 'ratemaking-assets[glm]'" in copy.refusal("relativities")
+    assert 'pip install ".[glm]"' in copy.refusal("relativities")
 
 
 def test_a_level_without_experience_keeps_its_factor(tmp_path, policies):
