@@ -10,6 +10,9 @@ for line in map(get_line, line_names()):
     cells = LiveCells(Layout(Filing.of(open_review(line.example), Edition.FILING)))
     live, total = cells.share()
     print(f"{line.name}: {live} of {total} computed columns are live ({live / total:.1%})")
+    _, with_policies = cells.share(with_policies=True)
+    if with_policies > total:
+        print(f"  {live / with_policies:.1%} with the {with_policies - total} that rate policies")
     for name in line.exhibits:
         if name in cells.calculations and (fixed := cells.calculations[name].fixed_columns):
             print(f"  {name}: {', '.join(fixed)}")

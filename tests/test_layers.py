@@ -124,4 +124,6 @@ def test_only_a_line_imports_its_own_modules(line):
         module for module in modules() if any(name.startswith(own) for name in imports(module))
     }
     assert users
-    assert {module for module in users if not module.startswith(own)} == set()
+    # A line of another package is stored and summed as a rate review, and takes its summary.
+    allowed = {f"{PACKAGE}.extension"} if line == "rate_review" else set()
+    assert {module for module in users if not module.startswith(own)} == allowed

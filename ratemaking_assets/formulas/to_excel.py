@@ -99,6 +99,8 @@ def excel_formula(
     """
     text = _Writer(locate, sheet, {} if written is None else written).text(term).text
     may_fail = is_blank and any(leaf.value is None for leaf in leaves(term) if type(leaf) is Cell)
+    if may_fail and isinstance(term, Cell):  # a reference to an empty cell would read 0
+        return f'=IF({text}="","",{text})'
     return f'=IFERROR({text},"")' if may_fail else f"={text}"
 
 
@@ -221,7 +223,7 @@ class _Writer:
         if neutral is None:
             return self.text(term)
         text = self.text(_without_blanks(term, neutral))
-        if any(leaf.value is None for leaf in leaves(term) if isinstance(leaf, Cell)):
+        if _reads_blank(term):
             return _call("IFERROR", f"{text.within(SUM)}+0", _literal(neutral).text)
         return text
 
@@ -268,7 +270,16 @@ class _Writer:
         if array := self._array(terms, (1, 0), is_outer=True):
             return array.text
         positions = ";".join(str(place + 1) for place in range(len(terms)))
-        return _call("CHOOSE", f"{{{positions}}}", *(self.text(term).text for term in terms)).text
+        # A fit leaves out a point that is text, as it does one that is blank here.
+        texts = (
+            f'IFERROR({self.text(term).text},"")' if _reads_blank(term) else self.text(term).text
+            for term in terms
+        )
+        return _call("CHOOSE", f"{{{positions}}}", *texts).text
+
+
+def _reads_blank(term: Term) -> bool:
+    return any(leaf.value is None for leaf in leaves(term) if isinstance(leaf, Cell))
 
 
 def _without_blanks(term: Term, neutral: float) -> Term:

@@ -42,7 +42,7 @@ def policy_schema(base: type[Table], lookups: Sequence[Lookup], line_sql: Path) 
 
 def bulk_schema(base: type[Table], lookups: Sequence[Lookup], files: Sequence[Path]) -> type[Table]:
     """For files that are only rated. Parquet keeps its own types, so that it is read in place."""
-    stored, has_decimal_comma = _stored_types(files), _may_have_decimal_comma(files)
+    stored, has_decimal_comma = _stored_types(files), _may_have_decimal_comma(base, files)
     banded = {
         name
         for lookup in lookups
@@ -133,8 +133,9 @@ def _stored_types(files: Sequence[Path]) -> dict[str, pl.DataType]:
     return {}
 
 
-def _may_have_decimal_comma(files: Sequence[Path]) -> bool:
+def _may_have_decimal_comma(base: type[Table], files: Sequence[Path]) -> bool:
     """Then 1.500 may be a thousand and a half, which only the reader of numbers can tell."""
     with suppress(InputError, OSError):  # reported when the files are read
-        return any(open_grid(file, ()).delimiter not in (None, ",") for file in files[:1])
+        grids = (open_grid(file, base.columns()) for file in files[:1])
+        return any(grid.delimiter not in (None, ",") for grid in grids)
     return False

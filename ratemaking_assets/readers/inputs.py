@@ -83,11 +83,22 @@ class SuppliedTables:
                 cause = "it cannot be opened as a workbook, and may hold tables"
                 yield Problem(cause, f"{SAVE_AGAIN} Or move it out of the folder.", file=file)
 
+    def _is_header_alone(self, table: str) -> bool:
+        with suppress(InputError):
+            supplied = read_table(self.folder, table, self._schemas[table])
+            return supplied is None or supplied.frame.is_empty()
+        return False
+
     def _as_written(self, table: str) -> Supplied | None:
         if table not in self._read:
             schema, layout = self._schemas[table], None
             if self._layout_of and is_triangle(schema.columns()) and self.folder.files_of(table):
-                layout = self._layout_of(table)
+                try:
+                    layout = self._layout_of(table)
+                except InputError:
+                    # A header alone, as `new` writes it, can be read without the settings.
+                    if not self._is_header_alone(table):
+                        raise
             self._read[table] = read_table(self.folder, table, schema, layout)
         return self._read[table]
 

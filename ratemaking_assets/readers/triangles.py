@@ -127,7 +127,7 @@ def _increments(
         amount = pl.col(name).sort_by(AGE)
         has_fallen = (amount.max() > 0) & (amount.last() < FALLEN * amount.max())
         years = (
-            frame.drop_nulls(name)
+            frame.filter(pl.col(name) != 0)  # zeros may only fill the cells below the diagonal
             .group_by(year, maintain_order=True)
             .agg(pl.col(ROW).first(), fallen=has_fallen, ages=pl.len())
             .filter(pl.col("ages") > 1)

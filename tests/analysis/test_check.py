@@ -1,6 +1,7 @@
 """`ratemaking check`, on the faults that every line must refuse."""
 
 import json
+from itertools import product
 
 import polars as pl
 import pytest
@@ -44,6 +45,11 @@ def missing_year(review, line):
     return f"no row for segment {keys['segment']}, year {keys['year']}"
 
 
+def missing_middle_year(review, line):
+    review.drop("experience", segment="dwelling", year=2023)
+    return "no row for segment dwelling, year 2023"
+
+
 def missing_quarter(review, line):
     table = "trend_data" if line == "personal_auto" else "indices"
     quarter = str(example(line).folder.review_date.replace(month=3, day=31))
@@ -52,9 +58,8 @@ def missing_quarter(review, line):
 
 
 def missing_territory(review, line):
-    table = BY_TERRITORY.get(line, "territory_experience")
-    keys = first(review, table, "segment", "territory")
-    review.drop(table, **keys)
+    keys = first(review, "territory_experience", "segment", "territory")
+    review.drop("territory_experience", **keys)
     return f"territory {keys['territory']}"
 
 
@@ -84,8 +89,8 @@ def weights(review, line):
 
 
 def unknown_setting(review, line):
-    review.setting("development.averge", "volume")
-    return "Did you mean average?"
+    review.setting("expenses.groop", "all")
+    return "Did you mean group?"
 
 
 def unknown_selection(review, line):
@@ -108,13 +113,20 @@ def two_files(review, line):
     return "experience is also in"
 
 
-@pytest.mark.parametrize("line", line_names())
+IN_EVERY_LINE = [
+    *(duplicate, hole, spreadsheet_error, percentage, weights, unknown_setting),
+    *(unknown_selection, unmatched_selection, no_reason, two_files),
+]
+BUREAU_LINES = ["commercial_property", "homeowners", "personal_auto"]
+
+
 @pytest.mark.parametrize(
-    "spoil",
+    ("line", "spoil"),
     [
-        *(duplicate, missing_table, missing_year, missing_quarter, missing_territory),
-        *(unknown_territory, hole, spreadsheet_error, percentage, weights, unknown_setting),
-        *(unknown_selection, unmatched_selection, no_reason, two_files),
+        *product(line_names(), IN_EVERY_LINE),
+        *product(BUREAU_LINES, [missing_table, missing_year, missing_quarter, unknown_territory]),
+        *product(["homeowners", "personal_auto"], [missing_territory]),  # property only warns
+        ("rate_review", missing_middle_year),
     ],
 )
 def test_every_line_refuses(tmp_path, line, spoil):
@@ -124,7 +136,7 @@ def test_every_line_refuses(tmp_path, line, spoil):
 
 
 def test_all_problems_are_listed_at_once(homeowners):
-    faults = [duplicate, hole, percentage, unknown_setting, unknown_selection, no_reason]
+    faults = [duplicate, spreadsheet_error, percentage, unknown_setting, unknown_selection, no_reason]
     messages = [spoil(homeowners, "homeowners") for spoil in faults]
     homeowners.set("experience", "losses", "about 5", segment="tenants", year=2011)
     homeowners.set("experience", "house_years", -1, segment="tenants", year=2012)
@@ -162,4 +174,4 @@ def test_zeros_below_the_diagonal_of_a_wide_triangle_are_refused(homeowners):
     homeowners.write("triangles", wide)
     assert homeowners.table().equals(example("homeowners").table("summary"))
     homeowners.write("triangles", wide.fill_null("0"))
-    assert "Leave out all cells below the latest diagonal" in homeowners.refusal()
+    assert "Leave the cells below the latest diagonal blank" in homeowners.refusal()

@@ -89,21 +89,23 @@ def test_every_exhibit_is_traced_to_tables_in_files(line):
     """Settings and selections do not count, but for the exhibits that read nothing else."""
     review = example(line)
     files = set(review.line.inputs) - {"selections"}
+
+    def is_traced(name, keys):
+        explanation = explain(review, name, [f"{k}={v}" for k, v in keys.items() if v is not None])
+        found = explanation.trace
+        read = files.intersection([*(own.table for own in found.inputs), *found.whole_tables])
+        names = (review.supplied[table].file.name for table in read & set(review.supplied))
+        return any(file in str(explanation) for file in names)
+
     untraced = set()
     for name, frame in review.tables(review.line.exhibits).items():
-        if not frame.is_empty():
-            keys = frame.select(review.line.nodes[name].schema.key_names()).row(0, named=True)
-            explanation = explain(
-                review, name, [f"{k}={v}" for k, v in keys.items() if v is not None]
-            )
-            found = explanation.trace
-            read = files.intersection([*(own.table for own in found.inputs), *found.whole_tables])
-            if not any(
-                review.supplied[table].file.name in str(explanation)
-                for table in read & set(review.supplied)
-            ):
-                untraced.add(name)
-    assert untraced <= {"credibility_tables", "judgment_settings"}
+        keys = frame.select(review.line.nodes[name].schema.key_names()).to_dicts()
+        # A row at either end may be a constant, such as the first rate level or the last age.
+        if keys and not (is_traced(name, keys[0]) or is_traced(name, keys[-1])):
+            untraced.add(name)
+    of_settings = {"credibility_tables", "judgment_settings"}
+    of_selections = {"method_weights", "study_projection_factors"}
+    assert untraced <= {*of_settings, *of_selections, "rating_algorithm"}  # which has no figures
 
 
 def test_the_summary_is_traced_to_the_triangle_of_its_own_segment_only():

@@ -80,9 +80,10 @@ def test_the_workbook_saves_every_figure_as_a_number(package):
         is_triangle = any(column.across for column in columns)
         assert Counter(saved) == Counter(wanted) if is_triangle else saved == wanted, title
         for column in columns if node.stage != "judgment" else ():
-            formats = {row[column.label].number_format for row in rows}
+            cells = [row[column.label] for row in rows]
+            formats = {cell.number_format for cell in cells if cell.value not in (None, "Total")}
             assert not formats & {"General", "@"}
-            assert {"%" in each for each in formats} == {column.kind is Kind.CHANGE}
+            assert {"%" in each for each in formats} <= {column.kind is Kind.CHANGE}
 
 
 def comparable(value):

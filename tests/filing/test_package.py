@@ -20,7 +20,7 @@ from support.packages import Package
 from support.reviews import ReviewCopy, example, ratemaking
 
 ALWAYS_NAMES = {node.name for node in ALWAYS}
-SELECTIONS = "Selections"
+SELECTIONS = "Selections and their reasons"
 ODD_TEXTS = [
     "=1+1",
     '#import "x.typ": *',
@@ -248,7 +248,7 @@ def test_a_review_from_synthetic_records_says_so(package, tmp_path):
     sample = Package(open_review(tmp_path / "sample"), tmp_path)
     assert "Synthetic: not for filing" in sample.page(0)
     assert "Synthetic" not in package.page(0)
-    sources = {row["Table"]: row["Source"] for row in sample.values("Data sources")}
+    sources = {row["Data"]: row["Source"] for row in sample.values("Data sources")}
     assert [sources[table] for table in ("Policies", "Triangles", "Territories")] == [
         "Records, as supplied.",
         "Derived from the records.",

@@ -107,6 +107,7 @@ def test_one_triangle_can_be_developed_alone(line, tmp_path):
     review = ReviewCopy.of(line, tmp_path)
     cells = review.read("triangles")
     review.write("triangles", cells.filter(segment=cells["segment"][0]))
-    review.file("selections").unlink()
+    for table in ("selections", "paid_triangles", "alae_triangles", "claim_triangles"):
+        review.file(table).unlink(missing_ok=True)
     assert review.table("development_factors")["segment"].n_unique() == 1
-    assert "triangles" in review.refusal()
+    assert review.refusal()

@@ -43,6 +43,12 @@ def test_every_exhibit_has_keys_a_headline_and_sound_formulas(name, tmp_path):
 
 
 @every_line
+def test_no_two_tables_have_the_same_title(name):
+    titles = [node.title for node in get_line(name).nodes.values()]
+    assert sorted(title for title in titles if titles.count(title) > 1) == []
+
+
+@every_line
 def test_a_note_names_only_what_exists(name):
     line = get_line(name)
     settings = {setting for setting, _ in example(name).settings.walk()}

@@ -44,6 +44,9 @@ def test_the_warehouse_reconciles(tmp_path):
     (review.path / "review.toml").write_text(SETTINGS)
     review.write("mapping", MAPPING)
     review.write("provisions", "segment,provision,ratio,fixed_share\nhomes,profit,0.05,0\n")
+    review.write(
+        "selections", "name,segment,key,value,reason\nloss_trend,homes,,0.05,A thin book\n"
+    )
     policies, claims = (pl.read_csv(EXPORT / f"{name}.csv") for name in ("policies", "claims"))
     latest = claims.sort("VAL_DT").unique("CLM_NBR", keep="last")
     incurred = latest["PAID_ITD"] + latest["CASE_OS"]

@@ -78,6 +78,8 @@ def test_releases_with_other_columns_are_read_together(homeowners, tmp_path, mon
 
     def as_another_release(review, names=None):
         frames = tables(review, names)
+        if names is not None:
+            return frames
         dollars = pl.col("aggregate_loss_costs").cast(pl.Int64)
         summary = frames["summary"].drop("filed_change").with_columns(dollars, state=pl.lit("x"))
         return {"summary": summary}

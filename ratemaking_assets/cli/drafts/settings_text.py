@@ -47,7 +47,7 @@ def _section(
         else:
             default = None if field.is_required() else _unwrapped(field.get_default())
             has_default = default not in (None, {}, [])
-            shown = default if has_default else examples.get(dotted)
+            shown = default if has_default else examples.get(dotted, (field.examples or [None])[0])
             need = "Required" if field.is_required() else "Optional"
             basis = "; this is the default" if has_default else "; the value is an example"
             note += f" {need}{'' if shown is None else basis}."

@@ -73,14 +73,21 @@ class LiveCells:
         self._mark_inputs()
         self._offer_selections()
 
-    def share(self) -> tuple[int, int]:
-        """Of the computed columns outside the records, those with only formulas, and all."""
+    def share(self, *, with_policies: bool = False) -> tuple[int, int]:
+        """Of the computed columns outside the records, those with only formulas, and all.
+
+        What is summed or solved on the policies is of the records too, unless `with_policies`.
+        """
         live = total = 0
         for name, exhibit in self.review.line.exhibits.items():
             if exhibit.stage != RECORDS and name in self.calculations.keys() - self._private:
                 found = self.calculations[name]
                 live += len(found.live_columns.difference(found.fixed_columns))
-                total += len(found.live_columns.union(found.fixed_columns))
+                reads_policies = not set(exhibit.reads).isdisjoint(self.review.line.records)
+                if reads_policies and not with_policies:
+                    total += len(found.live_columns.difference(found.fixed_columns))
+                else:
+                    total += len(found.live_columns.union(found.fixed_columns))
         return live, total
 
     def _fill(self, tab: Tab, column: Column) -> None:

@@ -242,8 +242,9 @@ class RelativitySettings(Section):
 
 class HurricaneSettings(Section):
     adjustment_factors: dict[Name, Positive] = Field(
+        examples=[{"buildings": 1.0, "contents": 1.0}],
         description="By coverage, adjusts modeled loss costs to the manual's coinsurance, "
-        "deductible and limit."
+        "deductible and limit.",
     )
     lae_factor: float | None = Field(
         None, ge=1, le=2, description="The LAE load on modeled losses; by default Basic Group II's."

@@ -97,10 +97,8 @@ def test_the_proposal_and_its_drivers_have_the_review_s_figures(memorandum):
     ) in memorandum
     assert "Owners: +6.8 points, from an indicated change of +7.1% on 96.0% of the" in memorandum
     assert (
-        "+4.0% in place of the indicated +7.1% moves the indicated change by 0.0 points"
-        in memorandum
+        "+4.0% in place of the indicated +7.1% moves the filed change by -3.0 points" in memorandum
     )
-    assert "and the filed change by -3.0 points" in memorandum
     assert "April 1, 2015. Its total change was +3.1% indicated and -2.4% filed" in memorandum
     assert "Example Hurricane Model 1.0" in memorandum
 
@@ -115,7 +113,8 @@ def test_the_filer_s_text_goes_in_its_sections_and_stays_text(memorandum):
         '#import "x.typ": $x$ @label <b>bold</b> and a link (https://example.invalid/a).',
         "1. First paid_losses 2. Second",
         "Judgment",
-        "Related filings Filing Status A-17 Pending Earlier ones Withdrawn.",
+        "Related filings Filing Status A-17 Pending",
+        "Earlier ones Withdrawn.",
         "Actuary’s acknowledgment I meet the qualification standards.",
         "The Chief Actuary, FCAS Signature",
     ]

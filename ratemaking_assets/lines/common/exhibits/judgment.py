@@ -39,7 +39,7 @@ Row = dict[str, Any]
 @exhibit(
     SelectedValues,
     stage=STAGE,
-    title="Selections",
+    title="Selections and their reasons",
     headline=pl.len().alias("selections"),
     spans=[Span.SELECTING],
 )

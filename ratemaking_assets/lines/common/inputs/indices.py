@@ -47,7 +47,7 @@ def indices_cover_the_fit(indices: pl.DataFrame, settings: HasIndices) -> Iterat
     expected = pl.DataFrame({"series": series}, schema={"series": pl.String}).join(
         pl.DataFrame({"months": 3, "period_end": quarters}).cast({"months": pl.Int64}), how="cross"
     )
-    because = "trend.index_weights, latest_quarter_end and fit_quarters call for it"
+    because = "trend.index_weights, latest_quarter_end and fit_quarters require it"
     yield from missing_rows("indices", indices, expected, because)
 
 

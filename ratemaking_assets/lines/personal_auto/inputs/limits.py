@@ -66,7 +66,7 @@ def priced_limits_have_factors(
     listed = increased_limits.with_columns(split=as_split(LIMIT))
     for rows, because in (
         (single, "single_limit.limit calls for it"),
-        (uninsured, "the uninsured limits, alone or stacked, call for it"),
+        (uninsured, "the uninsured limits, alone or stacked, require it"),
     ):
         wanted = rows.with_columns(split=as_split(LIMIT))
         absent = wanted.join(listed, on=["segment", "split"], how="anti", maintain_order="left")

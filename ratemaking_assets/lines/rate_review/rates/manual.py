@@ -91,7 +91,7 @@ FLAT_CHARGE = replace(
 @exhibit(
     ProposedBaseRates,
     stage=STAGE,
-    title="Base rates",
+    title="Present and proposed base rates",
     selects=[BASE_RATE, FEE, MINIMUM_PREMIUM],
     headline=pl.col("change").max(),
     rates=(
@@ -132,7 +132,7 @@ def proposed_base_rates(
 @exhibit(
     ProposedFactors,
     stage=STAGE,
-    title="Rating factors",
+    title="Present and proposed rating factors",
     headline=pl.col("change").max(),
     rates=("present_factor", "proposed_factor", "change"),
 )
@@ -152,7 +152,7 @@ def proposed_factors(relativities: Rows, level_caps: Rows) -> Rows:
 @exhibit(
     ProposedDiscounts,
     stage=STAGE,
-    title="Discounts",
+    title="Present and proposed discounts",
     selects=[DISCOUNT],
     headline=pl.col("proposed_discount").max(),
     rates=("present_discount", "proposed_discount"),
@@ -169,7 +169,7 @@ def proposed_discounts(discounts: Rows, selections: Selections) -> Rows:
 @exhibit(
     ProposedCharges,
     stage=STAGE,
-    title="Charges",
+    title="Present and proposed charges",
     selects=[FLAT_CHARGE],
     headline=pl.col("proposed_charge").max(),
     rates=("present_charge", "proposed_charge"),

@@ -89,7 +89,11 @@ def test_a_wrong_value_is_refused(commercial_property, table, column, value, key
         ("relativities.package_factor_limits", [1.5, 0.5], "lower limit first"),
         ("relativities.policy_groups.operations", ["36", "37"], "no group for policy type 38"),
         ("relativities.policy_groups.monoline", ["10", "31"], "31 more than once"),
-        ("relativities.credibility_k.special_causes", {"class": 1}, "no policy_type for special"),
+        (
+            "relativities.credibility_k.special_causes",
+            {"class": 1},
+            "no value for special_causes, policy_type",
+        ),
         ("relativities.credibility_k.special_causes", {"clas": 1}, "Did you mean class?"),
         ("excess.normal_loss_ratio", None, "has no normal losses"),
         ("credibility.tolerance", None, "claims_standard has no value for basic_group_1"),

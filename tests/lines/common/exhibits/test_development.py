@@ -58,3 +58,10 @@ def test_an_outlier_outside_the_years_averaged_is_no_warning(homeowners):
     assert len(flagged()) == 1
     homeowners.setting("development.average_years", 5)
     assert flagged().is_empty()
+
+
+def test_a_triangle_of_one_age_has_no_links_and_is_not_developed(homeowners):
+    homeowners.write("triangles", homeowners.read("triangles").filter(age="15"))
+    homeowners.drop("selections", name="excluded_link_ratio")
+    assert homeowners.table("link_ratios").is_empty()
+    assert "triangle" in homeowners.refusal()

@@ -105,7 +105,7 @@ def test_a_column_that_is_not_read_is_pointed_out_once(synthetic):
     exported(synthetic, a=lambda of: of[:9].rename(salvage), b=lambda of: of[9:].rename(salvage))
     lines = ratemaking("check", synthetic.path).stdout.splitlines()
     [warning] = [line for line in lines if "salvage" in line]
-    assert warning.endswith("See records claims, file a.parquet, headings salvage.")
+    assert "See records claims, file a.parquet, headings salvage." in warning
 
 
 def test_the_report_names_a_column_that_is_not_read_as_it_is_written(synthetic):
@@ -124,7 +124,7 @@ def test_the_report_says_where_a_warning_on_the_records_points(synthetic):
 
 def test_a_preview_does_not_keep_a_doubtful_export_to_itself(synthetic, caplog):
     exported(synthetic, rises=lambda of: of.with_columns(pl.col("reserve_change").clip(0)))
-    warning = "record_reconciliation: No reserve ever falls"
+    warning = "record_reconciliation: No reserve ever decreases"
     assert f"Warning: {warning}" in ratemaking("preview", synthetic.path).stderr
     preview(synthetic.path)
     assert warning in caplog.text

@@ -113,6 +113,7 @@ def test_a_warehouse_export_needs_only_a_mapping(tmp_path):
     ]
     kinds = {"NB": "new", "RN": "renewal", "CN": "cancellation"}
     mapping += [("policies", "TRAN_CD", "transaction_type", *pair) for pair in kinds.items()]
+    review.write("selections", "name,segment,key,value,reason\nloss_trend,all,,0.05,A thin book\n")
     columns = dict.fromkeys(["records", "heading", "column", "code", "value"], pl.String)
     review.write("mapping", pl.DataFrame(mapping, columns, orient="row"))
     for name in HEADINGS:
