@@ -238,3 +238,19 @@ def test_back_solved_inputs_are_disclosed(package):
     for words in solved:
         assert words in package.section("Back-solved inputs")
     assert " ".join((package.review.settings.data_note or "").split()) in package.text
+
+
+def test_large_losses_are_printed_without_their_claims_names(package):
+    review = package.review
+    claims = review.table("large_losses") if "large_losses" in review.line.inputs else None
+    if claims is None or "claim" not in claims.columns:
+        pytest.skip("this line lists no claims")
+    texts = {of for sheet in package.book for row in sheet.values for of in row if type(of) is str}
+    for name, losses in claims["claim", "losses"].iter_rows():
+        assert f"{losses:,.0f}" in package.section("Large losses")
+        assert name not in package.text + " ".join(texts)
+
+
+def test_a_footnote_leaves_out_what_the_review_does_not_use(package):
+    assert "or where there is none, 0)" not in package.text
+    assert "or where there is none, 1)" not in package.text

@@ -102,3 +102,21 @@ def test_a_triangle_left_from_an_older_review_is_warned_of(homeowners):
     assert flagged(homeowners.open(), "stale_triangle").is_empty()
     homeowners.set("triangles", "accident_year", pl.col("accident_year").cast(int) - 1)
     assert flagged(homeowners.open(), "stale_triangle")["months_behind"].to_list() == [24] * 3
+
+
+def test_a_present_factor_or_a_carried_trend_is_a_default_and_no_indication():
+    chosen = example("rate_review").table("selected_values")
+    bases = {
+        name: row(chosen.filter(name=name).head(1))["basis"]
+        for name in ("relativity", "prospective_loss_trend", "loss_trend")
+    }
+    assert bases == {
+        "relativity": "default",
+        "prospective_loss_trend": "default",
+        "loss_trend": "indicated",
+    }
+
+
+def test_a_severity_trend_says_why_it_moves_nothing_on_supplied_losses():
+    notes = example("commercial_property").table("sensitivity").filter(name="severity_trend")
+    assert notes["note"].str.contains("already trended for severity").all()

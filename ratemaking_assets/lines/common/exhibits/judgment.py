@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import reduce
 from typing import Any
 
@@ -137,8 +138,10 @@ def sensitivity(
             }
         return row | {"basis": NONE, "note": "No other value can be computed."}
 
-    rows = map(tried, selected_values.iter_rows(named=True))
-    return pl.DataFrame(list(rows), schema=Sensitivity.polars_schema())
+    # With records, one alternative's formulas are computed while another waits for DuckDB.
+    with ThreadPoolExecutor(2 if review.has_records else 1) as threads:
+        rows = list(threads.map(tried, selected_values.iter_rows(named=True)))
+    return pl.DataFrame(rows, schema=Sensitivity.polars_schema())
 
 
 def _basis(selection: Selection) -> pl.Expr:
