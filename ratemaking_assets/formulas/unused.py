@@ -39,8 +39,8 @@ def as_used(formula: Formula, read: Callable[[Reference], Sequence[Any]]) -> For
             return as_used(then, read)
         case Call("if", (Call("is_blank", (part,)), then, _)) if is_unused(part):
             return as_used(then, read)
-        case Call("if", (Call(">", (part, Constant(0 | 1 as least))), then, Constant(None))) if (
-            always(part, lambda value: (value or 0) > least)
+        case Call("if", (Call(">", (part, Constant(int(least)))), then, Constant(None))) if always(
+            part, lambda value: (value or 0) > least
         ):
             return as_used(then, read)
         case Call("or_else", (Selected() as chosen, *others)):

@@ -136,7 +136,14 @@ def test_every_line_refuses(tmp_path, line, spoil):
 
 
 def test_all_problems_are_listed_at_once(homeowners):
-    faults = [duplicate, spreadsheet_error, percentage, unknown_setting, unknown_selection, no_reason]
+    faults = [
+        duplicate,
+        spreadsheet_error,
+        percentage,
+        unknown_setting,
+        unknown_selection,
+        no_reason,
+    ]
     messages = [spoil(homeowners, "homeowners") for spoil in faults]
     homeowners.set("experience", "losses", "about 5", segment="tenants", year=2011)
     homeowners.set("experience", "house_years", -1, segment="tenants", year=2012)

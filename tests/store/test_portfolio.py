@@ -89,3 +89,10 @@ def test_rate_reviews_of_any_name_share_a_schema_with_a_line_column(tmp_path):
         result = ratemaking("sql", f"from {line}.summary")
         assert f"Query rate_review.summary where line = '{line}'" in result.stderr
     assert len(portfolio(tmp_path, "--line", "rate_review")) == 2
+
+
+def test_the_packaged_examples_do_not_stand_in_for_a_stored_review(homeowners, monkeypatch, home):
+    homeowners.select("lae_ratio", "homeowners", None, 0.1)
+    commit(homeowners.path)
+    monkeypatch.chdir(home)
+    assert [(row["filed_change"], row["status"]) for row in portfolio()] == [(0.027, "up to date")]

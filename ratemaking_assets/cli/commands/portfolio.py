@@ -26,7 +26,7 @@ def command(
 
     The figures come from the store, and nothing is computed. The status says whether a review's
     files under FOLDER have changed since its last run. By default FOLDER is ./reviews, or else
-    the packaged examples.
+    the folder that each review was last run from.
 
     \b
     Examples:
@@ -37,12 +37,16 @@ def command(
 
     from ratemaking_assets.cli.output import print_table
     from ratemaking_assets.cli.running import filters
+    from ratemaking_assets.folders.folder import EXAMPLES
     from ratemaking_assets.folders.survey import Survey, reviews_root
     from ratemaking_assets.lines import get_line
     from ratemaking_assets.store import Store, StoreError
     from ratemaking_assets.store.portfolio import Portfolio, portfolio
 
-    store, survey = Store(), Survey.of(folder or reviews_root(), get_line)
+    store, root = Store(), folder or reviews_root()
+    # The packaged examples are no part of a user's portfolio unless they were run.
+    is_own = folder or root != EXAMPLES.absolute()
+    survey = Survey.of(root, get_line) if is_own else Survey([], {}, {})
     if not (versions := store.reviews()):
         raise StoreError(f"nothing is stored at {store.location}. Start with `ratemaking run`.")
     frame = portfolio(store, versions, survey.folders)

@@ -59,7 +59,8 @@ def _needs(grid: Grid) -> list[Need]:
     needs = []
     for head, cells in zip(grid.heads, zip(*grid.rows, strict=True), strict=True):
         if cells[0].style is Style.DIGEST:
-            needs.append(Need(*[DIGEST_LETTER * len(cells[0].text) + PADDING] * 2))
+            width = DIGEST_LETTER * len(cells[0].text) + PADDING
+            needs.append(Need(width, width))
             continue
         # A figure's width follows its length, so only the longest need measuring.
         longest = max(len(cell.text) for cell in cells) - 1 if head.is_figure else 0
