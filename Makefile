@@ -14,7 +14,7 @@ test: .venv/.installed-dev  ## install, and run the tests
 	$(BIN)/python -m pytest -n auto
 
 quick: .venv/.installed-dev  ## the tests that start no server or subprocess
-	$(BIN)/python -m pytest -n auto -m "not slow"
+	POLARS_MAX_THREADS=1 $(BIN)/python -m pytest -n auto -m "not slow"
 
 # mypy does not follow the map of schemas/ and sql/ into the package, so it reads the built one.
 lint: wheel

@@ -1,12 +1,15 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from ratemaking_assets.cli import GC_THRESHOLD
 from support.reviews import ReviewCopy
 
 pytest_plugins = ["support.homeowners_records"]
 
+gc.set_threshold(GC_THRESHOLD)  # as the command does
 settings.register_profile(
     "seeded",
     derandomize=True,
