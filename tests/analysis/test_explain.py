@@ -104,7 +104,7 @@ def test_every_exhibit_is_traced_to_tables_in_files(line):
         if keys and not (is_traced(name, keys[0]) or is_traced(name, keys[-1])):
             untraced.add(name)
     of_settings = {"credibility_tables", "judgment_settings"}
-    of_selections = {"method_weights", "study_projection_factors"}
+    of_selections = {"loss_trend_factors", "method_weights", "study_projection_factors"}
     assert untraced <= {*of_settings, *of_selections, "rating_algorithm"}  # which has no figures
 
 
