@@ -125,7 +125,9 @@ class _Writer:
         if places and column.kind is Kind.CHANGE:
             digits = int(places[1]) - 2
             pieces[-1] = f", to the nearest {10**-digits:.{digits}f}%"
-        return [run for piece in pieces for run in self._runs(piece)]
+        runs = [run for piece in pieces for run in self._runs(piece)]
+        # A formula's operands must be printed. A fit or a solved value only names its sources.
+        return runs if case.is_live or not self.on_page else list(map(self._on_paper, runs))
 
     def _copied(self, column: Column, source: ColumnName) -> list[Run]:
         if self._is_unshown(source):
@@ -199,7 +201,7 @@ class _Writer:
             case TableName(name):
                 table = tables.get(SELECTED_VALUES if name == SELECTIONS else name)
                 title = table.title if table else in_words(name)
-                return [Run(running(title), True, self._number(table) if table else "")]
+                return [Run(running(title), True, table.number if table else "")]
         return [Run(self.listing.spelled.within(plain(f"|{piece}|"))[1:-1])]
 
     def _column(self, name: ColumnName) -> list[Run]:
@@ -218,12 +220,14 @@ class _Writer:
                 self.unprinted[name.column] = None
         if table is self.listing:
             return [Run(running(column.label), True, "", number), *rows]
-        return [Run(_foreign_label(table, column), True, self._number(table), number), *rows]
+        return [Run(_foreign_label(table, column), True, table.number, number), *rows]
 
-    def _number(self, table: Listing) -> str:
-        """A page refers to a table that only the workbook has if it is too long to print."""
-        is_short = len(table.frame) <= MOST_PRINTED_ROWS
-        return "" if self.on_page and is_short and not is_printed(table) else table.number
+    def _on_paper(self, run: Run) -> Run:
+        """Without a reference to a table that a page leaves out, unless it is too long to print."""
+        for table in self.filing.listings.values():
+            if table.number == run.exhibit and not is_printed(table):
+                return run if len(table.frame) > MOST_PRINTED_ROWS else run._replace(exhibit="")
+        return run
 
 
 def _foreign_label(table: Listing, column: Column) -> str:
