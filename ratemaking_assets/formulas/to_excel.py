@@ -98,7 +98,7 @@ def excel_formula(
     `written` keeps the text of each aggregate for the other cells of the same sheet.
     """
     text = _Writer(locate, sheet, {} if written is None else written).text(term).text
-    may_fail = is_blank and any(leaf.value is None for leaf in leaves(term) if type(leaf) is Cell)
+    may_fail = is_blank and _reads_blank(term)
     if may_fail and isinstance(term, Cell):  # a reference to an empty cell would read 0
         return f'=IF({text}="","",{text})'
     return f'=IFERROR({text},"")' if may_fail else f"={text}"

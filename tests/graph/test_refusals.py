@@ -110,4 +110,4 @@ def test_one_triangle_can_be_developed_alone(line, tmp_path):
     for table in ("selections", "paid_triangles", "alae_triangles", "claim_triangles"):
         review.file(table).unlink(missing_ok=True)
     assert review.table("development_factors")["segment"].n_unique() == 1
-    assert review.refusal()
+    assert ("Supply its triangle" if line == "rate_review" else "triangles") in review.refusal()
